@@ -1,0 +1,44 @@
+import type { Complex } from "../numerics/complex.js";
+import type { Material } from "./material.js";
+
+/** The name of the material that a fit solves for. */
+export const SAMPLE = "sample";
+
+export const EXCITATIONS = ["TEM", "TM01", "TE01", "TE11"] as const;
+/** The mode at the ports. */
+export type Excitation = (typeof EXCITATIONS)[number];
+
+/** A perfect electric or magnetic wall, a metal (S/m), or a surface impedance (Ω). */
+export type Wall = "electric" | "magnetic" | { readonly conductivity: number } | { readonly impedance: Complex };
+
+/** A length of guide whose cross-section does not change. All lengths are in metres. */
+export interface Section {
+  /** Boundaries of the layers from the inside out. A first value of 0 means no centre conductor. */
+  readonly radii: readonly number[];
+  /** The material of each layer, by name. */
+  readonly layers: readonly string[];
+  /** For a port, the distance from the calibration plane to the junction. */
+  readonly length: number;
+  /** Standard uncertainty of each radius, 0 where none is stated. */
+  readonly radiusUncertainties?: readonly number[];
+  /** Standard uncertainty of the length. */
+  readonly lengthUncertainty?: number;
+}
+
+/** A measuring cell, in SI units. */
+export interface Cell {
+  /** From port 1 on. */
+  readonly sections: readonly Section[];
+  /** Holds `air` and `vacuum`, and `sample` only where the user gave it values. */
+  readonly materials: ReadonlyMap<string, Material>;
+  readonly excitation: Excitation;
+  /** The face of a step is of the conductor that steps; a short is of the outer one. */
+  readonly walls: { readonly inner: Wall; readonly outer: Wall };
+  /** `short` closes the last section with metal and makes a one-port. */
+  readonly termination: "port" | "short";
+  /** What measured data refer to: the line's own mode, or an impedance in Ω. By default, what the file says. */
+  readonly reference?: "line" | number;
+}
+
+export const innerRadius = (section: Pick<Section, "radii">): number => section.radii[0];
+export const outerRadius = (section: Pick<Section, "radii">): number => section.radii[section.radii.length - 1];

@@ -1,0 +1,32 @@
+import type { Complex } from "../numerics/complex.js";
+
+export const PARAMETERS = ["s11", "s21", "s12", "s22"] as const;
+/** The name of an S-parameter. */
+export type Parameter = (typeof PARAMETERS)[number];
+
+/** The S-parameters measured at one frequency. One that a row lacks is absent. */
+export interface MeasuredPoint extends Partial<Record<Parameter, Complex>> {
+  /** Hz, above 0. */
+  frequency: number;
+  /** The file's own standard uncertainty of each real and imaginary part, where it states one. */
+  u?: Partial<Record<Parameter, number>>;
+}
+
+/** A sweep as it was read, in the file's own reference impedance. Plain data. */
+export interface Measurement {
+  version: 1;
+  warnings: string[];
+  /** The names of the files it was read from. */
+  files: string[];
+  format: string;
+  /** Reference impedance of port 1 in Ω: the file's, or else 50. */
+  reference: number;
+  /** Reference impedance of each port in Ω. */
+  references: [number, number];
+  /** Those really measured: placeholder traces are left out. */
+  parameters: Parameter[];
+  /** In rising frequency, none repeated. */
+  points: MeasuredPoint[];
+  /** What the file's header says of the sample holder, in metres. */
+  holder?: { length?: number; thickness?: number; distance?: number };
+}

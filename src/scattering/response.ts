@@ -1,0 +1,62 @@
+import type { Cell } from "../cell/cell.js";
+import type { Component, Tensor } from "../cell/material.js";
+import type { Complex } from "../numerics/complex.js";
+
+/** A reciprocal two-port (s12 = s21), or its derivative. A shorted cell has s21 = s22 = 0. */
+export interface TwoPort {
+  readonly s11: Complex;
+  readonly s21: Complex;
+  readonly s22: Complex;
+}
+
+/** The mode that a port is fed with. */
+export interface PortMode {
+  /** γ = j·kz in 1/m. */
+  readonly gamma: Complex;
+  /** Characteristic impedance in Ω, for a homogeneous coaxial TEM port only. */
+  readonly impedance?: Complex;
+}
+
+/** A frequency in Hz, and the sample there (by default the cell's own). */
+export interface State {
+  readonly frequency: number;
+  readonly sample?: Tensor;
+}
+
+/** The derivatives to compute along with S. */
+export interface Derivatives {
+  readonly components?: readonly Component[];
+  readonly lengths?: boolean;
+}
+
+/** A cell's S-parameters at the calibration planes, referred to the ports' modes. */
+export interface Response extends State {
+  readonly s: TwoPort;
+  /** ∂S/∂ε or ∂S/∂μ of the sample, for the components asked for. S is holomorphic in each. */
+  readonly byComponent: Partial<Record<Component, TwoPort>>;
+  /** ∂S/∂length in 1/m for each section of the cell; empty unless asked for. */
+  readonly byLength: readonly TwoPort[];
+  /** One for a shorted cell, else two. */
+  readonly ports: readonly PortMode[];
+  /** Strength of the finest-scale field at the junctions. The discretisation error follows it between checks. */
+  readonly edgeField: number;
+}
+
+/** How finely to model a cell. */
+export interface Resolution {
+  /** The error allowed in S, 1e-4 by default. */
+  readonly accuracy?: number;
+  /** Use this many analytic modes in the widest section instead. */
+  readonly modes?: number;
+}
+
+/** One cell at a fixed discretisation, so that S is smooth in everything. Fastest when calls move in small steps. */
+export interface CellSolver {
+  readonly cell: Cell;
+  /** Port lengths may be negative. A state that cannot be solved gives NaN; it does not throw. */
+  solve(state: State, derivatives?: Derivatives): Response;
+  /** The estimated error in S of each of this solver's responses, given in rising frequency. */
+  errors(responses: readonly Response[]): number[];
+  /** The same discretisation for a cell that differs a little in lengths, radii or walls. */
+  reshaped(cell: Cell): CellSolver;
+}
