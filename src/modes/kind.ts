@@ -1,0 +1,9 @@
+/**
+ * A set of modes that couple to one another at a concentric junction. At order 0 the TM modes (with the TEM mode) and
+ * the TE modes keep apart; from order 1 on, "hybrid" is every mode of that order.
+ */
+export interface ModeKind {
+  /** The azimuthal order n: fields vary as cos nφ or sin nφ. */
+  readonly order: number;
+  readonly family: "TM" | "TE" | "hybrid";
+}
