@@ -22,6 +22,12 @@ export type MaterialKey = (typeof MATERIAL_KEYS)[number];
 /** A material as the user states it: relative ε and μ, and σ in S/m. A z component that is left out follows s. */
 export type Material = Readonly<Partial<Record<MaterialKey, Complex | Formula>>>;
 
+/** The materials that every cell has, unless it redefines them. */
+export const BUILT_IN_MATERIALS: ReadonlyMap<string, Material> = new Map([
+  ["air", {}],
+  ["vacuum", {}],
+]);
+
 /** The material's tensor at a frequency in Hz, with ε − jσ/(ωε₀) as its permittivity. */
 export function tensorAt(material: Material, frequency: number): Tensor {
   const value = (given: Complex | Formula = ONE): Complex => ("at" in given ? given.at(frequency) : given);

@@ -1,0 +1,16 @@
+/** The largest input that is accepted. Each is far above real use. */
+export const CELL_LIMITS = {
+  /** Bytes in a cell file. */
+  size: 100_000,
+  sections: 200,
+  /** In one section. */
+  layers: 50,
+  /** Levels of YAML lists and maps. */
+  nesting: 20,
+  /** YAML aliases, counted as they expand. */
+  aliases: 1000,
+  /** Characters in a formula. */
+  formula: 500,
+  /** Frequencies in a sweep that is asked for. */
+  frequencies: 200_000,
+} as const;
