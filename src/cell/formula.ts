@@ -84,16 +84,16 @@ export async function compileFormula(text: string, { parameters = false } = {}):
     if (constant) return () => constant;
     if (name === "e") refuse('uses "e". Write exp(x) for a power of e, and give a parameter a longer name.');
     if (FUNCTIONS.has(name)) refuse(`uses ${name} without an argument. Write ${name}(x).`);
-    if (name !== "f" && (!parameters || name in Object.prototype))
-      refuse(`uses the unknown name "${name}". ${ALLOWED}`);
-    if (name !== "f") names.add(name);
+    const isParameter = parameters && name !== "f" && !Object.hasOwn(Object.prototype, name);
+    if (isParameter) names.add(name);
+    else if (name !== "f") refuse(`uses the unknown name "${name}". ${ALLOWED}`);
     return (scope) => {
       const value = scope[name];
       return typeof value === "number" ? complex(value) : value;
     };
   };
   const compileOperator = (node: OperatorNode): Term => {
-    const operator = OPERATORS.get(node.op) ?? refuse(`uses "${node.op}". ${ALLOWED}`);
+    const operator = OPERATORS.get(node.op) ?? refuse(`uses ${quote(node.op)}. ${ALLOWED}`);
     if (isAmbiguous(node)) refuse("leaves out a * beside a division, which can be read two ways. Add * or brackets.");
     const [left, right] = node.args.map(compile);
     if (node.args.length === 2) return (scope) => operator(left(scope), right(scope));

@@ -1,0 +1,12 @@
+# Structure 2, uniaxial, of V. B. Cosenza's thesis (PUC-Rio, 2020).
+#   coaxfit simulate examples/thesis/structure-2-uniaxial.yaml --freq 0.5GHz:50GHz:101
+version: 1
+unit: mm
+materials:
+  eps2.55: { eps: 2.55, sigma: 1e-6 }
+  eps1: { eps: 1, sigma: 1e-6 }
+  eps3.8_z5.8: { eps_s: 3.8, eps_z: 5.8, sigma: 1e-6 }
+sections:
+  - { radii: [1.84, 2, 5], layers: [eps2.55, eps1] }
+  - { radii: [1.5, 3, 5, 7], layers: [eps2.55, eps3.8_z5.8, eps2.55], length: 10 }
+  - { radii: [1.84, 2, 5], layers: [eps2.55, eps1] }

@@ -1,0 +1,12 @@
+# Structure 3, uniaxial, of V. B. Cosenza's thesis (PUC-Rio, 2020).
+#   coaxfit simulate examples/thesis/structure-3-uniaxial.yaml --freq 0.5GHz:50GHz:101
+version: 1
+unit: mm
+materials:
+  eps2.55: { eps: 2.55, sigma: 1e-6 }
+  eps1: { eps: 1, sigma: 1e-6 }
+  eps6_z7: { eps_s: 6, eps_z: 7, sigma: 1e-6 }
+sections:
+  - { radii: [1.84, 2, 5], layers: [eps2.55, eps1] }
+  - { radii: [0, 2, 4, 6], layers: [eps2.55, eps6_z7, eps2.55], length: 10 }
+  - { radii: [1.84, 2, 5], layers: [eps2.55, eps1] }
