@@ -33,12 +33,12 @@ export type Trials = (frequencies: readonly number[]) => number[];
 export interface Searchable extends Pick<Dispersion, "parameters" | "at"> {
   /** For each parameter; none for those in which the model is linear, as least squares gives them outright. */
   readonly trials: readonly (Trials | undefined)[];
-  /** The value alone. */
-  value(values: ArrayLike<number>, frequency: number): Complex;
+  /** With the linear parameters at 0: the value, then the derivative by each of them. */
+  basis(values: readonly number[], frequency: number): Complex[];
 }
 
 /** `count` values in equal ratios, with both ends. */
-export const geometricSeries = (first: number, last: number, count: number): number[] =>
+const geometricSeries = (first: number, last: number, count: number): number[] =>
   Array.from({ length: count }, (_, i) => first * (last / first) ** (i / (count - 1)));
 
 /** The sweep's middle, then three frequencies a decade from well below it to well above it. */
@@ -46,3 +46,16 @@ export function cornerFrequencies(frequencies: readonly number[]): number[] {
   const [low, high] = [frequencies[0] / 10, frequencies[frequencies.length - 1] * 10];
   return [frequencies[frequencies.length >> 1], ...geometricSeries(low, high, Math.ceil(3 * Math.log10(high / low)))];
 }
+
+/** A resonance can be as narrow as the sweep's steps, so the sweep's own frequencies are tried as well. */
+export const resonantFrequencies: Trials = (frequencies) => [...cornerFrequencies(frequencies), ...frequencies];
+
+export const relaxationTimes: Trials = (frequencies) =>
+  cornerFrequencies(frequencies).map((frequency) => 1 / (2 * Math.PI * frequency));
+
+export const unbounded = (name: string, unit = ""): ModelParameter => ({
+  name,
+  unit,
+  lower: -Infinity,
+  upper: Infinity,
+});
