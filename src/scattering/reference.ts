@@ -11,7 +11,11 @@ export interface Renormalised {
  * Refers modal S-parameters to real impedances (Ω); a port without a characteristic impedance keeps its mode.
  * With r = (Z_ref − Z_line)/(Z_ref + Z_line) and t = √(1 − r²) at each port, S′ = −r + t·S·(1 − rS)⁻¹·t.
  */
-export function renormalise(s: TwoPort, ports: readonly PortMode[], references: readonly number[]): Renormalised {
+export function renormalise(
+  s: TwoPort,
+  ports: readonly Pick<PortMode, "impedance">[],
+  references: readonly number[],
+): Renormalised {
   const [r1, r2] = [0, 1].map((port): Complex => {
     const line = ports.at(port)?.impedance;
     return line ? div(sub(complex(references[port]), line), add(complex(references[port]), line)) : ZERO;

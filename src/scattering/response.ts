@@ -17,6 +17,14 @@ export interface PortMode {
   readonly impedance?: Complex;
 }
 
+/** The scattering matrix between the first modes of the ports, each normalised to unit unconjugated reaction. */
+export interface ModeMatrix {
+  /** The mode of each row and column: its port, its place (from 1) in falling Re(kz²), and kz in rad/m. */
+  modes: { port: 1 | 2; index: number; kz: Complex }[];
+  /** `s[i][j]` is the wave leaving in mode i for a unit wave arriving in mode j. */
+  s: Complex[][];
+}
+
 /** A frequency in Hz, and the sample there (by default the cell's own). */
 export interface State {
   readonly frequency: number;
@@ -40,6 +48,8 @@ export interface Response extends State {
   readonly ports: readonly PortMode[];
   /** Strength of the finest-scale field at the junctions. The discretisation error follows it between checks. */
   readonly edgeField: number;
+  /** Present if `portModes` was asked for. */
+  readonly matrix?: ModeMatrix;
 }
 
 /** How finely to model a cell. */
@@ -48,6 +58,8 @@ export interface Resolution {
   readonly accuracy?: number;
   /** Use this many analytic modes in the widest section instead. */
   readonly modes?: number;
+  /** Also return the scattering matrix between this many modes of each port. */
+  readonly portModes?: number;
 }
 
 /** One cell at a fixed discretisation, so that S is smooth in everything. Fastest when calls move in small steps. */

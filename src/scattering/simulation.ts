@@ -1,20 +1,10 @@
 import type { Complex } from "../numerics/complex.js";
-import type { Resolution } from "./response.js";
+import type { ModeMatrix, Resolution } from "./response.js";
 
 /** Options of `simulate`. */
 export interface SimulateOptions extends Resolution {
-  /** Also return the scattering matrix between this many modes of each port. */
-  readonly portModes?: number;
   /** Called as points are finished. */
   readonly onProgress?: (done: number, total: number) => void;
-}
-
-/** The scattering matrix between the first modes of the ports, each normalised to unit unconjugated reaction. */
-export interface ModeMatrix {
-  /** The mode of each row and column: its port, its place (from 1) in falling Re(kz²), and kz in rad/m. */
-  modes: { port: 1 | 2; index: number; kz: Complex }[];
-  /** `s[i][j]` is the wave leaving in mode i for a unit wave arriving in mode j. */
-  s: Complex[][];
 }
 
 /** S-parameters at one frequency, referred to the ports' own modes. A shorted cell has only `s11`. */

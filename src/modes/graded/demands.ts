@@ -1,0 +1,151 @@
+import { type Section, innerRadius, outerRadius } from "../../cell/cell.js";
+import { wavenumber } from "../../cell/constants.js";
+import { type Guide, sameTensor } from "../../cell/guide.js";
+import type { Tensor } from "../../cell/material.js";
+import { abs, mul, sqrt } from "../../numerics/complex.js";
+import { type Joint, SAME_RADIUS } from "../basis.js";
+import type { ModeKind } from "../kind.js";
+
+/** An edge at `radius`, within `reach` of which the potential varies as r^exponent. `strength` is at most 1. */
+export interface Singularity {
+  readonly radius: number;
+  readonly exponent: number;
+  readonly strength: number;
+  readonly reach: number;
+}
+
+/** A radial wave (rad/m) that decays (Np/m) from both ends of its range. Its error counts `weight` times. */
+interface Wave {
+  readonly from: number;
+  readonly to: number;
+  readonly wavenumber: number;
+  readonly decay: number;
+  readonly weight: number;
+}
+
+/** What a mesh has to resolve. */
+export interface Demands {
+  /** Every radius of the cell, rising. */
+  readonly breaks: readonly number[];
+  readonly singularities: readonly Singularity[];
+  readonly waves: readonly Wave[];
+}
+
+/** A cell as the mesh sees it. */
+export interface Shape {
+  readonly sections: readonly Section[];
+  readonly joints: readonly Joint[];
+  readonly kind: ModeKind;
+}
+
+/** Every radius of the cell in a fixed order, repeats included. */
+export const radiiOf = ({ sections, joints }: Shape): number[] => [
+  ...sections.flatMap((section) => section.radii),
+  ...joints.flatMap((joint) => joint.aperture ?? []),
+];
+
+export function breaksOf(shape: Shape): number[] {
+  const radii = radiiOf(shape).sort((a, b) => a - b);
+  return radii.filter((radius, i) => i === 0 || radius - radii[i - 1] > SAME_RADIUS * radius);
+}
+
+/**
+ * The exponent ν where quadrants of these permittivities meet, in order around the edge: three beside a metal
+ * corner, or four. Continuity of the potential and its flux gives tan²(νπ/2) in closed form.
+ */
+function edgeExponent(quadrants: readonly number[]): number {
+  const [a, b, c, d] = quadrants;
+  const ratios = quadrants.reduce((sum, x) => sum + x, 0) * quadrants.reduce((sum, x) => sum + 1 / x, 0);
+  const checker = (a * c) / (b * d);
+  const tangentSquared =
+    quadrants.length === 3 ? (a * b + b * c + c * a) / (b * b) : ratios / Math.abs(checker + 1 / checker - 2);
+  return (2 / Math.PI) * Math.atan(Math.sqrt(tangentSquared));
+}
+
+/** The exponent of the strongest singularity at a radius of a joint, or undefined where the field is smooth. */
+function exponentAt(radius: number, left: Guide, right: Guide, joint: Joint, { family }: ModeKind): number | undefined {
+  const [inside, outside] = [radius * (1 - 2 * SAME_RADIUS), radius * (1 + 2 * SAME_RADIUS)];
+  const [from, to] = joint.aperture ?? [0, 0];
+  if (radius === 0 || outside < from || inside > to) return undefined;
+  const filling = (guide: Guide, at: number): Tensor | undefined =>
+    guide.layers[guide.radii.findLastIndex((boundary) => boundary < at)];
+  const around = [filling(left, inside), filling(left, outside), filling(right, outside), filling(right, inside)];
+  const metal = around.indexOf(undefined);
+  const quadrants = [...around.slice(metal + 1), ...around.slice(0, metal + 1)].filter(
+    (tensor) => tensor !== undefined,
+  );
+  if (quadrants.length < 3) return undefined;
+  if (quadrants.length === 4) {
+    if (inside < from || outside > to) return 0.5; // the rim of a thin iris
+    const [a, b, c, d] = quadrants;
+    if ((sameTensor(a, b) && sameTensor(c, d)) || (sameTensor(a, d) && sameTensor(b, c))) return undefined;
+  }
+  const mean = (s: number, z: number): number => Math.sqrt(s * z) + 1e-6;
+  const electric = edgeExponent(quadrants.map(({ eps_s, eps_z }) => mean(abs(eps_s), abs(eps_z))));
+  const magnetic = edgeExponent(quadrants.map(({ mu_s, mu_z }) => 1 / mean(abs(mu_s), abs(mu_z))));
+  return { TM: electric, TE: magnetic, hybrid: Math.min(electric, magnetic) }[family];
+}
+
+function singularitiesOf(
+  shape: Shape,
+  breaks: readonly number[],
+  probes: readonly (readonly Guide[])[],
+): Singularity[] {
+  const { sections, joints, kind } = shape;
+  const edges = breaks.flatMap((radius) => {
+    const exponents = probes.flatMap((guides) =>
+      joints.flatMap((joint) => {
+        const right = guides.at(joint.left + 1);
+        return (right && exponentAt(radius, guides[joint.left], right, joint, kind)) ?? [];
+      }),
+    );
+    if (exponents.length === 0) return [];
+    const exponent = Math.max(0.3, Math.min(...exponents));
+    // The amplitude vanishes as ν → 1, but a contrast in the other component still leaves r²·log r.
+    return { radius, exponent, strength: Math.min(1, Math.max(1e-3, (3 * (1 - exponent)) ** 2)) };
+  });
+  const walls = sections.flatMap((section) => [innerRadius(section), outerRadius(section)]);
+  const features = [...walls, ...edges.filter(({ strength }) => strength > 0.1).map(({ radius }) => radius)];
+  const lengths = sections.slice(1, joints.length).map(({ length }) => length);
+  const singularities = edges.map((edge) => {
+    const distances = features.map((at) => Math.abs(at - edge.radius)).filter((d) => d > SAME_RADIUS * edge.radius);
+    return { ...edge, reach: Math.min(...distances, ...lengths) };
+  });
+  // Off the axis, fields hold log ρ, and 1/ρⁿ at order n.
+  const axis = { radius: 0, exponent: 1, strength: kind.order > 0 ? 1 : 0.1, reach: breaks[0] };
+  return breaks[0] > 0 ? [...singularities, axis] : singularities;
+}
+
+function wavesOf({ sections, joints, kind }: Shape, guides: readonly Guide[], portModes: number): Wave[] {
+  return guides.flatMap((guide, index) => {
+    const [from, to] = [innerRadius(guide), outerRadius(guide)];
+    const isPort = index === 0 || index === joints.length;
+    const k0 = wavenumber(guide.frequency);
+    const indices = guide.layers.map(({ eps_s, eps_z, mu_s, mu_z }) =>
+      [mul(eps_s, mu_s), mul(eps_z, mu_s), mul(eps_s, mu_z)].map(sqrt).reduce((a, b) => (abs(a) > abs(b) ? a : b)),
+    );
+    const modes = (isPort ? portModes : 1) - (from > 0 && kind.family === "TM" ? 1 : 0);
+    const lowLoss = indices.filter(({ re, im }) => re > 2 * Math.abs(im));
+    const guided = Math.max(k0 * Math.max(1, ...lowLoss.map(abs)), (modes * Math.PI) / (to - from));
+    // An error in γ grows into a phase along the section.
+    const weight = 1 + guided * Math.abs(sections[index].length);
+    const inLayers = indices.map((n, layer) => ({
+      from: guide.radii[layer],
+      to: guide.radii[layer + 1],
+      wavenumber: k0 * abs(n),
+      decay: k0 * Math.abs(n.im),
+      weight,
+    }));
+    return [{ from, to, wavenumber: guided, decay: 0, weight }, ...inLayers];
+  });
+}
+
+/** What the cell demands at all the probes, each of which has one guide for each section. */
+export function demandsOf(shape: Shape, probes: readonly (readonly Guide[])[], portModes: number): Demands {
+  const breaks = breaksOf(shape);
+  return {
+    breaks,
+    singularities: singularitiesOf(shape, breaks, probes),
+    waves: probes.flatMap((guides) => wavesOf(shape, guides, portModes)),
+  };
+}

@@ -1,0 +1,70 @@
+import type { Cell } from "../cell/cell.js";
+import { wavenumber } from "../cell/constants.js";
+import { guideAt } from "../cell/guide.js";
+import { abs, distance, mul, sqrt } from "../numerics/complex.js";
+import type { Response, State } from "./response.js";
+import { largestDifference } from "./two-port.js";
+
+/** No estimate is below this: it covers rounding. */
+export const ROUNDING = 1e-9;
+/** The finer solution has an error of its own, up to a quarter of the difference. */
+const MARGIN = 1.25;
+/** Radians by which the cell's electrical size may change between two checks. */
+const LARGEST_STEP = 0.5;
+
+/** The error of a response, judged by a finer one. NaN in either gives Infinity. */
+export function errorAgainst(response: Response, finer: Response): number {
+  let difference = largestDifference(response.s, finer.s);
+  response.matrix?.s.forEach((row, i) => {
+    row.forEach((value, j) => (difference = Math.max(difference, distance(value, finer.matrix?.s[i][j] ?? value))));
+  });
+  return Number.isNaN(difference) ? Infinity : MARGIN * difference + ROUNDING;
+}
+
+/** The phase, in radians, of a path through the cell and across it in the densest materials. */
+function electricalSize(cell: Cell, { frequency, sample }: State): number {
+  const paths = cell.sections.map((section, i) => {
+    const { layers, radii } = guideAt(cell, section, frequency, sample);
+    const indices = layers.flatMap(({ eps_s, eps_z, mu_s }) => [eps_s, eps_z].map((eps) => abs(sqrt(mul(eps, mu_s)))));
+    const isPort = i === 0 || (i === cell.sections.length - 1 && cell.termination === "port");
+    return Math.max(...indices) * ((isPort ? 0 : section.length) + (radii[radii.length - 1] - radii[0]) / 2);
+  });
+  return wavenumber(frequency) * paths.reduce((sum, path) => sum + path);
+}
+
+/**
+ * The error at each point of a sweep in rising frequency. `check` measures it, at a cost, and is used at the ends of
+ * every stretch in which the cell's electrical size changes little and the field at the edges shows no resonance.
+ * Within such a stretch, the error is the larger of those at its ends, raised in step with that field.
+ */
+export function sweepErrors(
+  cell: Cell,
+  responses: readonly Response[],
+  check: (response: Response) => number,
+): number[] {
+  const errors = new Array<number>(responses.length);
+  const sizes = responses.map((response) => electricalSize(cell, response));
+  for (let from = 0; from < responses.length;) {
+    errors[from] ??= check(responses[from]);
+    const near = (i: number): boolean => Math.abs(sizes[i] - sizes[from]) <= LARGEST_STEP;
+    let to = from + 1;
+    if (to === responses.length) break;
+    while (to + 1 < responses.length && near(to) && near(to + 1)) to++;
+    let ends = 0;
+    // A peak of the edge field ends the stretch.
+    for (let peak = to; ; to = peak) {
+      ends = Math.max(responses[from].edgeField, responses[to].edgeField);
+      for (let i = from + 1; i < to; i++) if (!(responses[i].edgeField <= responses[peak].edgeField)) peak = i;
+      if (peak === to || responses[peak].edgeField <= 1.5 * ends) break;
+    }
+    errors[to] = check(responses[to]);
+    const larger = Math.max(errors[from], errors[to]);
+    for (let i = from + 1; i < to; i++) {
+      errors[i] = Number.isFinite(larger)
+        ? larger * Math.max(1, responses[i].edgeField / ends || 1)
+        : check(responses[i]);
+    }
+    from = to;
+  }
+  return errors;
+}

@@ -1,0 +1,162 @@
+import { type Cell, SAMPLE, innerRadius, outerRadius } from "../cell/cell.js";
+import { wavenumber } from "../cell/constants.js";
+import { type Guide, guideAt } from "../cell/guide.js";
+import type { Component } from "../cell/material.js";
+import { SAME_RADIUS } from "../modes/basis.js";
+import { type FilledMode, filledMode, lineImpedance, relativeImpedance } from "../modes/filled.js";
+import { type Complex, ONE, ZERO, abs, add, div, exp, mul, scale, sqrt, square, sub } from "../numerics/complex.js";
+import type { Layout } from "./layout.js";
+import { INNER_FLOOR, PORT_FLOOR, type Propagation, propagation } from "./propagation.js";
+import type { Derivatives, Response, State, TwoPort } from "./response.js";
+import { NO_CHANGE, addTwoPorts, byPortLength, combineTwoPorts, planeShift, twoPort } from "./two-port.js";
+
+/** True if all sections are homogeneous and share one cross-section, so that a single mode carries the field. */
+export function isFilledLine(cell: Cell, { kind, ports, places }: Layout): boolean {
+  const [first] = cell.sections;
+  const alike = (a: number, b: number): boolean => Math.abs(a - b) <= SAME_RADIUS * a;
+  return (
+    cell.sections.every(
+      (section) =>
+        section.layers.every((name) => name === section.layers[0]) &&
+        alike(innerRadius(section), innerRadius(first)) &&
+        alike(outerRadius(section), outerRadius(first)),
+    ) &&
+    (kind.family === "TM" || innerRadius(first) === 0) &&
+    ![cell.walls.inner, cell.walls.outer].includes("magnetic") &&
+    ports.every((port) => cell.sections[places[port]].layers[0] !== SAMPLE)
+  );
+}
+
+/** One section as a transmission line. `delay` is e^(−γL), and 1 in a port. */
+interface Line extends Propagation {
+  readonly mode: FilledMode;
+  readonly length: number;
+  readonly delay: Complex;
+}
+
+/** The voltage waves in a section, each at the end where it enters. */
+interface Waves {
+  readonly forward: Complex;
+  readonly backward: Complex;
+}
+
+/** The waves that a unit wave in the first line sets up, with a reflection `load` at the end of the last. */
+function wavesAlong(lines: readonly Line[], load: Complex): Waves[] {
+  const last = lines.length - 1;
+  const reflections = new Array<Complex>(lines.length).fill(load);
+  const transmissions = new Array<Complex>(last);
+  for (let i = last - 1; i >= 0; i--) {
+    const [near, far] = [lines[i].admittance, lines[i + 1].admittance];
+    const step = div(sub(near, far), add(near, far));
+    const returning = mul(reflections[i + 1], square(lines[i + 1].delay));
+    const echoes = add(ONE, mul(step, returning));
+    reflections[i] = div(add(step, returning), echoes);
+    transmissions[i] = div(add(ONE, step), echoes);
+  }
+  let forward = div(ONE, sqrt(lines[0].admittance));
+  return lines.map(({ delay }, i) => {
+    const arriving = mul(forward, delay);
+    const waves = { forward, backward: mul(arriving, reflections[i]) };
+    if (i < last) forward = mul(arriving, transmissions[i]);
+    return waves;
+  });
+}
+
+/** δSᵢⱼ = ½ ∫ (δZ·Iᵢ·Iⱼ − δY·Vᵢ·Vⱼ) dz over one section. */
+function byComponentIn(line: Line, waves: readonly Waves[], component: Component): TwoPort {
+  const { gamma, admittance, delay, length, mode } = line;
+  const inSeries = component === "mu_s" || component === "eps_z";
+  const weight = inSeries
+    ? scale(mul(mode.slopes[component], square(admittance)), 0.5)
+    : scale(mode.slopes[component], -0.5);
+  const alike = div(sub(ONE, square(delay)), scale(gamma, 2));
+  const opposed = scale(delay, inSeries ? -length : length);
+  return twoPort(waves.length, (i, j) => {
+    const [a, b] = [waves[i], waves[j]];
+    const same = add(mul(a.forward, b.forward), mul(a.backward, b.backward));
+    return mul(weight, add(mul(same, alike), mul(crossed(a, b), opposed)));
+  });
+}
+
+const crossed = (a: Waves, b: Waves): Complex => add(mul(a.forward, b.backward), mul(a.backward, b.forward));
+
+/** The closed form of a filled line. It is exact with perfect walls, and to first order in their impedance. */
+export class FilledLine {
+  constructor(
+    private readonly cell: Cell,
+    private readonly layout: Layout,
+  ) {}
+
+  solve({ frequency, sample }: State, { components = [], lengths = false }: Derivatives = {}): Response {
+    const { cell, layout } = this;
+    const { sections } = cell;
+    const guides = sections.map((section) => guideAt(cell, section, frequency, sample));
+    const portPlaces = layout.ports.map((section) => layout.places[section]);
+    const lines = guides.map((guide, i) => this.lineOf(guide, portPlaces.includes(i) ? undefined : sections[i].length));
+    const last = lines.length - 1;
+    const metal = mul(relativeImpedance(guides[last].outer), lines[last].admittance);
+    const fields = [wavesAlong(lines, portPlaces.length === 1 ? div(sub(metal, ONE), add(metal, ONE)) : ZERO)];
+    if (portPlaces.length === 2) {
+      const mirrored = wavesAlong(lines.toReversed(), ZERO).reverse();
+      fields.push(mirrored.map(({ forward, backward }) => ({ forward: backward, backward: forward })));
+    }
+
+    const ports = portPlaces.map((place) => ({
+      gamma: lines[place].gamma,
+      impedance: lineImpedance(guides[place], layout.kind),
+    }));
+    const shift = planeShift(
+      ports,
+      portPlaces.map((place) => sections[place].length),
+    );
+    const toPlanes = (value: TwoPort): TwoPort => combineTwoPorts(value, shift, mul);
+    const leaving = (i: number, j: number): Complex =>
+      mul(sqrt(lines[portPlaces[i]].admittance), i === 0 ? fields[j][0].backward : fields[j][last].forward);
+    const s = toPlanes(twoPort(ports.length, leaving));
+
+    const byComponent: Response["byComponent"] = {};
+    for (const component of components) {
+      const inSection = (sum: TwoPort, line: Line, i: number): TwoPort =>
+        sections[i].layers[0] === SAMPLE
+          ? addTwoPorts(
+              sum,
+              byComponentIn(
+                line,
+                fields.map((field) => field[i]),
+                component,
+              ),
+            )
+          : sum;
+      byComponent[component] = toPlanes(lines.reduce(inSection, NO_CHANGE));
+    }
+    const byLength = (lengths ? lines : []).map(({ mode, delay }, place) => {
+      if (portPlaces.includes(place)) return byPortLength(s, ports, portPlaces.indexOf(place));
+      const weight = scale(mul(mode.shunt, delay), -1);
+      return toPlanes(twoPort(ports.length, (i, j) => mul(weight, crossed(fields[i][place], fields[j][place]))));
+    });
+    return { frequency, sample, s, ports, byComponent, byLength, edgeField: 0 };
+  }
+
+  /**
+   * A bound on what first order leaves out. A wall shifts γ² by δ and mixes in δ/k_c² of the next mode, with
+   * k_c ≈ π/width; the square of that changes the impedance, and δ times it changes γ².
+   */
+  error({ frequency, sample }: State): number {
+    return this.cell.sections.reduce((sum, section) => {
+      const guide = guideAt(this.cell, section, frequency, sample);
+      const { gamma } = this.lineOf(guide, section.length);
+      const perfect = this.lineOf({ ...guide, inner: "electric", outer: "electric" }, section.length);
+      const shift = abs(sub(square(gamma), square(perfect.gamma)));
+      const mixing = shift * ((outerRadius(guide) - innerRadius(guide)) / Math.PI) ** 2;
+      const path = Math.min(Math.abs(section.length), 1 / gamma.re) + 1 / abs(gamma);
+      return sum + mixing * (mixing + (shift * path) / abs(gamma));
+    }, 0);
+  }
+
+  private lineOf(guide: Guide, length: number | undefined): Line {
+    const mode = filledMode(guide, this.layout.kind);
+    const floor = (length === undefined ? PORT_FLOOR : INNER_FLOOR) * wavenumber(guide.frequency) ** 2;
+    const { gamma, admittance } = propagation(mode.series, mode.shunt, floor);
+    return { gamma, admittance, mode, length: length ?? 0, delay: length ? exp(scale(gamma, -length)) : ONE };
+  }
+}

@@ -1,0 +1,146 @@
+import type { Cell } from "../cell/cell.js";
+import { guideAt } from "../cell/guide.js";
+import { InputError } from "../input/error.js";
+import { SAME_RADIUS } from "../modes/basis.js";
+import { breaksOf, demandsOf, radiiOf } from "../modes/graded/demands.js";
+import { GradedBasis } from "../modes/graded/graded-basis.js";
+import { type Mesh, gradedMesh, stretchMesh, unknownsOf } from "../modes/graded/mesh.js";
+import { errorAgainst, sweepErrors } from "./error-estimate.js";
+import { type Layout, layoutOf } from "./layout.js";
+import { MAX_GRADED_MODES } from "./limits.js";
+import { ModeMatching } from "./mode-matching.js";
+import type { CellSolver, Derivatives, Response, State } from "./response.js";
+
+/** What a discretisation is chosen for. */
+export interface Target {
+  readonly accuracy: number;
+  readonly probes: readonly State[];
+  readonly portModes?: number;
+}
+
+/** The mesh that gives the answers, and the finer one that checks them. */
+interface Meshes {
+  readonly working: Mesh;
+  readonly checking: Mesh;
+}
+
+/** The checking mesh has this share of the working mesh's tolerance, and one degree more everywhere. */
+const FINER = 0.1;
+/** The first tolerance tried, over the accuracy. */
+const FIRST_TOLERANCE = 30;
+const COARSEST_TOLERANCE = 0.3;
+/** A step between meshes changes the tolerance by this factor. */
+const STEP = 2;
+
+const modelOn = (cell: Cell, layout: Layout, mesh: Mesh, { portModes }: Target): ModeMatching =>
+  new ModeMatching(cell, layout, new GradedBasis(layout, mesh), portModes);
+
+/** Mode matching with graded modes, on the coarsest mesh that meets the accuracy at the probes. */
+export class GradedSolver implements CellSolver {
+  private constructor(
+    readonly cell: Cell,
+    private readonly layout: Layout,
+    private readonly target: Target,
+    private readonly meshes: Meshes,
+    private readonly working = modelOn(cell, layout, meshes.working, target),
+    /** Several times more accurate than `solve`. */
+    readonly checking = modelOn(cell, layout, meshes.checking, target),
+  ) {}
+
+  /** Where the accuracy cannot be met within the limit on modes, this is the best that can; `errors` will tell. */
+  static create(cell: Cell, target: Target): GradedSolver {
+    const { accuracy, probes, portModes = 1 } = target;
+    const layout = layoutOf(cell);
+    const guides = probes.map(({ frequency, sample }) =>
+      layout.sections.map((section) => guideAt(cell, section, frequency, sample)),
+    );
+    const demands = demandsOf(layout, guides, portModes);
+    const mostUnknowns = MAX_GRADED_MODES / (layout.kind.family === "hybrid" ? 2 : 1);
+    const checkingMesh = (tolerance: number): Mesh => gradedMesh(demands, tolerance * FINER, 1);
+    const fits = (tolerance: number): boolean => unknownsOf(checkingMesh(tolerance)) <= mostUnknowns;
+
+    let tolerance = Math.min(COARSEST_TOLERANCE, FIRST_TOLERANCE * accuracy);
+    for (; !fits(tolerance); tolerance *= STEP) {
+      if (tolerance < COARSEST_TOLERANCE) continue;
+      throw new InputError(
+        `The cell needs more than the limit of ${MAX_GRADED_MODES} graded modes: it has too many radii, or is too many ` +
+          "wavelengths across. Check the units of its lengths and of the frequencies.",
+      );
+    }
+    let best: { solver: GradedSolver; error: number } | undefined;
+    for (;;) {
+      const meshes = { working: gradedMesh(demands, tolerance), checking: checkingMesh(tolerance) };
+      const solver = new GradedSolver(cell, layout, target, meshes);
+      const truths = probes.map((probe) => solver.checking.solve(probe));
+      const error = solver.errorAt(truths);
+      if (error <= accuracy)
+        return solver.coarsened(truths, error, tolerance, (coarser) => gradedMesh(demands, coarser));
+      // Refinement that does not help has met rounding, or a singularity that has no limit.
+      if (best && !(error < 2 * best.error)) return best.solver;
+      if (!best || error < best.error) best = { solver, error };
+      let next = tolerance / Math.min(100, (STEP * error) / accuracy);
+      while (next < tolerance && !fits(next)) next *= STEP;
+      if (next * Math.sqrt(STEP) > tolerance || next < 1e-14) return best.solver;
+      tolerance = next;
+    }
+  }
+
+  solve(state: State, derivatives?: Derivatives): Response {
+    return this.working.solve(state, derivatives);
+  }
+
+  errors(responses: readonly Response[]): number[] {
+    return sweepErrors(this.cell, responses, (response) => errorAgainst(response, this.checking.solve(response)));
+  }
+
+  reshaped(cell: Cell): CellSolver {
+    const { target, meshes } = this;
+    const layout = layoutOf(cell);
+    const shape = (of: Cell, { sections, joints }: Layout): string =>
+      JSON.stringify([of.walls, of.excitation, sections.map(({ radii, layers }) => [radii, layers]), joints]);
+    if (shape(cell, layout) === shape(this.cell, this.layout)) {
+      // Only lengths differ, so the modes carry over.
+      const [working, checking] = [this.working, this.checking].map(
+        ({ basis }) => new ModeMatching(cell, layout, basis, target.portModes),
+      );
+      return new GradedSolver(cell, layout, target, meshes, working, checking);
+    }
+    const [breaks, moved] = [breaksOf(this.layout), breaksOf(layout)];
+    if (String(ranksOf(this.layout, breaks)) !== String(ranksOf(layout, moved)))
+      return GradedSolver.create(cell, target);
+    const [working, checking] = [meshes.working, meshes.checking].map((mesh) => stretchMesh(mesh, breaks, moved));
+    return new GradedSolver(cell, layout, target, { working, checking });
+  }
+
+  private errorAt(truths: readonly Response[]): number {
+    return Math.max(...truths.map((truth) => errorAgainst(this.solve(truth), truth)));
+  }
+
+  /** Drops what the accuracy does not need, leaving a margin for the frequencies between the probes. */
+  private coarsened(
+    truths: readonly Response[],
+    error: number,
+    tolerance: number,
+    meshFor: (tolerance: number) => Mesh,
+  ): GradedSolver {
+    const allowed = 0.8 * this.target.accuracy;
+    if (error > allowed / STEP) return this;
+    for (
+      let looser = tolerance * Math.max(STEP, allowed / error / STEP);
+      tolerance < COARSEST_TOLERANCE;
+      looser *= STEP
+    ) {
+      tolerance = Math.min(looser, COARSEST_TOLERANCE);
+      const meshes = { ...this.meshes, working: meshFor(tolerance) };
+      if (unknownsOf(meshes.working) >= unknownsOf(this.meshes.working)) continue;
+      const coarser = new GradedSolver(this.cell, this.layout, this.target, meshes, undefined, this.checking);
+      const coarserError = coarser.errorAt(truths);
+      return coarserError <= allowed ? coarser.coarsened(truths, coarserError, tolerance, meshFor) : this;
+    }
+    return this;
+  }
+}
+
+/** Which break point each radius of the cell is. */
+const ranksOf = (layout: Layout, breaks: readonly number[]): number[] =>
+  radiiOf(layout).map((radius) => breaks.findIndex((at) => at >= radius * (1 - SAME_RADIUS)));

@@ -1,0 +1,194 @@
+import { type Cell, SAMPLE } from "../cell/cell.js";
+import { wavenumber } from "../cell/constants.js";
+import { type Guide, guideAt, materialAt } from "../cell/guide.js";
+import type { Component } from "../cell/material.js";
+import type { Basis, Expansion, SectionModes } from "../modes/basis.js";
+import { lineImpedance } from "../modes/filled.js";
+import { type Complex, ONE, abs, abs2, add, complex, exp, mul, neg, scale, sqrt, sub } from "../numerics/complex.js";
+import { entry } from "../numerics/matrix.js";
+import { Cascade, type Field, type Voltages, type Wave } from "./cascade.js";
+import type { Layout } from "./layout.js";
+import { ModalLine } from "./modal-line.js";
+import type { Derivatives, ModeMatrix, PortMode, Response, State, TwoPort } from "./response.js";
+import { Sensitivity } from "./sensitivity.js";
+import { NO_CHANGE, addTwoPorts, byPortLength, combineTwoPorts, planeShift, twoPort } from "./two-port.js";
+
+/** A cell's S-parameters by mode matching, in any basis. */
+export class ModeMatching {
+  private lines: ModalLine[] = [];
+  private cascade?: Cascade;
+  private readonly sensitivities: Sensitivity[] = [];
+  private readonly sampleSections: readonly number[];
+
+  /** With `portModes`, each response also holds the matrix between that many modes of each port. */
+  constructor(
+    private readonly cell: Cell,
+    private readonly layout: Layout,
+    readonly basis: Basis,
+    private readonly portModes?: number,
+  ) {
+    this.sampleSections = layout.sections.flatMap(({ layers }, index) => (layers.includes(SAMPLE) ? index : []));
+  }
+
+  solve(state: State, { components = [], lengths = false }: Derivatives = {}): Response {
+    const { cell, layout, portModes } = this;
+    const guides = layout.sections.map((section) => guideAt(cell, section, state.frequency, state.sample));
+    const expansion = this.basis.expand(guides);
+    const { waves, fields } = this.match(expansion, wavenumber(state.frequency));
+    const leaving = (i: number, j: number): Complex => {
+      const { port, mode, root } = waves[i];
+      const total = mul(root, entry(port === 0 ? fields[j][0].end : fields[j][layout.ports[port]].start, mode));
+      return i === j ? sub(total, ONE) : total;
+    };
+    const perPort = portModes ?? 1;
+    const ports = layout.ports.map((section, port) => this.portMode(guides[section], waves[port * perPort]));
+    const shift = planeShift(
+      ports,
+      layout.ports.map((section) => layout.sections[section].length),
+    );
+    const toPlanes = (value: TwoPort): TwoPort => combineTwoPorts(value, shift, mul);
+    const s = toPlanes(twoPort(ports.length, (i, j) => leaving(i * perPort, j * perPort)));
+    const fed = ports.map((_, port) => fields[port * perPort]);
+    const { frequency, sample } = state;
+    return {
+      frequency,
+      sample,
+      s,
+      ports,
+      edgeField: this.edgeField(fed, wavenumber(frequency)),
+      matrix: portModes === undefined ? undefined : this.modeMatrix(waves, leaving),
+      byLength: lengths ? this.byLengths(fed, toPlanes, (port) => byPortLength(s, ports, port)) : [],
+      byComponent: components.length > 0 ? this.byComponents(state, components, expansion, fed, toPlanes) : {},
+    };
+  }
+
+  private match(expansion: Expansion, k0: number): { waves: Wave[]; fields: Field[] } {
+    const { sections, joints, ports, mirrored } = this.layout;
+    const solved = mirrored ? joints.length / 2 : joints.length;
+    if (!this.cascade) {
+      this.lines = expansion.sections.map(({ count }) => new ModalLine(count));
+      if (mirrored) this.lines = this.lines.map((_, index, lines) => lines[Math.min(index, joints.length - index)]);
+    }
+    for (let index = 0; index <= solved && index < sections.length; index++) {
+      this.lines[index].update(
+        expansion.sections[index],
+        k0,
+        ports.includes(index) ? undefined : sections[index].length,
+      );
+    }
+    const junctions = joints.slice(0, solved).map(({ left }) => expansion.junction(left));
+    this.cascade ??= new Cascade(this.lines, junctions, mirrored);
+    const waves: Wave[] = [];
+    ports.forEach((section, port) => {
+      waves.push(...firstWaves(expansion.sections[section], this.lines[section], port, this.portModes ?? 1));
+    });
+    return { waves, fields: this.cascade.solve(junctions, waves) };
+  }
+
+  private portMode(guide: Guide, { port, mode }: Wave): PortMode {
+    const gamma = entry(this.lines[this.layout.ports[port]].gamma, mode);
+    return { gamma, impedance: lineImpedance(guide, this.layout.kind) };
+  }
+
+  private modeMatrix(waves: readonly Wave[], leaving: (i: number, j: number) => Complex): ModeMatrix {
+    const { ports, sections } = this.layout;
+    const gammas = waves.map(({ port, mode }) => entry(this.lines[ports[port]].gamma, mode));
+    const delays = waves.map(({ port }, i) => exp(scale(gammas[i], -sections[ports[port]].length)));
+    return {
+      modes: waves.map(({ port }, i) => ({
+        port: port === 0 ? 1 : 2,
+        index: (i % (waves.length / ports.length)) + 1,
+        kz: complex(gammas[i].im, -gammas[i].re),
+      })),
+      s: waves.map((_, i) => waves.map((_, j) => mul(leaving(i, j), mul(delays[i], delays[j])))),
+    };
+  }
+
+  /** The power stored in the finest modes, raised near a port's cutoffs, where S hangs on the root of γ². */
+  private edgeField(fed: readonly Field[], k0: number): number {
+    let stored = 0;
+    let slowest = k0 * k0;
+    this.lines.forEach(({ gamma, admittance, count }, index) => {
+      const isPort = this.layout.ports.includes(index);
+      let weighted = 0;
+      let finest = 0;
+      for (let m = 0; m < count; m++) {
+        const weight = abs2(entry(gamma, m));
+        const power = weight * abs(entry(admittance, m));
+        for (const field of fed)
+          weighted += power * (abs2(entry(field[index].start, m)) + abs2(entry(field[index].end, m)));
+        finest = Math.max(finest, weight);
+        if (isPort) slowest = Math.min(slowest, weight);
+      }
+      stored += weighted / finest;
+    });
+    return (stored * k0) / Math.sqrt(slowest);
+  }
+
+  private sensitivity(section: number): Sensitivity {
+    return (this.sensitivities[section] ??= new Sensitivity(this.lines[section]));
+  }
+
+  private byLengths(
+    fed: readonly Field[],
+    toPlanes: (s: TwoPort) => TwoPort,
+    ofPort: (port: number) => TwoPort,
+  ): TwoPort[] {
+    const { places, ports } = this.layout;
+    return this.cell.sections.map((_, place) => {
+      const section = places.indexOf(place);
+      if (section < 0) return NO_CHANGE;
+      if (ports.includes(section)) return ofPort(ports.indexOf(section));
+      return toPlanes(this.sensitivity(section).byLength(voltagesIn(fed, section)));
+    });
+  }
+
+  private byComponents(
+    state: State,
+    components: readonly Component[],
+    { sections }: Expansion,
+    fed: readonly Field[],
+    toPlanes: (s: TwoPort) => TwoPort,
+  ): Response["byComponent"] {
+    const { sampleSections, layout } = this;
+    const exact = sampleSections.every((index) => "coupling" in sections[index] && !layout.ports.includes(index));
+    if (exact) for (const index of sampleSections) this.sensitivity(index).integrate(layout.sections[index].length);
+    const derivative = (component: Component): TwoPort =>
+      sampleSections.reduce((sum, index) => {
+        const coupling = sections[index].coupling?.(component);
+        return coupling ? addTwoPorts(sum, this.sensitivity(index).byCoupling(coupling, voltagesIn(fed, index))) : sum;
+      }, NO_CHANGE);
+    const result: Response["byComponent"] = {};
+    for (const name of components) result[name] = exact ? toPlanes(derivative(name)) : this.byDifference(state, name);
+    return result;
+  }
+
+  /** For analytic modes, and for a sample that fills a port. */
+  private byDifference({ frequency, sample }: State, component: Component): TwoPort {
+    const tensor = materialAt(this.cell, SAMPLE, frequency, sample);
+    const step = 1e-5 * (abs(tensor[component]) + 0.1);
+    const [above, below] = [step, -step].map(
+      (change) =>
+        this.solve({ frequency, sample: { ...tensor, [component]: add(tensor[component], complex(change)) } }).s,
+    );
+    return combineTwoPorts(above, below, (a, b) => scale(sub(a, b), 0.5 / step));
+  }
+}
+
+const voltagesIn = (fields: readonly Field[], section: number): Voltages[] => fields.map((field) => field[section]);
+
+/** The first modes of a port, in falling Re(kz²). */
+function firstWaves(modes: SectionModes, { gamma, admittance }: ModalLine, port: number, count: number): Wave[] {
+  const key = (m: number): number => gamma.re[m] ** 2 - gamma.im[m] ** 2;
+  const waves: Wave[] = [];
+  while (waves.length < count) {
+    let mode = -1;
+    for (let m = 0; m < modes.count; m++) {
+      if ((mode < 0 || key(m) < key(mode)) && !waves.some((wave) => wave.mode === m)) mode = m;
+    }
+    const root = sqrt(entry(admittance, mode));
+    const reversed = mul(root, modes.orientation(mode, entry(admittance, mode))).re < 0;
+    waves.push({ port, mode, root: reversed ? neg(root) : root });
+  }
+  return waves;
+}

@@ -1,0 +1,137 @@
+import type { Coupling } from "../modes/basis.js";
+import {
+  type Complex,
+  ONE,
+  ZERO,
+  abs2,
+  add,
+  complex,
+  div,
+  inv,
+  mul,
+  neg,
+  scale,
+  square,
+  sub,
+} from "../numerics/complex.js";
+import { type ComplexMatrix, type ComplexVector, entry, setEntry, zeros } from "../numerics/matrix.js";
+import { dot } from "../numerics/pencil.js";
+import type { Voltages } from "./cascade.js";
+import type { ModalLine } from "./modal-line.js";
+import type { TwoPort } from "./response.js";
+import { NO_CHANGE, addTwoPorts, twoPort } from "./two-port.js";
+
+/**
+ * Exact derivatives of S by what one inner section holds. By reciprocity, between the fields of waves at ports i and j,
+ *   δSᵢⱼ = ½ ∫ (Iᵢᵀ·δZ·Iⱼ − Vᵢᵀ·δY·Vⱼ) dz.
+ * About the section's middle, each V and I is a cosh γz part plus a sinh γz part, and the two kinds are orthogonal.
+ */
+export class Sensitivity {
+  /** ∫ of the product of two modes' cosh parts, and of their sinh parts, each scaled to 1 at the far end. m ≥ n. */
+  private readonly integrals: readonly ComplexMatrix[];
+  /** One part of V or I at the far end, for each port's wave. */
+  private readonly parts: readonly ComplexVector[];
+  private readonly weighted: readonly ComplexVector[];
+  private readonly squares: ComplexVector;
+  private readonly slopes: ComplexVector;
+
+  constructor(private readonly line: ModalLine) {
+    const { count } = line;
+    this.integrals = [zeros(count, count), zeros(count, count)];
+    this.parts = [zeros(count), zeros(count)];
+    this.weighted = [zeros(count), zeros(count)];
+    this.squares = zeros(count);
+    this.slopes = zeros(count);
+  }
+
+  /** Each mode's Z·I² − Y·V² is the same all along the section. */
+  byLength(waves: readonly Voltages[]): TwoPort {
+    const { gamma, admittance, near, far, linking } = this.line;
+    const current = ({ start, end }: Voltages, m: number): Complex =>
+      add(mul(entry(near, m), entry(start, m)), mul(entry(far, m), entry(end, m)));
+    return twoPort(waves.length, (i, j) => {
+      let sum = ZERO;
+      for (let m = 0; m < linking; m++) {
+        const y = entry(admittance, m);
+        const currents = div(mul(current(waves[i], m), current(waves[j], m)), y);
+        const voltages = mul(mul(entry(waves[i].start, m), entry(waves[j].start, m)), y);
+        sum = add(sum, mul(entry(gamma, m), sub(currents, voltages)));
+      }
+      return scale(sum, 0.5);
+    });
+  }
+
+  /** Must precede `byCoupling` whenever the line has changed. */
+  integrate(length: number): void {
+    const { count, gamma, tangent } = this.line;
+    const { squares, slopes } = this;
+    this.integrals.forEach((integrals, sinh) => {
+      for (let m = 0; m < count; m++) {
+        const g = entry(gamma, m);
+        const t = sinh ? inv(entry(tangent, m)) : entry(tangent, m);
+        setEntry(squares, m, square(g));
+        setEntry(slopes, m, mul(g, t));
+        const phase = scale(square(g), (length * length) / 4);
+        const own =
+          sinh && abs2(phase) < 1e-8
+            ? scale(sub(complex(1 / 3), scale(phase, 2 / 45)), length)
+            : add(scale(sub(ONE, square(t)), length / 2), div(t, g));
+        // 2·(γₘtₘ − γₙtₙ)/(γₘ² − γₙ²), or its limit.
+        const equalWithin = 1e-14 * abs2(entry(squares, m));
+        for (let n = 0, at = m * count; n <= m; n++, at++) {
+          const re = squares.re[m] - squares.re[n];
+          const im = squares.im[m] - squares.im[n];
+          const norm = re * re + im * im;
+          const topRe = (2 * (slopes.re[m] - slopes.re[n])) / norm;
+          const topIm = (2 * (slopes.im[m] - slopes.im[n])) / norm;
+          integrals.re[at] = norm > equalWithin ? topRe * re + topIm * im : own.re;
+          integrals.im[at] = norm > equalWithin ? topIm * re - topRe * im : own.im;
+        }
+      }
+    });
+  }
+
+  byCoupling({ through, factor, matrix }: Coupling, waves: readonly Voltages[]): TwoPort {
+    const { parts, weighted, line } = this;
+    const weight = scale(factor, through === "series" ? 0.5 : -0.5);
+    return this.integrals.reduce((sum, integrals, sinh) => {
+      waves.forEach((voltages, i) => {
+        this.takePart(voltages, through === "series", sinh === 1, parts[i]);
+        timesProduct(matrix, integrals, parts[i], weighted[i]);
+      });
+      return addTwoPorts(
+        sum,
+        twoPort(waves.length, (i, j) => mul(weight, dot(parts[i], 0, weighted[j], line.count))),
+      );
+    }, NO_CHANGE);
+  }
+
+  /** I = −V′/Z turns the sinh part of V into the cosh part of I, and the reverse. */
+  private takePart({ start, end }: Voltages, ofCurrent: boolean, sinh: boolean, part: ComplexVector): void {
+    const { count, admittance, tangent } = this.line;
+    const sign = sinh === ofCurrent ? 1 : -1;
+    for (let m = 0; m < count; m++) {
+      const voltage = complex((end.re[m] + sign * start.re[m]) / 2, (end.im[m] + sign * start.im[m]) / 2);
+      if (!ofCurrent) setEntry(part, m, voltage);
+      else setEntry(part, m, neg(mul(voltage, (sinh ? mul : div)(entry(admittance, m), entry(tangent, m)))));
+    }
+  }
+}
+
+/** y = (a ∘ b)·x for symmetric a and b that are given for m ≥ n. */
+function timesProduct(a: ComplexMatrix, b: ComplexMatrix, x: ComplexVector, y: ComplexVector): void {
+  for (let m = 0; m < a.rows; m++) {
+    let sumRe = 0;
+    let sumIm = 0;
+    for (let n = 0, at = m * a.rows; n <= m; n++, at++) {
+      const re = a.re[at] * b.re[at] - a.im[at] * b.im[at];
+      const im = a.re[at] * b.im[at] + a.im[at] * b.re[at];
+      sumRe += re * x.re[n] - im * x.im[n];
+      sumIm += re * x.im[n] + im * x.re[n];
+      y.re[n] += re * x.re[m] - im * x.im[m];
+      y.im[n] += re * x.im[m] + im * x.re[m];
+    }
+    y.re[m] = sumRe;
+    y.im[m] = sumIm;
+  }
+}

@@ -1,0 +1,47 @@
+import type { Cell } from "../cell/cell.js";
+import { InputError } from "../input/error.js";
+import { ROUNDING } from "./error-estimate.js";
+import { FilledLine, isFilledLine } from "./filled-line.js";
+import { GradedSolver, type Target } from "./graded-solver.js";
+import { layoutOf } from "./layout.js";
+import { ACCURACY_RANGE, MAX_ANALYTIC_MODES, MAX_PORT_MODES } from "./limits.js";
+import type { CellSolver, Resolution, State } from "./response.js";
+
+export const DEFAULT_ACCURACY = 1e-4;
+
+export function checkResolution({ accuracy, modes, portModes }: Resolution): void {
+  const [finest, coarsest] = ACCURACY_RANGE;
+  if (accuracy !== undefined && !(accuracy >= finest && accuracy <= coarsest)) {
+    throw new InputError(`An accuracy of ${accuracy} is outside the limits. Ask for ${finest} to ${coarsest}.`);
+  }
+  const checkCount = (count: number | undefined, what: string, limit: number): void => {
+    if (count === undefined || (Number.isInteger(count) && count >= 1 && count <= limit)) return;
+    throw new InputError(`${count} ${what} are outside the limits. Ask for a whole number from 1 to ${limit}.`);
+  };
+  checkCount(modes, "modes", MAX_ANALYTIC_MODES);
+  checkCount(portModes, "port modes", MAX_PORT_MODES);
+}
+
+/** The closed form, where the cell has one that meets the target. */
+function filledSolver(cell: Cell, target: Target, otherwise: (cell: Cell) => CellSolver): CellSolver {
+  const layout = layoutOf(cell);
+  if (target.portModes !== undefined || !isFilledLine(cell, layout)) return otherwise(cell);
+  const line = new FilledLine(cell, layout);
+  const lossless = cell.walls.inner === "electric" && cell.walls.outer === "electric";
+  const error = (state: State): number => ROUNDING + (lossless ? 0 : line.error(state));
+  if (target.probes.some((probe) => error(probe) > target.accuracy)) return otherwise(cell);
+  return {
+    cell,
+    solve: (state, derivatives) => line.solve(state, derivatives),
+    errors: (responses) => responses.map(error),
+    reshaped: (other) => filledSolver(other, target, otherwise),
+  };
+}
+
+/** A solver for the cell, discretised to meet the accuracy at the probes: a few states that span those to come. */
+export function createSolver(cell: Cell, resolution: Resolution, probes: readonly State[]): CellSolver {
+  checkResolution(resolution);
+  const { accuracy = DEFAULT_ACCURACY, portModes } = resolution;
+  const target = { accuracy, probes, portModes };
+  return filledSolver(cell, target, (other) => GradedSolver.create(other, target));
+}
