@@ -1,0 +1,89 @@
+import type { Source } from "./source.js";
+
+/** Hz in each unit. Letter case is never trusted, so "mhz" is MHz. */
+export const FREQUENCY_UNITS = new Map([
+  ["hz", 1],
+  ["khz", 1e3],
+  ["mhz", 1e6],
+  ["ghz", 1e9],
+  ["thz", 1e12],
+]);
+
+/** Where a file gives no unit: the only one in which a sweep that ends in this range is plausible. */
+const PLAUSIBLE_UNITS = [
+  { name: "GHz", hertz: 1e9, from: 0, to: 50 },
+  { name: "MHz", hertz: 1e6, from: 330, to: 330e3 },
+  { name: "Hz", hertz: 1, from: 1e6, to: Infinity },
+];
+
+/** Hz. A sweep that ends outside this range has the wrong unit. */
+const [LOWEST_END, HIGHEST_END] = [1e3, 1e14];
+
+/** A frequency column in Hz. `unit` is in Hz, or undefined to infer it; `lineOf` gives the line of a row. */
+export function toHertz(
+  source: Source,
+  values: Float64Array,
+  unit: number | undefined,
+  lineOf: (row: number) => number,
+): Float64Array {
+  const negative = values.findIndex((value) => value < 0);
+  if (negative >= 0) throw source.error(`the frequency ${values[negative]} is negative.`, lineOf(negative));
+  const top = values.reduce((highest, value) => (value > highest && value < Infinity ? value : highest), 0);
+  const hertz = unit ?? inferUnit(source, top);
+  if (top * hertz > HIGHEST_END) {
+    const message = `the frequency ${formatFrequency(top * hertz)} is beyond any analyser. Check the row and the unit.`;
+    throw source.error(message, lineOf(values.indexOf(top)));
+  }
+  if (top > 0 && top * hertz < LOWEST_END)
+    source.warn(`the sweep ends at ${formatFrequency(top * hertz)}. Check the unit.`);
+  // Rounding makes 1.1 GHz the same double as 1100000000 Hz.
+  return hertz === 1 ? values : values.map((value) => Number((value * hertz).toPrecision(15)));
+}
+
+function inferUnit(source: Source, top: number): number {
+  const unit = PLAUSIBLE_UNITS.find(({ from, to }) => top >= from && top <= to);
+  if (!unit) {
+    throw source.error(
+      `the frequencies have no unit, and a sweep that ends at ${top} is plausible in more than one. ` +
+        "Name it in --columns, as frequency.ghz, frequency.mhz, frequency.khz or frequency.hz.",
+    );
+  }
+  source.warn(
+    `the frequencies have no unit. They are read as ${unit.name}, so the sweep ends at ${formatFrequency(top * unit.hertz)}.`,
+  );
+  return unit.hertz;
+}
+
+export function formatFrequency(hertz: number): string {
+  const power = Math.max(0, Math.min(4, Math.floor(Math.log10(hertz) / 3)));
+  return `${Number((hertz / 1000 ** power).toPrecision(7))} ${["Hz", "kHz", "MHz", "GHz", "THz"][power]}`;
+}
+
+/** Whether two traces mean one frequency, though they may be written with different numbers of digits. */
+export const sameFrequency = (a: number, b: number): boolean => a === b || Math.abs(a - b) <= 5e-9 * a;
+
+/** For each of `wanted`, the first row of `available` at that frequency, or -1. Neither need be in order. */
+export function matchRows(wanted: Float64Array, available: Float64Array): Int32Array {
+  const matches = new Int32Array(wanted.length).fill(-1);
+  if (
+    wanted === available ||
+    (wanted.length === available.length && wanted.every((f, i) => sameFrequency(f, available[i])))
+  ) {
+    return matches.map((_, row) => row);
+  }
+  const order = risingOrder(available);
+  let at = 0;
+  for (const row of risingOrder(wanted)) {
+    const gap = (position: number): number => Math.abs(available[order[position]] - wanted[row]);
+    while (at + 1 < order.length && gap(at + 1) <= gap(at)) at++;
+    if (sameFrequency(wanted[row], available[order[at]])) matches[row] = order[at];
+  }
+  return matches;
+}
+
+/** The first row of each finite frequency, from the lowest frequency to the highest. */
+export function risingOrder(frequencies: Float64Array): number[] {
+  const rows = Array.from(frequencies.keys()).filter((row) => Number.isFinite(frequencies[row]));
+  rows.sort((a, b) => frequencies[a] - frequencies[b]);
+  return rows.filter((row, i) => i === 0 || frequencies[row] !== frequencies[rows[i - 1]]);
+}

@@ -1,0 +1,65 @@
+import type { Complex } from "../numerics/complex.js";
+
+const UNSIGNED = String.raw`(?:\d+(?:\.\d*)?|\.\d+)(?:[eE][-+]?\d+)?`;
+const DECIMAL = new RegExp(`^[-+]?${UNSIGNED}$`);
+const COMPLEX = new RegExp(`^(?:([-+]?${UNSIGNED})(?=[-+]))?([-+]?)(?:(${UNSIGNED})\\*?[ij]|[ij]\\*?(${UNSIGNED}))$`);
+
+/** How instruments, C libraries and spreadsheets write "no value". */
+const MISSING = /^(?:|-+|[-+]?nan(?:\(ind\))?|#?n\/?[av]|null|none|-?1\.#(?:ind|qnan)0*|#(?:num|value|div\/0)!)$/i;
+const INFINITE = /^[-+]?(?:inf|infinity|∞|1\.#inf0*)$/i;
+/** SCPI instruments send 9.9e37 for infinity and 9.91e37 for "not a number". */
+const SCPI_INFINITY = 9.9e37;
+
+const GROUPED = {
+  ".": /^[-+]?[1-9]\d{0,2}(?:[,'’\s]\d{3})+(?:\.\d*)?$/,
+  ",": /^[-+]?[1-9]\d{0,2}(?:[.'’\s]\d{3})+(?:,\d*)?$/,
+};
+
+export type DecimalMark = "." | ",";
+
+/** The number that `text` spells, NaN where it says that there is none, and undefined where it is anything else. */
+export function parseNumber(text: string, mark: DecimalMark = "."): number | undefined {
+  if (mark === "." && DECIMAL.test(text)) return bounded(Number(text));
+  const signed = text.replace(/[−–]/g, "-");
+  const digits = GROUPED[mark].test(signed) ? signed.replace(mark === "." ? /[,'’\s]/g : /[.'’\s]/g, "") : signed;
+  // The letter d is Fortran's exponent.
+  const plain = digits.replace(mark, ".").replace(/[dD]/, "e");
+  if (DECIMAL.test(plain) && (mark === "." || !digits.includes("."))) return bounded(Number(plain));
+  if (INFINITE.test(signed)) return signed.startsWith("-") ? -Infinity : Infinity;
+  return MISSING.test(signed) ? NaN : undefined;
+}
+
+const bounded = (value: number): number => (Math.abs(value) < SCPI_INFINITY ? value : value * Infinity);
+
+/** For a number that stands alone, as in a header, where a comma can only be a decimal mark. */
+export function parseLoneNumber(text: string): number | undefined {
+  return parseNumber(text, text.includes(",") ? "," : ".");
+}
+
+/** A number with an imaginary part, as NumPy, MATLAB and spreadsheets write it: (0.1-0.2j), 0.1 - 0.2i, 0.1-j0.2. */
+export function parseComplex(text: string, mark: DecimalMark = "."): Complex | undefined {
+  const compact = text.replace(/[\s()]/g, "").replace(/[−–]|\+-/g, "-");
+  const match = COMPLEX.exec(compact.replaceAll(mark, ".").toLowerCase());
+  if (!match) return undefined;
+  const [, re = "0", sign, before, after] = match;
+  return { re: Number(re), im: Number(sign + (before ?? after)) };
+}
+
+/** The decimal mark that a number proves: "0,25" and "1.000.000" prove a comma, "1,250" and "12" nothing. */
+export function provenMark(text: string): DecimalMark | undefined {
+  const [point, comma] = ([".", ","] as const).map((mark) => parseNumber(text, mark) !== undefined);
+  if (point === comma) return undefined;
+  return point ? "." : ",";
+}
+
+export function median(values: ArrayLike<number>): number {
+  const sorted = Float64Array.from(values).filter(Number.isFinite).sort();
+  return sorted[sorted.length >> 1] ?? NaN;
+}
+
+/** The most frequent of some values; of equally frequent ones, the largest. */
+export function commonest(values: readonly number[]): number {
+  const counts = new Map<number, number>();
+  for (const value of values) counts.set(value, (counts.get(value) ?? 0) + 1);
+  return [...counts].sort((a, b) => b[1] - a[1] || b[0] - a[0])[0]?.[0] ?? 0;
+}

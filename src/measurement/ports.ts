@@ -1,0 +1,49 @@
+import { InputError } from "../input/error.js";
+import type { Parameter } from "./measurement.js";
+import { quote } from "./source.js";
+import type { PortPair, Reading } from "./trace.js";
+
+/** Reads --ports: "3,4", or "2" for a one-port. */
+export function parsePorts(text: string): number[] {
+  return checkPorts(text.split(",").map(Number), text);
+}
+
+export function checkPorts(ports: readonly number[], text = ports.join(",")): number[] {
+  const valid = ports.every((port) => Number.isInteger(port) && port > 0);
+  if (valid && [1, 2].includes(ports.length) && ports[0] !== ports[1]) return [...ports];
+  throw new InputError(`--ports ${quote(text)}: give two different port numbers, as in 1,2, or one for a one-port.`);
+}
+
+/** The ports of the files that become ports 1 and 2 of the measurement. */
+export function choosePorts(readings: readonly Reading[], wanted: readonly number[] | undefined): readonly number[] {
+  const present = [...new Set(readings.flatMap(({ traces }) => traces.flatMap(({ ports }) => ports)))].sort(
+    (a, b) => a - b,
+  );
+  const { source } = readings[0];
+  if (wanted) {
+    const absent = wanted.find((port) => !present.includes(port));
+    if (absent) throw source.error(`--ports asks for port ${absent}, but the data are of ${listed(present)}.`);
+    return wanted;
+  }
+  if (present.every((port) => port <= 2)) return [1, 2];
+  if (present.length > 2) {
+    const example = `--ports ${present[0]},${present[1]}`;
+    throw source.error(
+      `the data are of ${listed(present)}. Say which two the cell was connected to, as in ${example}.`,
+    );
+  }
+  source.warn(
+    `the data are of ${listed(present)}, read as ${listed([1, 2].slice(0, present.length))}. --ports changes that.`,
+  );
+  return present;
+}
+
+function listed(ports: readonly number[]): string {
+  return ports.length === 1 ? `port ${ports[0]}` : `ports ${ports.slice(0, -1).join(", ")} and ${ports.at(-1)}`;
+}
+
+/** The name that S[to, from] has in the measurement, if both ports are among the chosen ones. */
+export function parameterOf(ports: PortPair, chosen: readonly number[]): Parameter | undefined {
+  const [to, from] = ports.map((port) => chosen.indexOf(port) + 1);
+  return to && from ? (`s${to}${from}` as Parameter) : undefined;
+}

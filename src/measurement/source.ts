@@ -1,0 +1,56 @@
+import { decodeText } from "../input/decode.js";
+import { InputError } from "../input/error.js";
+import { checkFileSize, checkLimit, MAX_LINE_LENGTH, MAX_LINES } from "./limits.js";
+
+/** A file being read: its lines, counted from 0, and the messages about it, which count them from 1. */
+export class Source {
+  readonly text: string;
+  readonly lineCount: number;
+  /** Where each line starts in `text`, and where one more would. Far smaller than an array of lines. */
+  private readonly starts: Uint32Array;
+
+  constructor(
+    readonly name: string,
+    data: Uint8Array | string,
+    private readonly warnings: Set<string>,
+  ) {
+    checkFileSize(data.length, name);
+    this.text = decodeText(data, name);
+    this.starts = lineStarts(this.text, name);
+    this.lineCount = this.starts.length - 1;
+  }
+
+  line(index: number): string {
+    return this.text.slice(this.starts[index], this.starts[index + 1] - 1);
+  }
+
+  warn(message: string): void {
+    this.warnings.add(`${this.name}: ${message}`);
+  }
+
+  error(message: string, line?: number): InputError {
+    return new InputError(`${this.name}${line === undefined ? "" : `, line ${line + 1}`}: ${message}`);
+  }
+}
+
+function lineStarts(text: string, name: string): Uint32Array {
+  let count = 1;
+  for (let at = text.indexOf("\n"); at >= 0 && count <= MAX_LINES; at = text.indexOf("\n", at + 1)) count++;
+  checkLimit(name, count, MAX_LINES, "lines");
+  const starts = new Uint32Array(count + 1);
+  for (let line = 1; line <= count; line++) {
+    starts[line] = line < count ? text.indexOf("\n", starts[line - 1]) + 1 : text.length + 1;
+    const length = starts[line] - starts[line - 1] - 1;
+    if (length > MAX_LINE_LENGTH) checkLimit(`${name}, line ${line},`, length, MAX_LINE_LENGTH, "characters a line");
+  }
+  return starts;
+}
+
+/** A piece of a file as a message shows it: short, and without characters that could steer a terminal. */
+export function quote(text: string): string {
+  const shown = text.trim().slice(0, 61).replace(/\t/g, " ").replace(/\p{C}/gu, "?");
+  return `"${shown.length > 60 ? `${shown.slice(0, 59)}…` : shown}"`;
+}
+
+/** "1 row", "3 rows". */
+export const counted = (count: number, noun: string): string => `${count} ${noun}${count === 1 ? "" : "s"}`;

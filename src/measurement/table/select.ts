@@ -1,0 +1,119 @@
+import type { Column } from "../columns.js";
+import { counted, quote, type Source } from "../source.js";
+import { resemblesRow, type Block, type TextLine } from "./blocks.js";
+import { findLayout, type Layout } from "./cells.js";
+import { findHeader, type Header } from "./header.js";
+import { unnamedColumns } from "./unnamed.js";
+import type { Label } from "./vocabulary.js";
+
+/** A block of rows, with what is known of its columns. */
+export interface Table extends Block {
+  layout: Layout;
+  header?: Header;
+  columns: Label[];
+}
+
+const holdsParameters = ({ columns }: Table): boolean =>
+  columns.some(({ frequency }) => frequency) && columns.some(({ ports, part, coverage }) => ports && part && !coverage);
+
+/**
+ * Tells the tables of S-parameters from the other runs of numbers in a file: settings, markers, reference impedances.
+ * Text that interrupts a table, or that touches it and looks like one of its rows, is refused as a damaged row.
+ */
+export function selectTables(
+  source: Source,
+  blocks: readonly Block[],
+  below: readonly TextLine[],
+  given?: readonly Column[],
+): { tables: Table[]; others: Table[] } {
+  const all = describeBlocks(source, blocks);
+  if (given) nameColumns(source, all, given);
+  const tables = all.filter(holdsParameters);
+  const others = all.filter((table) => !tables.includes(table));
+  if (tables.length === 0) {
+    const table = longest(all);
+    throw unnamedColumns(source, table, table.layout, table.header);
+  }
+  for (const table of tables) {
+    const touching = [
+      table.header ? table.above.filter(({ line }) => line > (table.header?.line ?? 0)) : table.above.slice(-1),
+      (all[all.indexOf(table) + 1]?.above ?? below).slice(0, 1),
+    ];
+    const damaged = touching.flat().find(resemblesRow);
+    if (damaged) throw damagedRow(source, damaged);
+  }
+  for (const { rows } of others) {
+    if (rows.length > 2 || rows[0] > tables[0].rows[0]) {
+      source.warn(
+        `left out ${counted(rows.length, "row")} from line ${rows[0] + 1} on, where no header names S-parameters.`,
+      );
+    }
+  }
+  return { tables, others };
+}
+
+const longest = (tables: readonly Table[]): Table => tables.reduce((a, b) => (b.rows.length > a.rows.length ? b : a));
+
+const damagedRow = (source: Source, { text, line }: TextLine): Error =>
+  source.error(`${quote(text)} is not a complete row of numbers.`, line);
+
+function describeBlocks(source: Source, blocks: readonly Block[]): Table[] {
+  const tables: Table[] = [];
+  for (const block of blocks) {
+    const previous = tables.at(-1);
+    const layout = findLayout(source, block.rows);
+    // A line of settings that happens to be all numbers does not cut a table off from the text above it.
+    const follows =
+      previous && previous.rows.length <= 2 && !previous.header && previous.layout.filled !== layout.filled;
+    const header = findHeader(block.above, layout, follows ? previous.above : []);
+    if (
+      previous &&
+      !header &&
+      previous.layout.filled === layout.filled &&
+      !block.above.some(({ text }) => /^\W*(?:begin|end|trace|mag|phase)/i.test(text))
+    ) {
+      const interruption = block.above.find(({ remark }) => !remark);
+      if (interruption && (previous.header || previous.rows.length > 1 || resemblesRow(interruption)))
+        throw damagedRow(source, interruption);
+      if (!interruption) {
+        previous.rows = previous.rows.concat(block.rows);
+        continue;
+      }
+    }
+    const isMarkers = header?.texts.some((text) => /^(?:marker|mkr)/i.test(text));
+    tables.push({
+      above: follows ? [...previous.above, ...block.above] : block.above,
+      rows: block.rows,
+      layout,
+      header,
+      columns: header && !isMarkers ? header.labels : [],
+    });
+  }
+  return tables;
+}
+
+/** The user's list describes each table that is as wide as the longest, or all of those one after another. */
+function nameColumns(source: Source, all: readonly Table[], given: readonly Column[]): void {
+  const { layout, rows } = longest(all);
+  const tables = all.filter(
+    (table) => table.layout.filled === layout.filled && (table.rows.length > 2 || table.rows.length === rows.length),
+  );
+  const fits = (count: number): boolean => Number.isInteger(count) && count >= layout.filled && count <= layout.width;
+  const each = fits(given.length) ? given.length : given.length / tables.length;
+  if (!fits(each)) {
+    throw source.error(
+      `--columns names ${counted(given.length, "column")}, but the rows have ${layout.filled}. Use - for each one to skip.`,
+      rows[0],
+    );
+  }
+  for (const table of all)
+    if (!table.columns.some(({ reference }) => reference) || holdsParameters(table)) table.columns = [];
+  tables.forEach((table, t) => {
+    const own = each === given.length ? given : given.slice(t * each, (t + 1) * each);
+    table.columns = own.map((column, i) => {
+      const label = table.header?.labels[i];
+      if (column.frequency) return { ...column, unit: column.unit ?? label?.unit };
+      return !column.ports && label?.reference ? label : column;
+    });
+  });
+}

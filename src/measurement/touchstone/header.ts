@@ -1,0 +1,201 @@
+import { FREQUENCY_UNITS } from "../frequency.js";
+import { checkLimit, MAX_POINTS, MAX_PORTS, MAX_TEXT_LINES } from "../limits.js";
+import { parseComplex, parseLoneNumber } from "../numbers.js";
+import { quote, type Source } from "../source.js";
+import { namesParameter } from "../table/vocabulary.js";
+import type { PAIRS } from "../trace.js";
+import type { MatrixKind } from "./conversion.js";
+
+/** The option line, "# GHz S MA R 50", whose entries come in any order and default to those. */
+interface Options {
+  /** Hz. */
+  unit: number;
+  kind: MatrixKind | "s";
+  format: keyof typeof PAIRS;
+  /** Ω: one for all ports, or one for each. */
+  references: number[];
+}
+
+/** All that stands above the network data. */
+export interface Header {
+  version: 1 | 2;
+  options: Options;
+  ports?: number;
+  order?: "12_21" | "21_12";
+  frequencyCount?: number;
+  /** From [Reference], which overrides the option line. */
+  references?: number[];
+  matrix: "full" | "lower" | "upper";
+  comments: string[];
+  /** The line on which the data start. */
+  end: number;
+}
+
+const defaultOptions = (): Options => ({ unit: 1e9, kind: "s", format: "ma", references: [50] });
+
+/** A line without its comment, and without the length ("#48037") that precedes a file captured over SCPI. */
+export function content(source: Source, line: number): string {
+  const text = source.line(line);
+  const comment = text.indexOf("!");
+  const code = (comment < 0 ? text : text.slice(0, comment)).trim();
+  return code.startsWith("#") ? code.replace(/^#\d+/, "").trim() : code;
+}
+
+const startsRow = (text: string): boolean => /^[-+]?[.,]?\d[-+\d.,;eE]*(?:$|\s+(?:[-+.\d]|nan))/i.test(text);
+
+export function portsInName(fileName: string): number | undefined {
+  return Number(/\.[syzgh](\d+)p$/i.exec(fileName)?.[1]) || undefined;
+}
+
+/**
+ * Whether a file is Touchstone. Tables have "#" lines too, so a short option line counts only where nothing above the
+ * data looks like a table's header; and the name decides only for a file that has neither.
+ */
+export function isTouchstone(source: Source, columnsGiven: boolean): boolean {
+  let [shortOptions, otherText, namedColumns] = [false, false, false];
+  for (let line = 0; line < Math.min(source.lineCount, MAX_TEXT_LINES); line++) {
+    const text = content(source, line);
+    if (startsRow(text)) break;
+    if (/^\[(?:version\]\s*\d|number of ports\])/i.test(text)) return true;
+    const words = text.startsWith("#") ? optionWords(text) : undefined;
+    if (
+      words?.some((word) => /^[syzgh]$/.test(word)) &&
+      words.some((word) => /^(?:[kmgt]?hz|ri|ma|db|r)$/.test(word))
+    ) {
+      if (portsInName(source.name) || words.filter((word) => !isOptionWord(word)).length <= 1) return true;
+    }
+    if (words?.every(isOptionWord)) shortOptions = true;
+    else if (text) otherText = true;
+    namedColumns ||= namesParameter(source.line(line)) && /freq|stim/i.test(source.line(line));
+  }
+  const named = portsInName(source.name) !== undefined;
+  if (shortOptions) return !otherText || (named && !namedColumns);
+  return named && !otherText && !namedColumns && !columnsGiven;
+}
+
+function optionWords(text: string): string[] {
+  const spaced = text
+    .slice(1)
+    .toLowerCase()
+    .replace(/\br(?=[\d=])=?/, "r ");
+  return spaced.split(/(?:[\s;]|,(?!\d))+/).filter((word) => word && !/^ohms?$/.test(word));
+}
+
+const isOptionWord = (word: string): boolean =>
+  /^(?:[kmgt]?hz|[syzgh]|ri|ma|db|r)$/.test(word) || ohmsIn(word) !== undefined;
+
+/** scikit-rf writes a real impedance as (50+0j). */
+function ohmsIn(word: string): number | undefined {
+  const complex = parseComplex(word);
+  const ohms = complex?.im === 0 ? complex.re : parseLoneNumber(word);
+  return ohms !== undefined && ohms >= 0 && ohms < Infinity ? ohms : undefined;
+}
+
+export function parseOptions(source: Source, line: number): Options {
+  const options: Partial<Options> = {};
+  const set = <Key extends keyof Options>(key: Key, value: Options[Key] | undefined, word: string): void => {
+    if (key in options) throw source.error(`${quote(word)} contradicts an earlier entry of the option line.`, line);
+    options[key] = value;
+  };
+  for (const word of optionWords(content(source, line))) {
+    const ohms = ohmsIn(word);
+    if (FREQUENCY_UNITS.has(word)) set("unit", FREQUENCY_UNITS.get(word), word);
+    else if (/^[syzgh]$/.test(word)) set("kind", word as Options["kind"], word);
+    else if (/^(?:ri|ma|db)$/.test(word)) set("format", word as Options["format"], word);
+    else if (word === "r") set("references", [], word);
+    else if (options.references && ohms !== undefined) options.references.push(ohms);
+    else throw source.error(`${quote(word)} has no place in an option line, which reads like "# GHz S RI R 50".`, line);
+  }
+  if (options.references?.length === 0)
+    throw source.error("R needs a resistance in the option line, as in R 50.", line);
+  return { ...defaultOptions(), ...options };
+}
+
+/** Splits "[Number of Ports] 2" into "number of ports" and "2". */
+export function splitKeyword(text: string): [keyword: string, value: string] {
+  const [, keyword = "", value = ""] = /^\[([^\]]*)\](.*)$/.exec(text.toLowerCase()) ?? [];
+  return [keyword.replace(/[\s_-]+/g, " ").trim(), value.trim()];
+}
+
+export function readHeader(source: Source): Header {
+  const header: Header = { version: 1, options: defaultOptions(), matrix: "full", comments: [], end: 0 };
+  let [hasOptions, informational] = [false, false];
+  for (; header.end < source.lineCount; header.end++) {
+    const line = header.end;
+    checkLimit(source.name, line, MAX_TEXT_LINES, "lines of text");
+    const text = content(source, line);
+    const [keyword, value] = splitKeyword(text);
+    if (keyword.endsWith(" information")) informational = keyword.startsWith("begin");
+    else if (informational || !text) header.comments.push(source.line(line));
+    else if (keyword) applyKeyword(source, header, keyword, value);
+    else if (header.references && header.references.length < (header.ports ?? 0)) addReferences(source, header, text);
+    else if (text.startsWith("#")) {
+      // Only the first option line counts, and a remark such as "# measured today" is none.
+      if (
+        hasOptions ||
+        (text !== "#" && !optionWords(text).some((word) => /^(?:[kmgt]?hz|s|y|z|ri|ma|db|r)$/.test(word)))
+      )
+        continue;
+      header.options = parseOptions(source, line);
+      hasOptions = true;
+    } else if (hasOptions ? /^\S?[-+.\d]/.test(text) && !namesParameter(text) : startsRow(text)) break;
+    else if (hasOptions && /\s[-+]?\d*\.\d/.test(text)) break;
+  }
+  if (!hasOptions) source.warn('there is no option line, so the default is assumed: "# GHz S MA R 50".');
+  return header;
+}
+
+function applyKeyword(source: Source, header: Header, keyword: string, value: string): void {
+  const refuse = (expected: string): never => {
+    throw source.error(`${quote(content(source, header.end))} needs ${expected}.`, header.end);
+  };
+  const count = (): number => (/^0*[1-9]\d*$/.test(value) ? Number(value) : refuse("a whole number above 0"));
+  const oneOf = <Choice extends string>(...choices: Choice[]): Choice =>
+    choices.find((choice) => choice === value) ?? refuse(choices.join(" or "));
+  switch (keyword) {
+    case "version":
+      header.version = /^[12](?:[.,]\d+)?$/.test(value) ? (Number(value[0]) as 1 | 2) : refuse("2.0 or 2.1");
+      break;
+    case "number of ports":
+      header.ports = count();
+      checkLimit(source.name, header.ports, MAX_PORTS, "ports");
+      break;
+    case "two port data order":
+    case "two port order":
+      header.order = oneOf("12_21", "21_12");
+      break;
+    case "number of frequencies":
+      header.frequencyCount = count();
+      checkLimit(source.name, header.frequencyCount, MAX_POINTS, "points");
+      break;
+    case "reference":
+      header.references = [];
+      addReferences(source, header, value);
+      break;
+    case "matrix format":
+      header.matrix = oneOf("full", "lower", "upper");
+      break;
+    case "mixed mode order":
+      throw source.error("the data are mixed-mode. Export single-ended S-parameters.", header.end);
+    case "network data":
+      if (header.references && header.references.length < (header.ports ?? 0))
+        refuse("a [Reference] for each port above it");
+      break;
+    case "number of noise frequencies":
+      break;
+    case "noise data":
+    case "end":
+      return refuse("network data above it");
+    default:
+      source.warn(`the keyword ${quote(`[${keyword}]`)} on line ${header.end + 1} is unknown, and ignored.`);
+  }
+}
+
+function addReferences(source: Source, header: Header, text: string): void {
+  for (const word of text.split(/\s+/).filter(Boolean)) {
+    const ohms = ohmsIn(word);
+    if (!ohms)
+      throw source.error(`[Reference] needs a resistance above 0 for each port, not ${quote(word)}.`, header.end);
+    header.references?.push(ohms);
+  }
+}

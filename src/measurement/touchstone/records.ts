@@ -1,0 +1,108 @@
+import { checkLimit, MAX_POINTS, MAX_PORTS } from "../limits.js";
+import { commonest, parseNumber } from "../numbers.js";
+import { counted, quote, type Source } from "../source.js";
+import { content, parseOptions, portsInName, splitKeyword, type Header } from "./header.js";
+
+/** The network data. A record is a frequency and its matrix; it starts on a new line and may run over several. */
+export interface Records {
+  /** One array for each number of a record. */
+  columns: Float64Array[];
+  /** The line on which each record starts. */
+  lines: number[];
+}
+
+/** Frequency, minimum noise figure, optimum reflection (two numbers) and noise resistance. */
+const NOISE_ROW = 5;
+
+/** The lines that hold network data, and in version 1 the noise data that follow them unannounced. */
+export function dataLines(source: Source, header: Header): number[] {
+  const lines: number[] = [];
+  for (let line = header.end; line < source.lineCount; line++) {
+    const text = content(source, line);
+    if (text.startsWith("#")) {
+      if (JSON.stringify(parseOptions(source, line)) === JSON.stringify(header.options)) continue;
+      throw source.error(
+        "a different option line follows the data. Were two files joined? Read them with --merge.",
+        line,
+      );
+    }
+    if (text.startsWith("[") && ["noise data", "end"].includes(splitKeyword(text)[0])) break;
+    if (text && !/^(?:end|[,;]+)$/i.test(text)) lines.push(line);
+  }
+  if (lines.length === 0) throw source.error("the Touchstone file has no rows of data.");
+  return lines;
+}
+
+/** Beyond the specification, this takes decimal commas, and commas or semicolons between the numbers. */
+function splitRow(text: string): string[] {
+  const words = text.split(/[\s;]+/);
+  if (!text.includes(",")) return words.filter(Boolean);
+  const decimalCommas = words.length > 1 && !text.includes(".") && !words.some((word) => /^,|,$|,.*,/.test(word));
+  return (decimalCommas ? words.map((word) => word.replace(",", ".")) : text.split(/[\s,;]+/)).filter(Boolean);
+}
+
+function numbersOn(source: Source, line: number): number[] {
+  return splitRow(content(source, line)).map((word) => {
+    const value = parseNumber(word);
+    if (value === undefined) throw source.error(`${quote(word)} is not a number.`, line);
+    return value;
+  });
+}
+
+/** Version 1 states the number of ports only in the file's name, which is often changed. The rows show it too. */
+export function countPorts(source: Source, lines: readonly number[]): number {
+  const rows = lines.slice(0, 600).map((line) => numbersOn(source, line));
+  // A record's first line has an odd count, its frequency and some pairs, and the lines that continue it an even one.
+  const sizes: number[] = [];
+  for (const { length } of rows) sizes.push(length % 2 === 0 ? (sizes.pop() ?? 0) + length : length);
+  const shown = Math.sqrt((commonest(sizes.filter((size) => size !== NOISE_ROW)) - 1) / 2);
+  const named = portsInName(source.name);
+  const isRising = rows.every((row, i) => i === 0 || row[0] >= rows[i - 1][0]);
+  // Three numbers on each line can also be a larger record that is wrapped, but then they do not start with a sweep.
+  const trusted = Number.isInteger(shown) && shown > 0 && (shown > 1 || !named || (isRising && rows.length > 1));
+  const ports = trusted ? shown : named;
+  if (!ports) throw source.error(`a row of ${counted(rows[0].length, "number")} fits no number of ports.`, lines[0]);
+  checkLimit(source.name, ports, MAX_PORTS, "ports");
+  if (named && named !== ports)
+    source.warn(`the name says ${counted(named, "port")}, but the rows are those of ${ports}.`);
+  return ports;
+}
+
+/** Reads records of `size` numbers. `noiseMayFollow` is for two-ports of version 1. */
+export function readRecords(source: Source, lines: readonly number[], size: number, noiseMayFollow: boolean): Records {
+  const capacity = countRecords(source, lines, size);
+  const columns = Array.from({ length: size }, () => new Float64Array(capacity));
+  const starts: number[] = [];
+  const damaged = (found: number): Error =>
+    source.error(`the row has ${counted(found, "number")}, but should have ${size}.`, starts.at(-1));
+  let filled = 0;
+  for (let i = 0; i < lines.length; i++) {
+    const numbers = numbersOn(source, lines[i]);
+    if (filled === 0) {
+      if (noiseMayFollow && numbers[0] <= columns[0][starts.length - 1] && isNoise(source, lines, i, numbers)) break;
+      starts.push(lines[i]);
+    }
+    if (filled + numbers.length > size) throw damaged(filled || numbers.length);
+    for (const value of numbers) columns[filled++][starts.length - 1] = value;
+    if (filled === size) filled = 0;
+  }
+  if (filled > 0) throw damaged(filled);
+  return { columns: columns.map((column) => column.subarray(0, starts.length)), lines: starts };
+}
+
+/** An upper bound on the number of records, found without reading the numbers so that a limit is met quickly. */
+function countRecords(source: Source, lines: readonly number[], size: number): number {
+  const sample = lines.slice(0, 1000);
+  const perLine = sample.reduce((sum, line) => sum + splitRow(content(source, line)).length, 0) / sample.length;
+  checkLimit(source.name, Math.floor(lines.length * Math.min(1, perLine / size)), MAX_POINTS, "points");
+  // A number takes at least two characters.
+  return Math.min(lines.length, Math.ceil(source.text.length / (2 * size)) + 1);
+}
+
+/** Noise data start where the frequency steps back, and have five numbers on every line to the end. */
+function isNoise(source: Source, lines: readonly number[], start: number, first: readonly number[]): boolean {
+  if (first.length !== NOISE_ROW) return false;
+  for (let i = start + 1; i < lines.length; i++) if (numbersOn(source, lines[i]).length !== NOISE_ROW) return false;
+  source.warn(`the noise parameters from line ${lines[start] + 1} on are not used.`);
+  return true;
+}

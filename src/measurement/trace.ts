@@ -1,0 +1,49 @@
+import type { Measurement } from "./measurement.js";
+import type { Source } from "./source.js";
+
+/** Which real number of a complex value: `mag` is linear. */
+export type Part = "re" | "im" | "mag" | "db" | "deg" | "rad";
+
+/** A part whose scale the header leaves open: linear or dB, degrees or radians, and a loss of either sign. */
+export type OpenPart = "magnitude" | "phase" | "loss";
+
+/** The ports of S[to, from], counted from 1 as in the file. */
+export type PortPair = readonly [to: number, from: number];
+
+/** One real column of a file. Every format is read into traces, and all that follows is common to the formats. */
+export interface Trace {
+  source: Source;
+  ports: PortPair;
+  part: Part | OpenPart;
+  /** Whether the values are the standard uncertainty of that part. */
+  uncertainty?: boolean;
+  /** Hz, in the file's order. Traces of one table share this array. */
+  frequencies: Float64Array;
+  /** NaN where a row has no value. */
+  values: Float64Array;
+}
+
+/** What one file holds. */
+export interface Reading {
+  source: Source;
+  format: string;
+  traces: Trace[];
+  /** The reference impedance of a port in Ω, where the file states it. */
+  referenceOf(port: number): number | undefined;
+  holder?: Measurement["holder"];
+}
+
+export const portsName = ([to, from]: PortPair): string => (to > 9 || from > 9 ? `S${to},${from}` : `S${to}${from}`);
+
+/** The two parts of a value in each of the formats that Touchstone and CITIfile name. */
+export const PAIRS = { ri: ["re", "im"], ma: ["mag", "deg"], db: ["db", "deg"] } as const;
+
+export function groupBy<Item, Key>(items: readonly Item[], keyOf: (item: Item) => Key): Item[][] {
+  const groups = new Map<Key, Item[]>();
+  for (const item of items) {
+    const key = keyOf(item);
+    if (!groups.has(key)) groups.set(key, []);
+    groups.get(key)?.push(item);
+  }
+  return [...groups.values()];
+}
