@@ -2,7 +2,7 @@ import { parseComplex, parseLoneNumber } from "../numbers.js";
 import type { TextLine } from "./blocks.js";
 import { DELIMITERS, sampleOf, unitInCells, type Delimiter, type Layout } from "./cells.js";
 import { readSettings, type Settings } from "./settings.js";
-import { readLabel, type Label } from "./vocabulary.js";
+import { parametersIn, readLabel, type Label } from "./vocabulary.js";
 
 /** The line or two above a table that name its columns. */
 export interface Header {
@@ -35,7 +35,16 @@ export function findHeader(
       if (score > (best?.score ?? 0)) best = { header: { line: near[i].line, texts, labels }, score };
     }
   }
+  if (best) nameFromTitle(best.header, near);
   return best?.header;
+}
+
+/** A table of one unnamed trace holds the parameter that the text above it names, if that is only one. */
+function nameFromTitle({ labels, line }: Header, above: readonly TextLine[]): void {
+  const values = labels.filter(({ part }) => part);
+  const named = above.filter((other) => other.line !== line).flatMap(({ text }) => parametersIn(text));
+  if (labels.some(({ ports }) => ports) || values.length > 2 || new Set(named.map(String)).size !== 1) return;
+  for (const label of values) Object.assign(label, { ports: named[0], guessed: true });
 }
 
 /** A header must name a frequency. After that, whole S-parameter columns count most, and then stated units. */
@@ -71,7 +80,9 @@ function splittings(text: string, rowDelimiter: Delimiter): string[][] {
   const words = tidy.replaceAll("\t", " ").split(/(?<!\/| in) (?![([/]|in |[kmgt]?hz\b)/i);
   // "S11 Re S11 Im": two words for each column after the first.
   const twos = words.slice(1).flatMap((word, i, rest) => (i % 2 === 0 ? [`${word} ${rest[i + 1] ?? ""}`] : []));
-  return [...delimited, quoted, tidy.split("\t"), words, [words[0], ...twos]];
+  // "S11 mag dB S11 phase deg": each parameter starts a column.
+  const phrases = tidy.split(/\s(?=s\d,?\d)/i);
+  return [...delimited, quoted, tidy.split("\t"), words, [words[0], ...twos], phrases];
 }
 
 /** Names above units, or parameters above parts, where one parameter may span the cells to its right. */
@@ -131,7 +142,7 @@ function interpret(texts: readonly string[], layout: Layout, settings: Settings)
       formats[formats.length === values.length ? position : formats.length === 1 ? 0 : -1] ?? "",
     ).part;
     // "LOGMAG2" belongs to the second trace.
-    const trace = parameters.length === 1 ? 1 : Number(/\d+$/.exec(texts[i])?.[0]);
+    const trace = parameters.length === 1 ? 1 : Number(/^[a-z]+(\d+)/i.exec(texts[i])?.[1]);
     if (parameters[trace - 1] && (!label.ports || label.guessed))
       Object.assign(label, { ports: parameters[trace - 1], guessed: false });
   });

@@ -27,7 +27,7 @@ const VOCABULARY = {
   transmission: "transmission insertion il",
   /** A quantity that is neither an S-parameter nor the frequency of its row. */
   other:
-    "swr vswr delay gd z y ohm ohms ω impedance admittance resistance reactance dbm power time sec ns ps voltage " +
+    "swr vswr delay gd z y ohm ohms ω impedance admittance resistance reactance dbm dbuv power time sec ns ps voltage " +
     "temperature wavelength omega angular start stop center centre span cutoff bandwidth ifbw marker mkr limit var variance",
   memory: "mem memory",
   /** Words that say nothing, but may be joined to those that do. */
@@ -106,7 +106,8 @@ function extractParameters(label: string): { found: PortPair[]; rest: string } {
   return { found, rest };
 }
 
-export const namesParameter = (text: string): boolean => extractParameters(normalise(text)).found.length > 0;
+export const parametersIn = (text: string): PortPair[] => extractParameters(normalise(text)).found;
+export const namesParameter = (text: string): boolean => parametersIn(text).length > 0;
 
 /** Whether a line speaks of frequency or of an S-parameter, as a header must. */
 export function mayBeHeader(text: string): boolean {
@@ -119,7 +120,8 @@ export function mayBeHeader(text: string): boolean {
 
 /** What the header of one column says. */
 export function readLabel(text: string): Label {
-  const label = normalise(text);
+  // Field solvers append the values of their variables, whose names mean nothing here: z='1mm' phi='0deg'.
+  const label = normalise(text).replace(/[$\w]+='[^']*'/g, "");
   const covariance = /^ ?cv ?\[(\d+), ?(\d+)\]/.exec(label);
   if (covariance) return covariance[1] === covariance[2] ? { varianceOf: Number(covariance[1]) } : { other: true };
 
@@ -130,6 +132,7 @@ export function readLabel(text: string): Label {
   const meanings = new Set(lone ? [lone] : words.flatMap((word) => meaningsOf(word) ?? []));
   if (/\|.*\|/.test(rest)) meanings.add("magnitude");
   if (rest.includes("∠")) meanings.add("phase");
+  if (found.length === 1 && /^ ?['′’]{1,2} ?$/.test(rest)) meanings.add(rest.trim().length === 1 ? "re" : "im");
   // Rohde & Schwarz's "ang:" and Anritsu's numbered "PHASE1" are always in degrees.
   if (/^ ?(?:ang:|phase\d+ ?$)/.test(label) && !meanings.has("rad")) meanings.add("deg");
   const part = partOf(meanings);
