@@ -22,6 +22,13 @@ export interface Joint {
   readonly aperture?: Annulus;
 }
 
+/** A cell as a basis sees it. Joint i follows section i. */
+export interface Shape {
+  readonly sections: readonly Section[];
+  readonly joints: readonly Joint[];
+  readonly kind: ModeKind;
+}
+
 /** The metal that a section sees at a joint, and the conductor it is part of. */
 export interface Face {
   readonly annulus: Annulus;

@@ -4,7 +4,7 @@ import { InputError } from "../input/error.js";
 import { SAME_RADIUS } from "../modes/basis.js";
 import { breaksOf, demandsOf, radiiOf } from "../modes/graded/demands.js";
 import { GradedBasis } from "../modes/graded/graded-basis.js";
-import { type Mesh, gradedMesh, stretchMesh, unknownsOf } from "../modes/graded/mesh.js";
+import { type Mesh, gradedMesh, raiseDegree, stretchMesh, unknownsOf } from "../modes/graded/mesh.js";
 import { errorAgainst, sweepErrors } from "./error-estimate.js";
 import { type Layout, layoutOf } from "./layout.js";
 import { MAX_GRADED_MODES } from "./limits.js";
@@ -27,8 +27,10 @@ interface Meshes {
 /** The checking mesh has this share of the working mesh's tolerance, and one degree more everywhere. */
 const FINER = 0.1;
 /** The first tolerance tried, over the accuracy. */
-const FIRST_TOLERANCE = 30;
+const FIRST_TOLERANCE = 10;
 const COARSEST_TOLERANCE = 0.3;
+/** The share of the accuracy that the probes may use; the rest is for the frequencies between them. */
+const HEADROOM = 0.9;
 /** A step between meshes changes the tolerance by this factor. */
 const STEP = 2;
 
@@ -56,7 +58,7 @@ export class GradedSolver implements CellSolver {
     );
     const demands = demandsOf(layout, guides, portModes);
     const mostUnknowns = MAX_GRADED_MODES / (layout.kind.family === "hybrid" ? 2 : 1);
-    const checkingMesh = (tolerance: number): Mesh => gradedMesh(demands, tolerance * FINER, 1);
+    const checkingMesh = (tolerance: number): Mesh => raiseDegree(gradedMesh(demands, tolerance * FINER));
     const fits = (tolerance: number): boolean => unknownsOf(checkingMesh(tolerance)) <= mostUnknowns;
 
     let tolerance = Math.min(COARSEST_TOLERANCE, FIRST_TOLERANCE * accuracy);
@@ -67,21 +69,21 @@ export class GradedSolver implements CellSolver {
           "wavelengths across. Check the units of its lengths and of the frequencies.",
       );
     }
+    const meshFor = (looser: number): Mesh => gradedMesh(demands, looser);
     let best: { solver: GradedSolver; error: number } | undefined;
-    for (;;) {
-      const meshes = { working: gradedMesh(demands, tolerance), checking: checkingMesh(tolerance) };
+    for (let failed = 2 * COARSEST_TOLERANCE; ;) {
+      const meshes = { working: meshFor(tolerance), checking: checkingMesh(tolerance) };
       const solver = new GradedSolver(cell, layout, target, meshes);
-      const truths = probes.map((probe) => solver.checking.solve(probe));
-      const error = solver.errorAt(truths);
-      if (error <= accuracy)
-        return solver.coarsened(truths, error, tolerance, (coarser) => gradedMesh(demands, coarser));
-      // Refinement that does not help has met rounding, or a singularity that has no limit.
+      const truths = probes.map((probe) => solver.checking.solve(probe)).reverse();
+      const error = Math.max(...truths.map((truth) => solver.errorAt(truth)));
+      if (error <= HEADROOM * accuracy) return solver.coarsened(truths, tolerance, failed, meshFor);
+      // Refinement that does harm has met rounding, or a singularity that has no limit.
       if (best && !(error < 2 * best.error)) return best.solver;
       if (!best || error < best.error) best = { solver, error };
-      let next = tolerance / Math.min(100, (STEP * error) / accuracy);
-      while (next < tolerance && !fits(next)) next *= STEP;
-      if (next * Math.sqrt(STEP) > tolerance || next < 1e-14) return best.solver;
-      tolerance = next;
+      failed = tolerance;
+      tolerance /= Math.min(1000, (STEP * STEP * error) / accuracy);
+      while (tolerance < failed && !fits(tolerance)) tolerance *= STEP;
+      if (tolerance * STEP > failed || tolerance < 1e-14) return best.solver;
     }
   }
 
@@ -112,32 +114,26 @@ export class GradedSolver implements CellSolver {
     return new GradedSolver(cell, layout, target, { working, checking });
   }
 
-  private errorAt(truths: readonly Response[]): number {
-    return Math.max(...truths.map((truth) => errorAgainst(this.solve(truth), truth)));
+  private errorAt(truth: Response): number {
+    return errorAgainst(this.solve(truth), truth);
   }
 
-  /** Drops what the accuracy does not need, leaving a margin for the frequencies between the probes. */
+  /** Bisects between a tolerance that met the accuracy and one that failed, against the same checking mesh. */
   private coarsened(
     truths: readonly Response[],
-    error: number,
-    tolerance: number,
+    met: number,
+    failed: number,
     meshFor: (tolerance: number) => Mesh,
   ): GradedSolver {
-    const allowed = 0.8 * this.target.accuracy;
-    if (error > allowed / STEP) return this;
-    for (
-      let looser = tolerance * Math.max(STEP, allowed / error / STEP);
-      tolerance < COARSEST_TOLERANCE;
-      looser *= STEP
-    ) {
-      tolerance = Math.min(looser, COARSEST_TOLERANCE);
-      const meshes = { ...this.meshes, working: meshFor(tolerance) };
-      if (unknownsOf(meshes.working) >= unknownsOf(this.meshes.working)) continue;
-      const coarser = new GradedSolver(this.cell, this.layout, this.target, meshes, undefined, this.checking);
-      const coarserError = coarser.errorAt(truths);
-      return coarserError <= allowed ? coarser.coarsened(truths, coarserError, tolerance, meshFor) : this;
-    }
-    return this;
+    if (failed < STEP * met) return this;
+    const middle = Math.sqrt(met * failed);
+    const meshes = { ...this.meshes, working: meshFor(middle) };
+    if (unknownsOf(meshes.working) >= unknownsOf(this.meshes.working))
+      return this.coarsened(truths, middle, failed, meshFor);
+    const coarser = new GradedSolver(this.cell, this.layout, this.target, meshes, undefined, this.checking);
+    return truths.every((truth) => coarser.errorAt(truth) <= HEADROOM * this.target.accuracy)
+      ? coarser.coarsened(truths, middle, failed, meshFor)
+      : this.coarsened(truths, met, middle, meshFor);
   }
 }
 

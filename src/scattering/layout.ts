@@ -1,16 +1,11 @@
 import { type Cell, type Section, innerRadius, outerRadius } from "../cell/cell.js";
 import { InputError } from "../input/error.js";
-import { type Annulus, type Joint, KIND_OF, SAME_RADIUS, crossSectionKey } from "../modes/basis.js";
-import type { ModeKind } from "../modes/kind.js";
+import { type Annulus, type Joint, KIND_OF, SAME_RADIUS, type Shape, crossSectionKey } from "../modes/basis.js";
 
 /** A cell as a chain of sections and joints. An inner section of zero length only narrows the joint it lies in. */
-export interface Layout {
-  readonly sections: readonly Section[];
-  /** The place of each of those sections in the cell. */
+export interface Layout extends Shape {
+  /** The place of each section in the cell. */
   readonly places: readonly number[];
-  /** Joint i follows section i. */
-  readonly joints: readonly Joint[];
-  readonly kind: ModeKind;
   /** The sections that are ports: the first, and the last unless the cell is shorted. */
   readonly ports: readonly number[];
   /** True if the cell, the ports' lengths aside, is its own mirror image about a middle section. */

@@ -1,5 +1,6 @@
 import type { Cell } from "../cell/cell.js";
 import { guideAt } from "../cell/guide.js";
+import { cellWarnings } from "../cell/warnings.js";
 import { InputError } from "../input/error.js";
 import { lineImpedance } from "../modes/filled.js";
 import { ZERO, isFiniteComplex } from "../numerics/complex.js";
@@ -94,7 +95,10 @@ export function joinChunks(
   const points = chunks.flatMap((chunk) => chunk.points);
   const belowCutoff = chunks.flatMap((chunk) => chunk.belowCutoff);
   const inaccurate = points.filter(({ error }) => modes === undefined && error > accuracy);
-  const warnings: string[] = [];
+  const warnings = cellWarnings(
+    cell,
+    points.map(({ frequency }) => frequency),
+  );
   if (belowCutoff.length > 0) {
     warnings.push(
       `A port's ${cell.excitation === "TEM" ? "first" : cell.excitation} mode is below its cutoff at ${describeFrequencies(belowCutoff)}. ` +

@@ -1,10 +1,12 @@
 import type { Cell } from "../cell/cell.js";
 import { InputError } from "../input/error.js";
-import { ROUNDING } from "./error-estimate.js";
+import { AnalyticBasis } from "../modes/analytic-basis.js";
+import { ROUNDING, errorAgainst } from "./error-estimate.js";
 import { FilledLine, isFilledLine } from "./filled-line.js";
 import { GradedSolver, type Target } from "./graded-solver.js";
 import { layoutOf } from "./layout.js";
 import { ACCURACY_RANGE, MAX_ANALYTIC_MODES, MAX_PORT_MODES } from "./limits.js";
+import { ModeMatching } from "./mode-matching.js";
 import type { CellSolver, Resolution, State } from "./response.js";
 
 export const DEFAULT_ACCURACY = 1e-4;
@@ -38,10 +40,27 @@ function filledSolver(cell: Cell, target: Target, otherwise: (cell: Cell) => Cel
   };
 }
 
+/** A fixed number of analytic modes. Graded modes, which share none of their mathematics, measure the error. */
+function analyticSolver(cell: Cell, target: Target, modes: number): CellSolver {
+  const layout = layoutOf(cell);
+  const model = new ModeMatching(cell, layout, new AnalyticBasis(layout, modes, target.portModes), target.portModes);
+  return {
+    cell,
+    solve: (state, derivatives) => model.solve(state, derivatives),
+    errors: (responses) => {
+      const { checking } = GradedSolver.create(cell, target);
+      return responses.map((response) => errorAgainst(response, checking.solve(response)));
+    },
+    reshaped: (other) => analyticSolver(other, target, modes),
+  };
+}
+
 /** A solver for the cell, discretised to meet the accuracy at the probes: a few states that span those to come. */
 export function createSolver(cell: Cell, resolution: Resolution, probes: readonly State[]): CellSolver {
   checkResolution(resolution);
-  const { accuracy = DEFAULT_ACCURACY, portModes } = resolution;
+  const { accuracy = DEFAULT_ACCURACY, modes, portModes } = resolution;
   const target = { accuracy, probes, portModes };
-  return filledSolver(cell, target, (other) => GradedSolver.create(other, target));
+  return filledSolver(cell, target, (other) =>
+    modes === undefined ? GradedSolver.create(other, target) : analyticSolver(other, target, modes),
+  );
 }

@@ -1,21 +1,22 @@
-import { type Section, innerRadius, outerRadius } from "../../cell/cell.js";
+import { innerRadius, outerRadius } from "../../cell/cell.js";
 import { wavenumber } from "../../cell/constants.js";
 import { type Guide, sameTensor } from "../../cell/guide.js";
 import type { Tensor } from "../../cell/material.js";
 import { abs, mul, sqrt } from "../../numerics/complex.js";
-import { type Joint, SAME_RADIUS } from "../basis.js";
+import { type Joint, SAME_RADIUS, type Shape } from "../basis.js";
 import type { ModeKind } from "../kind.js";
 
-/** An edge at `radius`, within `reach` of which the potential varies as r^exponent. `strength` is at most 1. */
+/** An edge at `radius`, within `reach` of which the potential varies as r^exponent. */
 export interface Singularity {
   readonly radius: number;
   readonly exponent: number;
-  readonly strength: number;
+  /** Its energy inside and outside that radius, at most 1. */
+  readonly strengths: readonly [inside: number, outside: number];
   readonly reach: number;
 }
 
 /** A radial wave (rad/m) that decays (Np/m) from both ends of its range. Its error counts `weight` times. */
-interface Wave {
+export interface Wave {
   readonly from: number;
   readonly to: number;
   readonly wavenumber: number;
@@ -29,13 +30,6 @@ export interface Demands {
   readonly breaks: readonly number[];
   readonly singularities: readonly Singularity[];
   readonly waves: readonly Wave[];
-}
-
-/** A cell as the mesh sees it. */
-export interface Shape {
-  readonly sections: readonly Section[];
-  readonly joints: readonly Joint[];
-  readonly kind: ModeKind;
 }
 
 /** Every radius of the cell in a fixed order, repeats included. */
@@ -62,28 +56,40 @@ function edgeExponent(quadrants: readonly number[]): number {
   return (2 / Math.PI) * Math.atan(Math.sqrt(tangentSquared));
 }
 
-/** The exponent of the strongest singularity at a radius of a joint, or undefined where the field is smooth. */
-function exponentAt(radius: number, left: Guide, right: Guide, joint: Joint, { family }: ModeKind): number | undefined {
+type Edge = Omit<Singularity, "reach">;
+
+/** The electric or magnetic singularity among quadrants, in order around it from the inside of the left section. */
+function edgeAmong(radius: number, around: readonly (number | undefined)[], magnetic: boolean): Edge {
+  const metal = around.indexOf(undefined);
+  const quadrants = [...around.slice(metal + 1), ...around.slice(0, metal + 1)].filter((value) => value !== undefined);
+  // A metal wall is to the magnetic potential, with 1/μ, what it is to the electric one with ε.
+  const exponent = Math.max(0.3, edgeExponent(magnetic ? quadrants.map((mu) => 1 / mu) : quadrants));
+  // The amplitude vanishes as ν → 1, but a contrast in another component still leaves r²·log r.
+  const strength = Math.min(1, Math.max(1e-3, (3 * (1 - exponent)) ** 2));
+  // The denser side holds more of the energy.
+  const [a = 0, b = 0, c = 0, d = 0] = around;
+  const share = (side: number): number => strength * Math.max(0.05, side / Math.max(a + d, b + c));
+  return { radius, exponent, strengths: [share(a + d), share(b + c)] };
+}
+
+/** The singularities at one radius of a joint: none where the field is smooth. */
+function edgesAt(radius: number, left: Guide, right: Guide, joint: Joint, { family }: ModeKind): Edge[] {
   const [inside, outside] = [radius * (1 - 2 * SAME_RADIUS), radius * (1 + 2 * SAME_RADIUS)];
   const [from, to] = joint.aperture ?? [0, 0];
-  if (radius === 0 || outside < from || inside > to) return undefined;
+  if (radius === 0 || outside < from || inside > to) return [];
   const filling = (guide: Guide, at: number): Tensor | undefined =>
     guide.layers[guide.radii.findLastIndex((boundary) => boundary < at)];
   const around = [filling(left, inside), filling(left, outside), filling(right, outside), filling(right, inside)];
-  const metal = around.indexOf(undefined);
-  const quadrants = [...around.slice(metal + 1), ...around.slice(0, metal + 1)].filter(
-    (tensor) => tensor !== undefined,
-  );
-  if (quadrants.length < 3) return undefined;
-  if (quadrants.length === 4) {
-    if (inside < from || outside > to) return 0.5; // the rim of a thin iris
-    const [a, b, c, d] = quadrants;
-    if ((sameTensor(a, b) && sameTensor(c, d)) || (sameTensor(a, d) && sameTensor(b, c))) return undefined;
+  const [a, b, c, d] = around;
+  if (around.filter(Boolean).length < 3) return [];
+  if (a && b && c && d) {
+    if (inside < from || outside > to) return [{ radius, exponent: 0.5, strengths: [1, 1] }]; // the rim of a thin iris
+    if ((sameTensor(a, b) && sameTensor(c, d)) || (sameTensor(a, d) && sameTensor(b, c))) return [];
   }
-  const mean = (s: number, z: number): number => Math.sqrt(s * z) + 1e-6;
-  const electric = edgeExponent(quadrants.map(({ eps_s, eps_z }) => mean(abs(eps_s), abs(eps_z))));
-  const magnetic = edgeExponent(quadrants.map(({ mu_s, mu_z }) => 1 / mean(abs(mu_s), abs(mu_z))));
-  return { TM: electric, TE: magnetic, hybrid: Math.min(electric, magnetic) }[family];
+  const means = (name: "eps" | "mu"): (number | undefined)[] =>
+    around.map((tensor) => tensor && Math.sqrt(abs(tensor[`${name}_s`]) * abs(tensor[`${name}_z`])) + 1e-6);
+  const [electric, magnetic] = [edgeAmong(radius, means("eps"), false), edgeAmong(radius, means("mu"), true)];
+  return { TM: [electric], TE: [magnetic], hybrid: [electric, magnetic] }[family];
 }
 
 function singularitiesOf(
@@ -92,27 +98,31 @@ function singularitiesOf(
   probes: readonly (readonly Guide[])[],
 ): Singularity[] {
   const { sections, joints, kind } = shape;
-  const edges = breaks.flatMap((radius) => {
-    const exponents = probes.flatMap((guides) =>
+  const edges = breaks.flatMap((radius): Edge[] => {
+    const found = probes.flatMap((guides) =>
       joints.flatMap((joint) => {
         const right = guides.at(joint.left + 1);
-        return (right && exponentAt(radius, guides[joint.left], right, joint, kind)) ?? [];
+        return right ? edgesAt(radius, guides[joint.left], right, joint, kind) : [];
       }),
     );
-    if (exponents.length === 0) return [];
-    const exponent = Math.max(0.3, Math.min(...exponents));
-    // The amplitude vanishes as ν → 1, but a contrast in the other component still leaves r²·log r.
-    return { radius, exponent, strength: Math.min(1, Math.max(1e-3, (3 * (1 - exponent)) ** 2)) };
+    if (found.length === 0) return [];
+    const strongest = (side: number): number => Math.max(...found.map(({ strengths }) => strengths[side]));
+    return [
+      { radius, exponent: Math.min(...found.map(({ exponent }) => exponent)), strengths: [strongest(0), strongest(1)] },
+    ];
   });
   const walls = sections.flatMap((section) => [innerRadius(section), outerRadius(section)]);
-  const features = [...walls, ...edges.filter(({ strength }) => strength > 0.1).map(({ radius }) => radius)];
+  const features = [
+    ...walls,
+    ...edges.filter(({ strengths }) => Math.max(...strengths) > 0.1).map(({ radius }) => radius),
+  ];
   const lengths = sections.slice(1, joints.length).map(({ length }) => length);
   const singularities = edges.map((edge) => {
     const distances = features.map((at) => Math.abs(at - edge.radius)).filter((d) => d > SAME_RADIUS * edge.radius);
     return { ...edge, reach: Math.min(...distances, ...lengths) };
   });
   // Off the axis, fields hold log ρ, and 1/ρⁿ at order n.
-  const axis = { radius: 0, exponent: 1, strength: kind.order > 0 ? 1 : 0.1, reach: breaks[0] };
+  const axis: Singularity = { radius: 0, exponent: 1, strengths: [0, kind.order > 0 ? 1 : 0.1], reach: breaks[0] };
   return breaks[0] > 0 ? [...singularities, axis] : singularities;
 }
 

@@ -1,7 +1,6 @@
 import { SAMPLE } from "../../cell/cell.js";
 import { type Guide, sameTensor } from "../../cell/guide.js";
-import { type Basis, type Expansion, crossSectionKey } from "../basis.js";
-import type { Shape } from "./demands.js";
+import { type Basis, type Expansion, type Shape, crossSectionKey } from "../basis.js";
 import type { GradedModes } from "./graded-modes.js";
 import { HybridModes } from "./hybrid-modes.js";
 import { GradedJunction } from "./junction.js";

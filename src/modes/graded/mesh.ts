@@ -1,4 +1,4 @@
-import type { Demands, Singularity } from "./demands.js";
+import type { Demands, Singularity, Wave } from "./demands.js";
 
 /** A radial interval (m) that carries polynomials of one degree. */
 export interface Element {
@@ -10,89 +10,92 @@ export interface Element {
 /** Elements from the inside out. All sections of a cell share one mesh. */
 export type Mesh = readonly Element[];
 
-/** An element at an edge gives up this share of its width at each refinement. */
-const GRADING = Number(globalThis.process?.env.GRADING ?? 0.15);
-const TOUCH = Number(globalThis.process?.env.TOUCH ?? 0);
-const WAVE = Number(globalThis.process?.env.WAVE ?? 0.1);
+/** A cut toward an edge leaves this share of the width beside it. */
+const GRADING = 0.1;
+/** The error in S of an unresolved wave, against that of an edge with as much energy left out. */
+const WAVE_WEIGHT = 0.3;
 const HIGHEST_DEGREE = 12;
 /** Below this width, relative to the radius, rounding costs more than refinement gains. */
 const NARROWEST = 1e-8;
 
 export const unknownsOf = (mesh: Mesh): number => mesh.reduce((sum, { degree }) => sum + degree, 1);
 
-/** The degree that leaves less than `tolerance` of a singularity's energy unresolved in an element. */
-function degreeNear(
-  { radius, exponent, strength, reach }: Singularity,
+const distanceTo = ({ radius }: Singularity, from: number, to: number): number =>
+  Math.max(from - radius, radius - to, 0);
+
+/**
+ * The share of a singularity's energy that an element leaves unresolved. A potential r^ν has an energy r^2ν within r.
+ * Degree p resolves down to width/p², and away from the edge gains geometrically, by the Bernstein ellipse through it.
+ */
+function edgeError(singularity: Singularity, { from, to, degree }: Element): number {
+  const { radius, exponent, strengths, reach } = singularity;
+  const distance = distanceTo(singularity, from, to);
+  const unresolved = (distance + (to - from) / degree ** 2) / reach;
+  const energy = strengths[radius <= from ? 1 : 0] * Math.min(1, unresolved) ** (2 * exponent);
+  return energy * Math.exp(-(2 * degree + 1) * Math.acosh(1 + (2 * distance) / (to - from)));
+}
+
+/** The first Legendre term that an element leaves out of a wave's slope is (kh/2)^p / (2p − 1)!!. */
+function waveError(wave: Wave, { from, to, degree }: Element): number {
+  if (wave.to <= from || wave.from >= to) return 0;
+  let term = Math.exp(-wave.decay * Math.max(0, Math.min(from - wave.from, wave.to - to)));
+  for (let p = 0; p < degree; p++) term *= (wave.wavenumber * (to - from)) / 2 / (2 * p + 1);
+  return (WAVE_WEIGHT * wave.weight * term * term) / (2 * degree + 1);
+}
+
+/** A mesh, and its unknowns plus its expected error over the tolerance. */
+interface Candidate {
+  readonly mesh: Mesh;
+  readonly cost: number;
+}
+
+/** The cheapest single element on an interval, and where to cut it: toward what it resolves worst. */
+function singleElement(demands: Demands, from: number, to: number, tolerance: number): Candidate & { cut: number } {
+  const width = to - from;
+  let best = { mesh: [{ from, to, degree: 1 }], cost: Infinity, cut: from + width / 2 };
+  // On the axis the field starts as ρ², which a straight line cannot follow.
+  for (let degree = from === 0 ? 2 : 1; degree <= HIGHEST_DEGREE && degree < best.cost; degree++) {
+    const element = { from, to, degree };
+    let worst = Math.max(...demands.waves.map((wave) => waveError(wave, element)));
+    let [error, cut] = [worst, from + width / 2];
+    for (const singularity of demands.singularities) {
+      const share = edgeError(singularity, element);
+      error += share;
+      if (share <= worst) continue;
+      const distance = distanceTo(singularity, from, to);
+      const step = Math.max(GRADING * width, Math.sqrt(distance * (distance + width)) - distance);
+      [worst, cut] = [share, singularity.radius <= from ? from + step : to - step];
+    }
+    if (degree + error / tolerance < best.cost) best = { mesh: [element], cost: degree + error / tolerance, cut };
+  }
+  return best;
+}
+
+/** The cheapest mesh of an interval: one element, or two parts meshed in turn. */
+function meshInterval(
+  demands: Demands,
   from: number,
   to: number,
   tolerance: number,
-): number {
-  const width = to - from;
-  const distance = Math.max(from - radius, radius - to, 0);
-  // A potential r^ν has an energy r^2ν within r. The error falls as p^−4ν at the singularity, and away from it also
-  // geometrically, by the Bernstein ellipse that passes through it.
-  const energy = strength * Math.min(1, (distance + width) / reach) ** (2 * exponent);
-  const ellipse = Math.acosh(1 + (2 * distance) / width);
-  const error = (degree: number): number => energy * degree ** (-4 * exponent) * Math.exp(-2 * ellipse * (degree - TOUCH));
-  let degree = 1;
-  while (error(degree) > tolerance && degree <= HIGHEST_DEGREE) degree++;
-  // The fraction ranks two singularities that ask for the same degree.
-  return degree - 1 / (1 + error(degree) / tolerance);
+  budget: { cuts: number },
+): Candidate {
+  const whole = singleElement(demands, from, to, tolerance);
+  const atEdge = demands.singularities.some((edge) => distanceTo(edge, from, to) < (GRADING / 4) * (to - from));
+  if (whole.cost < (atEdge ? 2.5 : 8) || to - from < NARROWEST * to || budget.cuts-- <= 0) return whole;
+  const inner = meshInterval(demands, from, whole.cut, tolerance, budget);
+  const outer = meshInterval(demands, whole.cut, to, tolerance, budget);
+  const cost = inner.cost + outer.cost;
+  return whole.cost <= cost ? whole : { mesh: [...inner.mesh, ...outer.mesh], cost };
 }
 
-/** The degree that resolves the waves in an element: the first Legendre term left out is (kh/2)^p / (2p − 1)!!. */
-function degreeForWaves({ waves }: Demands, from: number, to: number, tolerance: number): number {
-  let degree = 1;
-  for (const wave of waves) {
-    if (wave.to <= from || wave.from >= to) continue;
-    const depth = Math.max(0, Math.min(from - wave.from, wave.to - to));
-    const half = (wave.wavenumber * (to - from)) / 2;
-    let term = half * Math.exp(-wave.decay * depth);
-    let needed = 1;
-    while ((WAVE * wave.weight * term * term) / (2 * needed + 1) > tolerance && needed <= 4 * HIGHEST_DEGREE) {
-      term *= half / (2 * needed++ + 1);
-    }
-    degree = Math.max(degree, needed);
-  }
-  return degree;
-}
-
-/** The mesh of an interval with the fewest unknowns: one element, or two parts meshed in turn. */
-function meshInterval(demands: Demands, from: number, to: number, tolerance: number, budget: { left: number }): Mesh {
-  const width = to - from;
-  let needed = degreeForWaves(demands, from, to, tolerance);
-  let cut = from + width / 2;
-  let atEdge = false;
-  for (const singularity of demands.singularities) {
-    const degree = degreeNear(singularity, from, to, tolerance);
-    if (degree <= needed) continue;
-    needed = degree;
-    const below = singularity.radius <= from;
-    const distance = below ? from - singularity.radius : singularity.radius - to;
-    const step = Math.max(GRADING * width, Math.sqrt(distance * (distance + width)) - distance);
-    cut = below ? from + step : to - step;
-    atEdge = distance < GRADING * GRADING * width;
-  }
-  const whole = [{ from, to, degree: Math.min(Math.ceil(needed), HIGHEST_DEGREE) }];
-  if (needed <= (atEdge ? 2 : 7) || width < NARROWEST * to || budget.left-- <= 0) return whole;
-  const parts = [
-    ...meshInterval(demands, from, cut, tolerance, budget),
-    ...meshInterval(demands, cut, to, tolerance, budget),
-  ];
-  return needed <= HIGHEST_DEGREE && unknownsOf(whole) <= unknownsOf(parts) ? whole : parts;
-}
-
-/** A mesh on which no element is expected to leave an error above `tolerance`, with `extraDegree` added to each. */
-export function gradedMesh(demands: Demands, tolerance: number, extraDegree = 0): Mesh {
+/** The mesh on which one more unknown would lower the expected error by less than `tolerance`. */
+export function gradedMesh(demands: Demands, tolerance: number): Mesh {
   const { breaks } = demands;
-  // The budget of cuts ends the search on an absurd input; a mesh that large is refused anyway.
-  const elements = breaks.slice(1).flatMap((to, i) => meshInterval(demands, breaks[i], to, tolerance, { left: 400 }));
-  // On the axis the field starts as ρ², which a straight line cannot follow.
-  return elements.map((element) => ({
-    ...element,
-    degree: Math.max(element.degree, element.from === 0 ? 2 : 1) + extraDegree,
-  }));
+  // The budget ends the search on an absurd input; a mesh that large is refused anyway.
+  return breaks.slice(1).flatMap((to, i) => meshInterval(demands, breaks[i], to, tolerance, { cuts: 200 }).mesh);
 }
+
+export const raiseDegree = (mesh: Mesh): Mesh => mesh.map((element) => ({ ...element, degree: element.degree + 1 }));
 
 /** The mesh with its break points moved, and the elements between them stretched in proportion. */
 export function stretchMesh(mesh: Mesh, breaks: readonly number[], moved: readonly number[]): Mesh {

@@ -1,0 +1,109 @@
+import { describe, expect, it } from "vitest";
+import { C0 } from "../../src/cell/constants.js";
+import { complex, distance, exp, mul } from "../../src/numerics/complex.js";
+import { combine, entry, identity, multiply, solveDense, tabulate } from "../../src/numerics/matrix.js";
+import { simulate } from "../../src/scattering/simulate.js";
+import { createSolver } from "../../src/scattering/solver.js";
+import { AIR_LINE, cellOf, difference, section } from "./cells.js";
+
+const sweep = (from, to, count) => Array.from({ length: count }, (_, i) => from + ((to - from) * i) / (count - 1));
+const gap = (eps, bore = 1.545) =>
+  cellOf([AIR_LINE, section([1.52, bore, 3.5], ["air", "sample"], 4), AIR_LINE], { sample: { eps } });
+const tube = section([0, 5], ["air"]);
+const cavity = cellOf([tube, section([0, 6], ["air"], 10), tube], {}, { excitation: "TM01" });
+const cutoff = (zero, radius) => (zero * C0) / (2 * Math.PI * radius);
+
+function expectHonest(cell, frequencies, accuracy, finer) {
+  const { points, warnings } = simulate(cell, frequencies, { accuracy });
+  const truths = simulate(cell, frequencies, { accuracy: finer }).points;
+  expect(warnings).toEqual([]);
+  points.forEach((point, i) => {
+    expect(point.error).toBeLessThanOrEqual(accuracy);
+    expect(difference(point, truths[i])).toBeLessThan(Math.min(accuracy, 3 * point.error) + truths[i].error);
+  });
+}
+
+describe("the error estimate", () => {
+  it("holds at every point of a dense sweep through sharp resonances", () => {
+    expectHonest(gap(complex(60, -0.003)), sweep(3e5, 20e9, 300), 1e-3, 3e-5);
+  });
+
+  it("holds exactly at the cutoffs of inner sections and of a port's higher mode", () => {
+    expectHonest(cavity, [cutoff(5.520078110286311, 0.006), cutoff(5.520078110286311, 0.005)], 1e-4, 3e-6);
+  });
+
+  it("warns where the accuracy is out of reach", () => {
+    // Between ε = −3 and −1/3, the field at a lossless right-angled corner has no finite energy.
+    const { warnings, points } = simulate(gap(complex(-1.5), 2), [10e9]);
+    expect(points[0].error).toBeGreaterThan(1e-4);
+    expect(warnings.join()).toMatch(/accuracy of 1e-4 was not reached at 10 GHz/);
+  });
+});
+
+describe("simulate", () => {
+  it("keeps the order of its frequencies, repeats included", () => {
+    const { points } = simulate(gap(complex(10)), [9e9, 1e9, 9e9]);
+    expect(points.map(({ frequency }) => frequency)).toEqual([9e9, 1e9, 9e9]);
+    expect(points[2]).toEqual(points[0]);
+  });
+
+  it("warns below a port's cutoff", () => {
+    expect(simulate(cavity, [20e9, 30e9]).warnings).toEqual([
+      expect.stringMatching(/TM01 mode is below its cutoff at 20 GHz/),
+    ]);
+  });
+
+  it.each([
+    [cellOf([AIR_LINE]), [1e9], {}, /one section/],
+    [cellOf([AIR_LINE, section([4, 5], ["air"])]), [1e9], {}, /Sections 1 and 2 .* no opening/],
+    [cellOf([AIR_LINE, section([0, 3.5], ["sample"], 1), AIR_LINE]), [1e9], {}, /"sample" has no values/],
+    [gap(complex(0)), [1e9], {}, /cannot be solved at 1 GHz/],
+    [gap(complex(10)), [1e9, -1], {}, /Frequency 2/],
+    [gap(complex(10)), [1e15], {}, /limit/],
+    [gap(complex(10)), [1e9], { modes: 1e5 }, /limit/],
+    [gap(complex(10)), [1e9], { accuracy: 0 }, /limit/],
+  ])("refuses bad input (%#)", (cell, frequencies, options, message) => {
+    expect(() => simulate(cell, frequencies, options)).toThrow(message);
+  });
+});
+
+describe("a solver", () => {
+  it("gives the same S whatever it solved before", () => {
+    const state = { frequency: 15e9 };
+    const solver = createSolver(gap(complex(30, -1)), {}, [state]);
+    const first = solver.solve(state).s;
+    for (const re of [1, 200, -5, NaN, 30.5]) {
+      const value = complex(re, -1);
+      solver.solve({ frequency: 3e9, sample: { eps_s: value, eps_z: value, mu_s: complex(1), mu_z: complex(1) } });
+      expect(difference(solver.solve(state).s, first)).toBeLessThan(1e-8);
+    }
+  });
+
+  it("follows a changed radius on its stretched mesh", () => {
+    const state = { frequency: 10e9 };
+    const wider = gap(complex(10), 1.55);
+    const stretched = createSolver(gap(complex(10)), { accuracy: 1e-5 }, [state]).reshaped(wider);
+    expect(difference(stretched.solve(state).s, simulate(wider, [10e9], { accuracy: 1e-6 }).points[0])).toBeLessThan(
+      2e-5,
+    );
+  });
+});
+
+describe("the generalised scattering matrix", () => {
+  it("of two junctions, joined by the star product, is that of the whole cell", () => {
+    const [count, length] = [6, 0.006];
+    const wide = section([1, 5], ["air"]);
+    const matrixOf = (sections) =>
+      simulate(cellOf(sections), [30e9], { portModes: count, accuracy: 1e-5 }).points[0].matrix;
+    const step = matrixOf([AIR_LINE, wide]);
+    const block = (i, j) => tabulate(count, count, (m, n) => step.s[i * count + m][j * count + n]);
+    const delay = tabulate(count, count, (m, n) =>
+      m === n ? exp(mul(complex(0, -length), step.modes[count + m].kz)) : complex(0),
+    );
+    const bounce = multiply(block(1, 1), delay);
+    const echoes = combine(identity(count), complex(-1), multiply(bounce, bounce));
+    const through = multiply(multiply(block(0, 1), delay), solveDense(echoes, block(1, 0)));
+    const whole = matrixOf([AIR_LINE, { ...wide, length }, AIR_LINE]);
+    for (const m of [0, 1]) expect(distance(whole.s[count + m][0], entry(through, m * count))).toBeLessThan(5e-5);
+  });
+});
