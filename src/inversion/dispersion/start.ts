@@ -4,6 +4,7 @@ import { InputError } from "../../input/error.js";
 import { type Complex, complex, distance, isFiniteComplex, sub } from "../../numerics/complex.js";
 import { covarianceOf, dot, subtractColumns, times } from "../least-squares.js";
 import { levenbergMarquardt } from "../levenberg-marquardt.js";
+import { median, spread } from "../statistics.js";
 import type { PointValue, Searchable } from "./model.js";
 
 /** The search looks at no more points than this, and the last refinement at ten times as many. */
@@ -19,12 +20,6 @@ interface Candidate {
 }
 
 const byCost = (a: Candidate, b: Candidate): number => (a.cost === b.cost ? 0 : a.cost - b.cost);
-const middleOf = (values: number[]): number => values.sort((a, b) => a - b)[values.length >> 1];
-
-function thinned(samples: readonly PointValue[], count: number): readonly PointValue[] {
-  if (samples.length <= count) return samples;
-  return Array.from({ length: count }, (_, i) => samples[Math.round((i * (samples.length - 1)) / (count - 1))]);
-}
 
 /** Real and imaginary parts in turn, each over its point's uncertainty. */
 function whitened(samples: readonly PointValue[], valueAt: (i: number) => Complex): number[] {
@@ -42,8 +37,8 @@ function withoutSpikes(samples: readonly PointValue[]): readonly PointValue[] {
   return samples.map((sample, i) => {
     const first = Math.max(0, Math.min(samples.length - 5, i - 2));
     const near = samples.slice(first, first + 5).map(({ value }) => value);
-    const centre = complex(middleOf(near.map(({ re }) => re)), middleOf(near.map(({ im }) => im)));
-    const scatter = middleOf(near.map((value) => distance(value, centre)));
+    const centre = complex(median(near.map(({ re }) => re)), median(near.map(({ im }) => im)));
+    const scatter = median(near.map((value) => distance(value, centre)));
     const apart = distance(sample.value, centre);
     return apart > 5 * Math.max(scatter, sample.u) ? { ...sample, u: 10 * apart } : sample;
   });
@@ -119,7 +114,7 @@ function search(model: Searchable, samples: readonly PointValue[]): Candidate {
 /** Cauchy's weights: a point far from the model, by the measure of the typical misfit, counts for little. */
 function reweighted(model: Searchable, values: number[], samples: readonly PointValue[]): PointValue[] {
   const misfits = samples.map(({ frequency, value, u }) => distance(value, model.at(values, frequency).value) / u);
-  const limit = 3 * Math.max(middleOf([...misfits]), 1);
+  const limit = 3 * Math.max(median(misfits), 1);
   return samples.map((sample, i) => ({ ...sample, u: sample.u * Math.hypot(1, misfits[i] / limit) }));
 }
 
@@ -129,8 +124,8 @@ export function findStart(model: Searchable, given: readonly PointValue[]): numb
     throw new InputError("No frequency gave a value to start the model from. Fit without --model to see why.");
   }
   usable.sort((a, b) => a.frequency - b.frequency);
-  const samples = thinned(usable, 10 * SEARCH_POINTS);
-  const best = search(model, thinned(withoutSpikes(samples), SEARCH_POINTS));
+  const samples = spread(usable, 10 * SEARCH_POINTS);
+  const best = search(model, spread(withoutSpikes(samples), SEARCH_POINTS));
   if (best.cost === Infinity) {
     throw new InputError("The model has no finite value over this sweep. Check its formula; f is in Hz.");
   }
