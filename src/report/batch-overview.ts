@@ -1,0 +1,61 @@
+import { UNKNOWNS } from "../inversion/options.js";
+import type { FitResult } from "../inversion/result.js";
+import { lowest } from "../inversion/statistics.js";
+import { overlayCharts } from "./charts/material.js";
+import { htmlDocument, remark, section, table, warningBox } from "./document.js";
+import { type Markup, markup } from "./markup.js";
+import { formatNumber, formatQuantity } from "./numbers.js";
+import { figures } from "./plot/figure.js";
+import { REAL, TAN_DELTA } from "./quantities.js";
+import { estimateAt, typicalPoint } from "./sections/answer.js";
+
+/** One file of a batch, with its result or the reason that it has none. */
+export interface BatchEntry {
+  readonly name: string;
+  /** The relative path of its own report, with `/` between folders and nothing escaped. */
+  readonly href?: string;
+  readonly result?: FitResult;
+  readonly error?: string;
+}
+
+/** More curves than this cannot be told apart, so a larger batch gets several sets of charts. */
+const SAMPLES_PER_CHART = 21;
+
+function link({ name, href }: BatchEntry): Markup {
+  return href ? markup`<a href="${href.split("/").map(encodeURIComponent).join("/")}">${name}</a>` : markup`${name}`;
+}
+
+/** A batch on one page: a row for each sample, and the samples' curves over each other. */
+export function batchOverview(entries: readonly BatchEntry[], version: string): string {
+  const fitted = entries.flatMap(({ result, ...entry }) => (result ? [{ ...entry, result }] : []));
+  const unknowns = UNKNOWNS.filter((unknown) => fitted.some(({ result }) => result.solved.includes(unknown)));
+  const columns = unknowns.flatMap((unknown) => [REAL, TAN_DELTA].map((quantity) => ({ unknown, quantity })));
+  // Samples are compared at one frequency, as far as their sweeps allow.
+  const wanted = fitted.length > 0 ? typicalPoint(fitted[0].result).frequency : NaN;
+  const rows = fitted.map((entry) => {
+    const { points, rms, warnings } = entry.result;
+    const point = lowest(points, ({ frequency }) => Math.abs(frequency - wanted));
+    return [
+      link(entry),
+      formatQuantity(point.frequency, "Hz", 4) + (point.flags.length > 0 ? " *" : ""),
+      ...columns.map(({ unknown, quantity }) => estimateAt(point, unknown, quantity)),
+      formatNumber(rms, 2),
+      String(warnings.length),
+    ];
+  });
+  const headings = columns.map(({ unknown, quantity }) => quantity.symbol(unknown));
+  const overlays = [];
+  for (let first = 0; first < fitted.length; first += SAMPLES_PER_CHART) {
+    const samples = fitted.slice(first, first + SAMPLES_PER_CHART);
+    const title = samples.length < fitted.length ? `Samples ${first + 1} to ${first + samples.length}` : "All samples";
+    const charts = overlayCharts(samples).map((chart) => ({ ...chart, name: `${chart.name}-from-${first + 1}` }));
+    overlays.push(section(title, figures(charts)));
+  }
+  return htmlDocument(`Batch of ${entries.length} measurements`, [
+    remark(`coaxfit ${version}. Each ± is a standard uncertainty, and * marks a flagged point.`),
+    warningBox(entries.flatMap(({ name, error }) => (error ? [markup`<b>${name}</b> was not fitted. ${error}`] : []))),
+    rows.length > 0 && table(["Sample", "At", ...headings, "Residual in S", "Warnings"], rows),
+    overlays,
+    warningBox(fitted.flatMap((entry) => entry.result.warnings.map((warning) => markup`${link(entry)}: ${warning}`))),
+  ]);
+}

@@ -1,0 +1,52 @@
+import type { FittedMeasurement } from "../../inversion/result.js";
+import type { Parameter } from "../../measurement/measurement.js";
+import { type Complex, abs, scale, sub } from "../../numerics/complex.js";
+import { type Chart, type Series, frequencyAxis } from "../plot/chart.js";
+import { type Trace, scatteringCharts, traceSeries } from "./simulation.js";
+
+type Point = FittedMeasurement["points"][number];
+
+/** Gaussian noise of deviation σ in each part leaves |ΔS| below this many σ in 95 % of points: √(−2 ln 0.05). */
+const RAYLEIGH_95 = Math.sqrt(-2 * Math.log(0.05));
+
+function misfit({ measured, fitted }: Point, parameter: Parameter): Complex | undefined {
+  return measured[parameter] && fitted[parameter] && sub(measured[parameter], fitted[parameter]);
+}
+
+/** Measured S as dots under fitted S as lines, then the residuals against the noise. */
+export function measurementCharts({ parameters, points }: FittedMeasurement, suffix: string): Chart[] {
+  const frequencies = points.map((point) => point.frequency);
+  const traces = (mark: Trace["mark"], value: (point: Point, parameter: Parameter) => Complex | undefined): Trace[] =>
+    parameters.map((parameter) => ({ parameter, frequencies, mark, values: points.map((p) => value(p, parameter)) }));
+  const fitted = traces("line", (point, parameter) => point.fitted[parameter]);
+  const measured = traces("dots", (point, parameter) => point.measured[parameter]);
+  const normalised = traces("dots", (point, parameter) => {
+    const difference = misfit(point, parameter);
+    return difference && scale(difference, 1 / point.noise);
+  });
+  const level = (label: string, y: number[]): Series => ({ label, x: frequencies, y, mark: "dashed", colour: "#000" });
+  const x = frequencyAxis(frequencies);
+  return [
+    ...scatteringCharts([...fitted, ...measured], suffix),
+    {
+      name: `residuals${suffix}`,
+      title: "Size of the residuals",
+      x,
+      y: { label: "|measured − fitted|", scales: ["log", "linear"], robust: true },
+      series: [
+        level(
+          "noise, 95 % limit",
+          points.map((point) => RAYLEIGH_95 * point.noise),
+        ),
+        ...traces("dots", misfit).map((trace) => traceSeries(trace, abs)),
+      ],
+    },
+    {
+      name: `residuals-over-noise${suffix}`,
+      title: "Pattern of the residuals",
+      x,
+      y: { label: "Re(measured − fitted) / noise" },
+      series: normalised.map((trace) => traceSeries(trace, (s) => s.re)),
+    },
+  ];
+}

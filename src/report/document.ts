@@ -1,0 +1,48 @@
+// The parts that every HTML document is made of.
+import { type Content, type Label, Markup, htmlLabel, markup } from "./markup.js";
+import { SCRIPT } from "./plot/interaction.js";
+import { STYLE } from "./style.js";
+
+/** One file that stands alone. Its policy forbids the browser any request. */
+export function htmlDocument(title: string, body: Content): string {
+  return markup`<!doctype html>
+<html lang="en"><head><meta charset="utf-8">
+<meta name="viewport" content="width=device-width, initial-scale=1">
+<meta http-equiv="Content-Security-Policy"
+content="default-src 'none'; style-src 'unsafe-inline'; script-src 'unsafe-inline'; img-src data:">
+<link rel="icon" href="data:,"><title>${title}</title><style>${new Markup(STYLE)}</style></head>
+<body><main class="report"><h1>${title}</h1>
+${body}
+</main><script>${new Markup(SCRIPT)}</script></body></html>
+`.text;
+}
+
+export const section = (title: string, ...content: Content[]): Markup =>
+  markup`<section><h2>${title}</h2>${content}</section>\n`;
+
+export const subheading = (title: string): Markup => markup`<h3>${title}</h3>`;
+
+export const remark = (content: Content): Markup => markup`<p class="faint">${content}</p>`;
+
+export const list = (items: readonly Content[]): Content =>
+  items.length > 0 && markup`<ul>${items.map((item) => markup`<li>${item}</li>`)}</ul>`;
+
+export const definitions = (pairs: readonly (readonly [string, Content])[]): Markup =>
+  markup`<dl>${pairs.map(([term, meaning]) => markup`<dt>${term}</dt><dd>${meaning}</dd>`)}</dl>`;
+
+export function warningBox(warnings: readonly Content[]): Content {
+  const title = warnings.length === 1 ? "1 warning" : `${warnings.length} warnings`;
+  return warnings.length > 0 && markup`<section class="warnings"><h2>${title}</h2>${list(warnings)}</section>`;
+}
+
+type TableCell = Label | Markup;
+
+/** The first cell of each row is its heading. */
+export function table(headings: readonly Label[], rows: readonly (readonly TableCell[])[]): Markup {
+  const shown = (cell: TableCell): Content => (cell instanceof Markup ? cell : htmlLabel(cell));
+  const head = headings.map((heading) => markup`<th scope="col">${htmlLabel(heading)}</th>`);
+  const body = rows.map(([first, ...rest]) => {
+    return markup`<tr><th scope="row">${shown(first)}</th>${rest.map((cell) => markup`<td>${shown(cell)}</td>`)}</tr>\n`;
+  });
+  return markup`<div class="table"><table><thead><tr>${head}</tr></thead><tbody>${body}</tbody></table></div>`;
+}

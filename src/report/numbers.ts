@@ -1,0 +1,62 @@
+// Numbers as a reader wants them: a true minus sign, engineering prefixes, and no digits that mean nothing.
+import { type Label, joinLabels } from "./markup.js";
+
+export const withMinus = (text: string): string => text.replace(/^-(?=[0.]*$)/, "").replaceAll("-", "−");
+
+export { median, spread } from "../inversion/statistics.js";
+
+export const extent = (values: readonly number[]): [number, number] => [
+  values.reduce((least, value) => Math.min(least, value), Infinity),
+  values.reduce((most, value) => Math.max(most, value), -Infinity),
+];
+
+const decade = (value: number): number => Math.floor(Math.log10(Math.abs(value)) + 1e-12);
+
+const PREFIXES: Record<string, Record<number, string>> = {
+  Hz: { 0: "", 3: "k", 6: "M", 9: "G", 12: "T" },
+  m: { [-9]: "n", [-6]: "µ", [-3]: "m", 0: "" },
+  s: { [-15]: "f", [-12]: "p", [-9]: "n", [-6]: "µ", [-3]: "m", 0: "" },
+  "S/m": { [-6]: "µ", [-3]: "m", 0: "", 3: "k", 6: "M" },
+};
+
+/** The unit in which a value of this size lies between 1 and 1000, and that unit's size. */
+export function engineeringUnit(size: number, unit: string): { unit: string; factor: number } {
+  const power = 3 * Math.floor(decade(size) / 3);
+  const prefix = PREFIXES[unit]?.[power];
+  return prefix === undefined ? { unit, factor: 1 } : { unit: prefix + unit, factor: 10 ** power };
+}
+
+export const powerOfTen = (power: number): Label => ["10", { sup: withMinus(String(power)) }];
+
+/** Whether a number of this size reads better with a power of ten. */
+const needsPower = (size: number): boolean => size !== 0 && (decade(size) < -4 || decade(size) > 5);
+
+export function formatNumber(value: number, digits = 3): Label {
+  if (!Number.isFinite(value)) return "–";
+  if (!needsPower(value)) return withMinus(String(Number(value.toPrecision(digits))));
+  const [mantissa, power] = value.toExponential(digits - 1).split("e");
+  return joinLabels(`${withMinus(mantissa)} × `, powerOfTen(Number(power)));
+}
+
+/** Such as "2.45 GHz" or "25 µm". */
+export function formatQuantity(value: number, siUnit: string, digits = 6): string {
+  const { unit, factor } = engineeringUnit(value, siUnit);
+  return `${withMinus(String(Number((value / factor).toPrecision(digits))))} ${unit}`;
+}
+
+export const formatPercent = (share: number): Label => joinLabels(formatNumber(100 * share, 2), " %");
+
+/** A value rounded to the second digit of its uncertainty, as in "9.8012 ± 0.0031" or "(50.1 ± 1.2) ps". */
+export function formatEstimate(value: number, uncertainty: number | undefined, siUnit = ""): Label {
+  const known = uncertainty !== undefined && uncertainty > 0 && Number.isFinite(uncertainty);
+  const { unit, factor } = engineeringUnit(Math.max(Math.abs(value), known ? uncertainty : 0), siUnit);
+  const suffix = unit && ` ${unit}`;
+  if (!known || !Number.isFinite(value)) return joinLabels(formatNumber(value / factor, 5), suffix);
+  const size = Math.max(Math.abs(value), uncertainty) / factor;
+  const power = needsPower(size) ? decade(size) : 0;
+  const [v, u] = [value, uncertainty].map((part) => part / factor / 10 ** power);
+  const decimals = Math.min(10, Math.max(0, 1 - decade(Number(u.toPrecision(2)))));
+  const pair = `${withMinus(v.toFixed(decimals))} ± ${u.toFixed(decimals)}`;
+  if (power !== 0) return joinLabels(`(${pair}) × `, powerOfTen(power), suffix);
+  return unit ? `(${pair})${suffix}` : pair;
+}

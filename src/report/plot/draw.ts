@@ -1,0 +1,95 @@
+import { type Content, markup, plainLabel } from "../markup.js";
+import { rulerFor, scaleOf } from "./axis.js";
+import { COVERAGE, type Chart, type ScaleKind } from "./chart.js";
+import { FLAG_COLOURS, type Frame, OFF_SCALE_ARROWS, band, curve, flagStripes, offScale, stroke } from "./marks.js";
+import { xRange, yRange } from "./range.js";
+import { INK, type Key, type Picture, legend, picture, px, swatch, text, textWidth } from "./svg.js";
+
+const WIDTH = 540;
+const FRAME_HEIGHT = 250;
+const MARGIN = { left: 70, right: 14, bottom: 46 };
+
+function frameOf(chart: Chart, xKind: ScaleKind, yKind: ScaleKind): Frame {
+  const rulers = {
+    x: rulerFor(chart.x, xKind, xRange(chart, xKind), chart.x.margin ?? 0),
+    y: rulerFor(chart.y, yKind, yRange(chart, yKind), chart.y.margin ?? 0.07),
+  };
+  const left = Math.ceil(
+    Math.max(MARGIN.left, ...rulers.y.ticks.map((tick) => 34 + 1.1 * textWidth(tick.label ?? ""))),
+  );
+  const [right, top, bottom] = [WIDTH - MARGIN.right, 0, FRAME_HEIGHT];
+  return { left, right, top, bottom, rulers, x: scaleOf(rulers.x, [left, right]), y: scaleOf(rulers.y, [bottom, top]) };
+}
+
+function grid({ left, right, top, bottom, rulers, x, y }: Frame): Content {
+  const lines = [
+    ...rulers.x.ticks.map(({ value, label }) => (label ? `M${px(x(value))} ${top}V${bottom}` : "")),
+    ...rulers.y.ticks.map(({ value, label }) => (label ? `M${left} ${px(y(value))}H${right}` : "")),
+  ];
+  return markup`<path d="${lines.join("")}" stroke="#000" stroke-width="0.6" opacity="0.12"/>`;
+}
+
+function axes({ left, right, top, bottom, rulers, x, y }: Frame): Content {
+  const lines = [
+    `M${left} ${top}H${right}V${bottom}H${left}z`,
+    ...rulers.x.ticks.map(({ value, label }) => `M${px(x(value))} ${bottom}v${label ? 5 : 2.5}`),
+    ...rulers.y.ticks.map(({ value, label }) => `M${left} ${px(y(value))}h${label ? -5 : -2.5}`),
+  ];
+  return [
+    markup`<path d="${lines.join("")}" fill="none" stroke="${INK}" stroke-width="0.9"/>`,
+    rulers.x.ticks.map(({ value, label }) => label && text(x(value), bottom + 19, label, "middle")),
+    rulers.y.ticks.map(({ value, label }) => label && text(left - 8, y(value) + 4.5, label, "end")),
+    markup`<g font-size="14">${text((left + right) / 2, bottom + 39, rulers.x.title, "middle")}
+<g transform="rotate(-90)">${text(-(top + bottom) / 2, 16, rulers.y.title, "middle")}</g></g>`,
+  ];
+}
+
+/** Series that share a colour as dots and as a line, measured and fitted, share a key. */
+function keysOf({ series, flags }: Chart, anyOffScale: boolean): Key[] {
+  const keys = new Map<string, Key>();
+  for (const { label, mark, colour } of series) {
+    const across = mark === "dots" ? [3, 10, 17] : mark === "rings" ? [10] : [0, 20];
+    const id = colour + plainLabel(label);
+    const symbol = stroke({ mark, colour }, [across.map((x) => [x, 0])]);
+    keys.set(id, { label, symbol: markup`${keys.get(id)?.symbol}${symbol}` });
+  }
+  const banded = series.filter(({ u }) => u);
+  const tint = banded.length === 1 ? banded[0].colour : "#666";
+  const flagged = markup`${swatch(FLAG_COLOURS.fill)}<path d="M0-4h20" stroke="${FLAG_COLOURS.edge}" stroke-width="3"/>`;
+  return [
+    ...keys.values(),
+    banded.length > 0 && { label: `±${COVERAGE}u`, symbol: markup`<g opacity="0.25">${swatch(tint)}</g>` },
+    flags?.some(Boolean) && { label: "flagged", symbol: flagged },
+    anyOffScale && { label: "off scale", symbol: markup`<path d="M15-4${OFF_SCALE_ARROWS.up}" fill="#666"/>` },
+  ].filter((key) => typeof key === "object");
+}
+
+/** What the hover needs to find a point's place. It is stored on the plotting area. */
+export type FrameData = Pick<Frame, "left" | "right" | "top" | "bottom"> &
+  Record<"x" | "y", { kind: ScaleKind; domain: readonly number[] }>;
+
+/** A chart on the given scales, by default its first. */
+export function drawChart(
+  chart: Chart,
+  xKind = chart.x.scales?.[0] ?? "linear",
+  yKind = chart.y.scales?.[0] ?? "linear",
+): Picture {
+  const frame = frameOf(chart, xKind, yKind);
+  const { left, right, top, bottom, rulers } = frame;
+  const arrows = chart.series.map((series) => offScale(series, frame));
+  const key = legend(keysOf(chart, arrows.some(Boolean)), left, 2, right - left);
+  const clip = `clip-${chart.name}-${xKind}-${yKind}`;
+  const [x, y] = [rulers.x, rulers.y].map(({ kind, domain }) => ({ kind, domain }));
+  const data: FrameData = { left, right, top, bottom, x, y };
+  const content = markup`${key.svg}
+<g transform="translate(0 ${key.height + 8})" data-frame="${JSON.stringify(data)}">
+<clipPath id="${clip}"><rect x="${left}" y="${top}" width="${right - left}" height="${bottom - top}"/></clipPath>
+<g clip-path="url(#${clip})">${[
+    chart.flags?.some(Boolean) && flagStripes(chart.series[0].x, chart.flags, frame),
+    grid(frame),
+    chart.series.map((series) => band(series, frame)),
+    // The first series matters most, so it is drawn last.
+    chart.series.map((series) => curve(series, frame)).reverse(),
+  ]}</g>${arrows}${axes(frame)}</g>`;
+  return picture(WIDTH, key.height + 8 + FRAME_HEIGHT + MARGIN.bottom, chart.title, content);
+}

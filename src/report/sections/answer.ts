@@ -1,0 +1,108 @@
+// The top of a report: the values, and what may be wrong with them.
+import { COMPONENTS } from "../../cell/material.js";
+import type { Unknown } from "../../inversion/options.js";
+import { FLAGS, type FitPoint, type FitResult, type Flag } from "../../inversion/result.js";
+import { quantile, spread } from "../../inversion/statistics.js";
+import { remark, table, warningBox } from "../document.js";
+import { type Content, type Label, htmlLabel, joinLabels, markup } from "../markup.js";
+import { formatEstimate, formatNumber, formatQuantity } from "../numbers.js";
+import { LOSS, type Quantity, REAL, TAN_DELTA, componentOf, sweepOf, symbolOf } from "../quantities.js";
+
+const TABLE_ROWS = 6;
+
+/** The point that stands for the sweep: the middle one of those with the fewest flags. */
+export function typicalPoint({ points }: FitResult): FitPoint {
+  const fewest = points.reduce((least, point) => Math.min(least, point.flags.length), Infinity);
+  const best = points.filter((point) => point.flags.length === fewest);
+  return best[best.length >> 1];
+}
+
+export function estimateAt(point: FitPoint, unknown: Unknown, quantity: Quantity): Label {
+  const component = point[componentOf(unknown)];
+  return formatEstimate(quantity.value(component), quantity.u(component));
+}
+
+function tile(heading: Label, value: Label, ...lines: Label[]): Content {
+  return markup`<div><div class="faint">${htmlLabel(heading)}</div><strong>${htmlLabel(value)}</strong>
+${lines.map((line) => markup`<div class="faint">${htmlLabel(line)}</div>`)}</div>`;
+}
+
+function unknownTile(result: FitResult, unknown: Unknown): Content {
+  const point = typicalPoint(result);
+  const { y } = sweepOf(result.points, unknown, REAL);
+  const [low, high] = [0.05, 0.95].map((share) => formatNumber(quantile(y, share), 4));
+  return tile(
+    `At ${formatQuantity(point.frequency, "Hz", 4)}`,
+    joinLabels(REAL.symbol(unknown), " = ", estimateAt(point, unknown, REAL)),
+    joinLabels(TAN_DELTA.symbol(unknown), " = ", estimateAt(point, unknown, TAN_DELTA)),
+    joinLabels("90 % of the sweep: ", low, " to ", high),
+  );
+}
+
+const NOISE_SOURCES: Record<FitResult["noise"]["source"], string> = {
+  option: "as stated",
+  file: "from the file",
+  residuals: "from the residuals",
+  scatter: "from the scatter",
+  assumed: "assumed",
+};
+
+function residualTile({ rms, noise }: FitResult): Content {
+  return tile(
+    "Residual in S, rms",
+    formatNumber(rms, 2),
+    joinLabels("noise ", formatNumber(noise.value, 2), `, ${NOISE_SOURCES[noise.source]}`),
+    noise.widened > 1 ? joinLabels("uncertainties widened ", formatNumber(noise.widened, 3), " times") : "",
+  );
+}
+
+/** A few frequencies, with two unknowns to a table so that each fits a page. */
+function valueTables({ points, solved }: FitResult): Content {
+  const rows = spread(points, TABLE_ROWS);
+  const pairs = solved.flatMap((_, i) => (i % 2 ? [] : [solved.slice(i, i + 2)]));
+  return pairs.map((unknowns) => {
+    const columns = unknowns.flatMap((unknown) => [REAL, LOSS, TAN_DELTA].map((quantity) => ({ unknown, quantity })));
+    return table(
+      ["Frequency", ...columns.map(({ unknown, quantity }) => quantity.symbol(unknown))],
+      rows.map((point) => [
+        formatQuantity(point.frequency, "Hz", 4).replace(" ", "\u00a0") + (point.flags.length > 0 ? "\u00a0*" : ""),
+        ...columns.map(({ unknown, quantity }) => estimateAt(point, unknown, quantity)),
+      ]),
+    );
+  });
+}
+
+function unmeasured(result: FitResult): Content {
+  const phrases = COMPONENTS.flatMap((component) => {
+    const role = result.components[component];
+    const symbol = htmlLabel(symbolOf(component));
+    if (role === "tied")
+      return [markup`${symbol} follows ${htmlLabel(symbolOf(component === "eps_z" ? "eps_s" : "mu_s"))}`];
+    if (role !== "fixed") return [];
+    const unity = result.points.every((point) => point[component].re === 1 && point[component].im === 0);
+    return [markup`${symbol} is held at ${unity ? "1" : "the cell's value"}`];
+  });
+  return phrases.length > 0 && markup` Not measured: ${phrases.map((phrase, i) => [i > 0 && ", ", phrase])}.`;
+}
+
+function flagCounts({ points }: FitResult): Content {
+  const counts = (Object.keys(FLAGS) as Flag[]).flatMap((flag) => {
+    const count = points.filter((point) => point.flags.includes(flag)).length;
+    return count > 0 ? [`${FLAGS[flag]} (${count} of ${points.length} points)`] : [];
+  });
+  return counts.length > 0 && remark(`* Flagged: ${counts.join("; ")}.`);
+}
+
+export function answer(result: FitResult): Content {
+  return [
+    markup`<div class="answer">${result.solved.map((unknown) => unknownTile(result, unknown))}${residualTile(result)}</div>`,
+    warningBox(result.warnings),
+    valueTables(result),
+    remark([
+      result.warnings.length === 0 && "The fit gave no warnings. ",
+      "ε = ε′ − jε″, relative to vacuum. Each ± is a standard uncertainty u, and bands show ±2u (about 95 %).",
+      unmeasured(result),
+    ]),
+    flagCounts(result),
+  ];
+}

@@ -1,0 +1,118 @@
+// The tables of a report that only some fits have.
+import { DIMENSIONS, type Dimension, type Unknown } from "../../inversion/options.js";
+import type { FitResult, FittedMeasurement, FittedModel, Geometry } from "../../inversion/result.js";
+import { median } from "../../inversion/statistics.js";
+import { abs, distance } from "../../numerics/complex.js";
+import { classicCharts, classicName } from "../charts/material.js";
+import { remark, section, subheading, table } from "../document.js";
+import { type Content, type Label, htmlLabel, joinLabels, markup } from "../markup.js";
+import { formatEstimate, formatNumber, formatPercent } from "../numbers.js";
+import { figures } from "../plot/figure.js";
+import { LOSS, REAL, componentOf, propertyOf, symbolOf } from "../quantities.js";
+
+const DIMENSION_NAMES: Record<Dimension, string> = {
+  position: "Shift toward port 2",
+  length: "Length",
+  bore: "Bore",
+  diameter: "Outer diameter",
+};
+
+/** Correlations of at least this size are named. */
+const STRONG = 0.9;
+
+export function geometryTable(geometry: Geometry): Content {
+  const rows = DIMENSIONS.flatMap((name) => {
+    const estimate = geometry[name];
+    return estimate ? [[DIMENSION_NAMES[name], formatEstimate(estimate.value, estimate.u, "m")]] : [];
+  });
+  return rows.length > 0 && [subheading("Adjusted geometry"), table(["The sample's", "Fitted value"], rows)];
+}
+
+export function sensitivityTable({ sensitivity }: FittedMeasurement, solved: readonly Unknown[]): Content {
+  const row = (name: string, changes: Partial<Record<Unknown, number>>): Label[] => [
+    name,
+    ...solved.map((unknown) => formatPercent(changes[unknown] ?? NaN)),
+  ];
+  return [
+    subheading("How far a wrong dimension moves the result"),
+    table(
+      ["Median change for", ...solved.map((unknown) => symbolOf(unknown))],
+      [row("10 µm of length", sensitivity.length), row("10 µm of radial gap", sensitivity.gap)],
+    ),
+  ];
+}
+
+export function emptyHolderTable({ empty }: FittedMeasurement): Content {
+  if (!empty) return undefined;
+  const { length, conductivity, air, rms } = empty;
+  const rows = [
+    ["Length", formatEstimate(length.value, length.u, "m")],
+    [
+      "Conductivity of the walls",
+      conductivity ? formatEstimate(conductivity.value, conductivity.u, "S/m") : "not seen",
+    ],
+    ["ε′ of air", air.re.toFixed(5)],
+    ["ε″ of air", formatNumber(-air.im, 2)],
+    ["Residual in S, rms", formatNumber(rms, 2)],
+  ];
+  return [subheading("The empty holder"), table(["Quantity", "Fitted value"], rows)];
+}
+
+export function modelSection({ name, parameters, correlation, chiSquare, degreesOfFreedom }: FittedModel): Content {
+  const labels = parameters.map((parameter) => joinLabels(symbolOf(parameter.unknown), `: ${parameter.name}`));
+  const rows = parameters.map(({ value, u, unit }, i) => {
+    const partners = correlation[i].flatMap((r, k) =>
+      k !== i && Math.abs(r) >= STRONG ? [joinLabels(labels[k], " (", formatNumber(r, 3), ")")] : [],
+    );
+    const lines = partners.map((partner) => markup`<div>${htmlLabel(partner)}</div>`);
+    return [labels[i], formatEstimate(value, u, unit), partners.length > 0 ? markup`${lines}` : "–"];
+  });
+  const ratio = htmlLabel(formatNumber(chiSquare / degreesOfFreedom));
+  return section(
+    "Dispersion model",
+    markup`<p><code>${name}</code>, with χ² = ${htmlLabel(formatNumber(chiSquare, 4))} for ${degreesOfFreedom} degrees of
+freedom. Their ratio is ${ratio}; it is near 1 where the model leaves only the noise.</p>`,
+    table(["Parameter", "Value", "Strongly correlated with"], rows),
+  );
+}
+
+export function budgetSection({ budget, solved }: FitResult): Content {
+  const headings = solved.flatMap((unknown) => [REAL, LOSS].map((part) => joinLabels("u(", part.symbol(unknown), ")")));
+  const rows = budget.map(({ source, u }) => [
+    source,
+    ...solved.flatMap((unknown) => [u[unknown]?.re, u[unknown]?.im].map((part) => formatNumber(part ?? NaN, 2))),
+  ]);
+  return (
+    budget.length > 0 &&
+    section(
+      "Uncertainty budget",
+      remark("What each source adds to the standard uncertainty, as the median over the sweep. They add as squares."),
+      table(["Source", ...headings], rows),
+    )
+  );
+}
+
+export function classicSection(result: FitResult): Content {
+  const { classic = [], points, solved } = result;
+  const transverse = solved.filter((unknown) => !unknown.endsWith("_z"));
+  const fitted = new Map(points.map((point) => [point.frequency, point]));
+  const rows = classic.map((method) => [
+    classicName(method),
+    ...transverse.map((unknown) => {
+      const differences = method.points.map((point) => {
+        const full = fitted.get(point.frequency)?.[componentOf(unknown)];
+        return full ? distance(point[propertyOf(unknown)], full) / abs(full) : NaN;
+      });
+      return formatPercent(median(differences));
+    }),
+  ]);
+  return (
+    classic.length > 0 &&
+    section(
+      "Classic methods",
+      remark("Nicolson–Ross–Weir (NRW), and the NIST iteration, which takes μ as 1. Both assume a single mode."),
+      table(["Median difference from the full fit", ...transverse.map((unknown) => symbolOf(unknown))], rows),
+      figures(classicCharts(result)),
+    )
+  );
+}
