@@ -116,7 +116,7 @@ export interface FitResult extends Plan {
   /** A list, one for each cell, in a joint fit. */
   geometry: Geometry | Geometry[];
   /** Median standard deviation of each part of S, where it came from, and the factor by which it was widened. */
-  noise: { value: number; source: "option" | "file" | "residuals" | "scatter"; widened: number };
+  noise: { value: number; source: "option" | "file" | "residuals" | "scatter" | "assumed"; widened: number };
   budget: BudgetEntry[];
   model?: FittedModel;
   classic?: ClassicResult[];

@@ -1,0 +1,112 @@
+// Follows one branch of solutions along the sweep, each point starting from its neighbours.
+import type { Curve, Forward } from "../forward.js";
+import { type PointFit, fitPoint, logVariances, separation } from "../point-fit.js";
+import type { Point } from "../point.js";
+import { lowest, median } from "../statistics.js";
+import type { Values } from "../unknowns.js";
+import { Trend } from "./trend.js";
+
+export interface FollowOptions {
+  /** A coarser pass along the same branch, to start from again where a point goes astray. */
+  readonly guide?: Curve;
+  readonly onPoint?: () => void;
+}
+
+/** Points that may jump away before the jump is believed. */
+const MOST_STRAYS = 2;
+/** Points above the anchor that are fitted again on the way down, when the trend is known. */
+const OVERLAP = 3;
+
+/** The state of one pass, up or down in frequency. */
+class Pass {
+  private trends: Trend[] = [];
+  private recent: number[] = [];
+  private strays = 0;
+  private last: Values;
+
+  constructor(
+    private readonly forward: Forward,
+    start: Values,
+    private readonly guide?: Curve,
+  ) {
+    this.last = start;
+  }
+
+  /** The variance of the data as a multiple of the assumed one, as the last few points show it. */
+  private get noise(): number {
+    return this.recent.length > 2 ? Math.max(1.3 * median(this.recent), 1e-12) : 1;
+  }
+
+  private expect(frequency: number): Values {
+    return this.trends.length > 0 ? this.trends.map((trend) => trend.at(frequency)) : this.last;
+  }
+
+  fit(point: Point): PointFit {
+    const { forward, noise } = this;
+    const expected = this.expect(point.frequency);
+    const jump = (fit: PointFit): number => separation(forward, point.frequency, fit.values, expected);
+    const first = fitPoint(forward, point, expected);
+    const isWeak = first.expected && first.expected.excess < 30 * noise;
+    if (first.converged && first.cost < 30 * noise * (1 + first.freedom) && (isWeak || jump(first) < 1)) return first;
+
+    const starts = [this.last, ...(this.guide ? [this.guide(point.frequency)] : [])];
+    const others = starts
+      .filter((start) => separation(forward, point.frequency, start, expected) > 0.02)
+      .map((start) => fitPoint(forward, point, start));
+    const floor = noise * (10 + 3 * first.freedom);
+    const best = lowest(
+      [first, ...others],
+      (fit) => 2 * Math.log(fit.cost + floor) + Math.log(1 + jump(fit)) + (fit.converged ? 0 : 1),
+    );
+    const excess = (first.expected?.excess ?? NaN) + first.cost - best.cost;
+    return { ...best, expected: { values: expected, excess } };
+  }
+
+  /** Learns from a fitted point, unless it looks like a glitch. */
+  accept(fit: PointFit): void {
+    const { frequency } = fit.point;
+    const variances = logVariances(fit, this.noise);
+    if (fit.freedom > 0 && fit.converged) this.recent = [...this.recent.slice(-14), fit.cost / fit.freedom];
+    if (!fit.converged) return;
+    if (this.trends.length === 0) this.trends = fit.values.map((value, k) => new Trend(frequency, value, variances[k]));
+    else if (
+      separation(this.forward, frequency, fit.values, this.expect(frequency)) > 0.5 &&
+      this.strays++ < MOST_STRAYS
+    )
+      return;
+    else this.trends.forEach((trend, k) => trend.add(frequency, fit.values[k], variances[k]));
+    this.strays = 0;
+    this.last = fit.values;
+  }
+}
+
+/** Fits every point: upward from the anchor, where the values are about `start`, then downward. */
+export function follow(
+  forward: Forward,
+  points: readonly Point[],
+  anchor: number,
+  start: Values,
+  { guide, onPoint }: FollowOptions = {},
+): PointFit[] {
+  const fits = new Array<PointFit>(points.length);
+  const visit = (pass: Pass, index: number): void => {
+    fits[index] = pass.fit(points[index]);
+    pass.accept(fits[index]);
+    onPoint?.();
+  };
+  const up = new Pass(forward, start, guide);
+  for (let i = anchor; i < points.length; i++) visit(up, i);
+
+  const turn = guide && anchor + 4 * OVERLAP < points.length ? anchor + OVERLAP : anchor;
+  if (turn === 0) return fits;
+  const down = new Pass(forward, fits[turn].values, guide);
+  for (let i = Math.min(turn + 30, points.length - 1); i >= turn; i--) down.accept(fits[i]);
+  for (let i = turn - 1; i >= 0; i--) visit(down, i);
+  return fits;
+}
+
+/** The values of the fit nearest in frequency, among those that converged. */
+export function curveThrough(fits: readonly PointFit[]): Curve {
+  const usable = fits.some((fit) => fit.converged) ? fits.filter((fit) => fit.converged) : fits;
+  return (frequency) => lowest(usable, ({ point }) => Math.abs(Math.log(point.frequency / frequency))).values;
+}

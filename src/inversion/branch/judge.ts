@@ -1,0 +1,102 @@
+// How believable a branch is: by its fit, its passivity and its smoothness.
+import { wavenumber } from "../../cell/constants.js";
+import { tensorAt } from "../../cell/material.js";
+import { abs, abs2, arg, mul, sqrt } from "../../numerics/complex.js";
+import { type Forward, electricalLength, pathLength } from "../forward.js";
+import { type PointFit, logRatios, logVariances, separation } from "../point-fit.js";
+import { rmsInS, sigmaOf } from "../point.js";
+import { largest, mean, median, quantile, shareOf, sum } from "../statistics.js";
+import { states } from "../unknowns.js";
+
+export interface Verdict {
+  /** Lower is better. A difference of 1 is odds of about e to 1. */
+  readonly score: number;
+  /** So good that no other branch need be tried. */
+  readonly convincing: boolean;
+  /** The values change with frequency faster than their loss allows, as they do on a wrong branch. */
+  readonly erratic: boolean;
+}
+
+/** The change from one point to the next, for a factor of e in frequency. */
+interface Change {
+  /** Of the values' logarithms, beyond the noise. */
+  readonly slope: number;
+  /** The part of that which the loss does not account for: by Kramers–Kronig, the slope is about the loss angle. */
+  readonly unexplained: number;
+  /** Half the electrical length: a slope times this is a drift of phase, which is 2π on the next branch. */
+  readonly lever: number;
+  /** Whether the noise is too small to hide such a drift. */
+  readonly resolved: boolean;
+}
+
+/** The misfit in S that the coarse model leaves, and the most that calibration errors do. */
+const MODEL_MISFIT = 2e-3;
+const CALIBRATION_MISFIT = 0.03;
+/** Most points must be good, not all: some sit on a resonance or a glitch. */
+const MOST = 0.75;
+
+function changeBetween(forward: Forward, from: PointFit, to: PointFit, noise: number): Change {
+  const { frequency } = to.point;
+  const step = Math.abs(Math.log(frequency / from.point.frequency));
+  const lever = electricalLength(pathLength(forward), frequency, forward.unknowns.tensor(to.values, frequency)) / 2;
+  const [before, after] = [logVariances(from, noise), logVariances(to, noise)];
+  const variances = before.map((variance, k) => variance + after[k]);
+  const slopes = logRatios(to.values, from.values).map(
+    (change, k) => Math.sqrt(Math.max(0, abs2(change) - 5 * variances[k])) / step,
+  );
+  return {
+    slope: sum(slopes),
+    unexplained: sum(slopes.map((slope, k) => Math.max(0, slope - 1.5 * Math.max(0, -arg(to.values[k]))))),
+    lever,
+    resolved: (Math.sqrt(5 * largest(variances)) / step) * lever < 3,
+  };
+}
+
+function isUnphysical(fit: PointFit, noise: number): boolean {
+  const variances = logVariances(fit, noise);
+  const hasGain = fit.values.some((value, k) => value.im / abs(value) > 0.03 + 3 * Math.sqrt(variances[k]));
+  return (
+    !fit.converged || hasGain || fit.values.every((value, k) => value.re < -0.5 * abs(value) && variances[k] < 0.1)
+  );
+}
+
+/** How far the branch is from the values in the cell file, where it gives any. */
+function distanceFromGiven(forward: Forward, { point, values }: PointFit): number {
+  const { given, names } = forward.unknowns;
+  if (!names.some((name) => states(given, name))) return 0;
+  const stated = forward.unknowns.valuesOf(tensorAt(given, point.frequency));
+  return Math.min(separation(forward, point.frequency, values, stated) / 2, 1.5) || 0;
+}
+
+export function judge(forward: Forward, fits: readonly PointFit[]): Verdict {
+  const sigma = median(fits.map(({ point }) => sigmaOf(point)));
+  const misfit = quantile(
+    fits.map((fit) => (fit.cost < Infinity ? rmsInS(fit.point, fit.residuals) : 1)),
+    MOST,
+  );
+  const noise = 1;
+  const changes = fits.slice(1).map((fit, i) => changeBetween(forward, fits[i], fit, noise));
+  const resolved = changes.filter((change) => change.resolved);
+  const typical = (measure: (change: Change) => number, share = MOST): number =>
+    quantile((resolved.length > 1 ? resolved : changes).map(measure), share) || 0;
+  const unphysical = shareOf(fits, (fit) => isUnphysical(fit, noise));
+  const { eps_s, mu_s } = forward.unknowns.tensor(fits[0].values, fits[0].point.frequency);
+  const phase = wavenumber(fits[0].point.frequency) * pathLength(forward) * abs(sqrt(mul(eps_s, mu_s)));
+
+  const score =
+    2 * Math.log(misfit + sigma + MODEL_MISFIT) +
+    Math.log(0.003 + typical(({ slope, unexplained }) => slope / 4 + unexplained)) +
+    4 * unphysical +
+    0.4 * Math.log(1 + phase) +
+    mean(fits.map((fit) => distanceFromGiven(forward, fit)));
+  return {
+    score: Number.isNaN(score) ? Infinity : score,
+    convincing:
+      resolved.length > 1 &&
+      misfit < CALIBRATION_MISFIT + 3 * sigma &&
+      unphysical <= 1 - MOST &&
+      typical(({ unexplained, lever }) => unexplained * Math.max(lever, 5)) < 1 &&
+      typical(({ slope, lever }) => slope * lever) < 2.5,
+    erratic: typical(({ unexplained, lever }) => unexplained * Math.max(lever, 1.5), 0.5) > 1.5,
+  };
+}

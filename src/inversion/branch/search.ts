@@ -1,0 +1,103 @@
+// Finds the branch of solutions that is the sample, with no starting value from the user.
+import { abs } from "../../numerics/complex.js";
+import { type Forward, pathLength } from "../forward.js";
+import { type PointFit, fitPoint, logRatios, logVariances } from "../point-fit.js";
+import type { Point } from "../point.js";
+import { lowest, shareOf } from "../statistics.js";
+import type { Values } from "../unknowns.js";
+import { closedFormValues } from "./closed-form.js";
+import { follow } from "./follow.js";
+import { type Verdict, judge } from "./judge.js";
+import { ladderOf } from "./ladder.js";
+import { givenValues, trialValues } from "./trial-values.js";
+
+/** One branch, fitted at the rungs of the ladder. */
+export interface Branch extends Verdict {
+  readonly fits: readonly PointFit[];
+  /** The fit from which it was followed. */
+  readonly root: PointFit;
+}
+
+export interface BranchChoice extends Branch {
+  /** Another branch that does as well. */
+  readonly rival?: Branch;
+}
+
+/** Starting values to try at one rung. */
+interface Round {
+  readonly rung: number;
+  readonly starts: readonly Values[];
+}
+
+/** Rounds of trial values, and how many each has. */
+const ROUNDS = 12;
+const TRIALS = 24;
+/** Of each round's solutions, those that look best over three rungs are followed over all. */
+const FOLLOWED = 3;
+/** Scores closer than this are a tie. */
+const TIE = 0.7;
+
+/** The likeliest starts come first, so that an ordinary sample needs only one. */
+function* rounds(forward: Forward, ladder: readonly Point[]): Generator<Round> {
+  const { unknowns } = forward;
+  const trials = (from: number, count: number): Values[] =>
+    Array.from({ length: count }, (_, i) => trialValues(unknowns, from + i));
+  const closedForms = (rung: number): Values[] =>
+    ladder[rung].rows.map((row) => closedFormValues(forward, row)).find((list) => list.length > 0) ?? [];
+
+  const first = closedForms(0);
+  yield { rung: 0, starts: givenValues(unknowns, ladder[0].frequency) };
+  yield { rung: 0, starts: first.length > 0 ? first.slice(0, 1) : trials(0, 1) };
+  yield { rung: 0, starts: [...first.slice(1, 3), ...trials(1, 3)] };
+  yield { rung: 0, starts: first.slice(3) };
+  for (let round = 0; round < ROUNDS; round++) {
+    // Any one point may be a glitch or a resonance, and the bottom of the band may be too weak.
+    const rung = round % 4 === 3 ? ladder.length >> 1 : Math.min((round + 1) % 4, ladder.length - 1);
+    yield {
+      rung,
+      starts: [...(round < 4 && rung > 0 ? closedForms(rung).slice(0, 5) : []), ...trials(4 + round * TRIALS, TRIALS)],
+    };
+  }
+}
+
+/** Whether two fits of one point are different solutions. */
+function differ(a: PointFit, b: PointFit): boolean {
+  const [first, second] = [logVariances(a, 1), logVariances(b, 1)];
+  return logRatios(a.values, b.values).some(
+    (ratio, k) => abs(ratio) > 2e-3 + Math.min(3 * Math.sqrt(Math.min(first[k], second[k])), 1),
+  );
+}
+
+export function searchBranch(forward: Forward, points: readonly Point[]): BranchChoice {
+  const ladder = ladderOf(points, pathLength(forward));
+  const tried = ladder.map((): PointFit[] => []);
+  const branches: Branch[] = [];
+  const followOver = (from: number, to: number, rung: number, root: PointFit): Branch => {
+    const fits = follow(forward, ladder.slice(from, to), rung - from, root.values);
+    return { ...judge(forward, fits), fits, root };
+  };
+
+  for (const { rung, starts } of rounds(forward, ladder)) {
+    let roots: PointFit[] = [];
+    for (const start of starts) {
+      const root = fitPoint(forward, ladder[rung], start, 25);
+      const isNew = root.converged && tried[rung].every((other) => differ(root, other));
+      if (isNew || (branches.length === 0 && roots.length === 0)) roots.push(root);
+      if (isNew) tried[rung].push(root);
+    }
+    if (roots.length > 1) {
+      const from = Math.max(0, Math.min(rung, ladder.length - 3));
+      const previews = roots.map((root) => followOver(from, from + 3, rung, root));
+      roots = previews.sort((a, b) => a.score - b.score).map(({ root }) => root);
+    }
+    for (const root of roots.slice(0, FOLLOWED)) {
+      branches.push(followOver(0, ladder.length, rung, root));
+      const best = lowest(branches, ({ score }) => score);
+      if (best.convincing) return best;
+    }
+  }
+  const best = lowest(branches, ({ score }) => score);
+  const isRival = ({ score, fits }: Branch): boolean =>
+    score < best.score + TIE && shareOf(fits, (fit, i) => fit.converged && differ(fit, best.fits[i])) > 0.5;
+  return { ...best, rival: branches.sort((a, b) => a.score - b.score).find(isRival) };
+}

@@ -1,0 +1,54 @@
+// Remarks on how the noise and the global parameters came out.
+import { dot } from "../least-squares.js";
+import { sum } from "../statistics.js";
+import { listed, metres, rounded } from "../wording.js";
+import type { Evidence, Finding } from "./finding.js";
+
+/** With fewer degrees of freedom, an estimate of the noise is itself uncertain by over 15 %. */
+const ENOUGH_FREEDOM = 22;
+/** Standard deviations by which a dimension may differ from its stated value. */
+const SURPRISING = 4;
+
+export function noiseEstimate({ noise }: Evidence): Finding {
+  if (noise.source === "assumed") {
+    return {
+      warning: `There are too few data to estimate the noise, so the uncertainties assume ${rounded(noise.value)} in S. State it with --noise.`,
+    };
+  }
+  if (noise.source !== "residuals" || noise.freedom >= ENOUGH_FREEDOM) return {};
+  return {
+    note: `The noise was estimated with only ${noise.freedom} degrees of freedom, so the uncertainties are rough. --noise states it.`,
+  };
+}
+
+export function dimensionFindings({ layout, amounts }: Evidence): Finding[] {
+  return layout.adjustments.map(({ dimension, stated, tolerance, lower, upper, dataset }, k) => {
+    const subject = `The adjusted ${dimension}${layout.cells.length > 1 ? ` of cell ${dataset + 1}` : ""}`;
+    const change = Math.abs(amounts[k] - stated);
+    if (tolerance && change > SURPRISING * tolerance && amounts[k] !== lower && amounts[k] !== upper) {
+      return {
+        warning: `${subject} is ${metres(change)} from the stated one, whose tolerance is ${metres(tolerance)}. Measure it again, or check the rest of the cell.`,
+      };
+    }
+    if (amounts[k] !== lower && amounts[k] !== upper) return {};
+    const closed = (dimension === "bore" && amounts[k] === lower) || (dimension === "diameter" && amounts[k] === upper);
+    return closed
+      ? { note: `${subject} closed the gap: the data show none there.` }
+      : { warning: `${subject} stopped at the end of the room that the cell gives it. Check the cell's dimensions.` };
+  });
+}
+
+/** A variance this many times what it would be with the other parameters known is that of a parameter not fixed. */
+const REDUNDANT = 1e10;
+
+export function modelFinding({ model, terms, uncertainty, noise }: Evidence): Finding {
+  const parameters = model?.dispersions.flatMap((each) => each.parameters) ?? [];
+  const loose = parameters.filter((_, k) => {
+    const information = sum(terms.map(({ columns }) => dot(columns[k], columns[k])));
+    return information === 0 || uncertainty.contributions[0].global[k][k] * information > REDUNDANT * noise.variance;
+  });
+  if (loose.length === 0) return {};
+  return {
+    warning: `The data do not fix the model's ${listed(loose.map(({ name }) => name))}. Use a --model with fewer terms.`,
+  };
+}

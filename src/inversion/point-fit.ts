@@ -1,0 +1,133 @@
+// The unknowns at one frequency, from a starting value.
+import { type Complex, ZERO, abs, abs2, add, complex, div, exp, log, sub } from "../numerics/complex.js";
+import { type Forward, type Prediction, electricalLength, pathLength, predict, rotate } from "./forward.js";
+import { type Matrix, type Vector, covarianceOf, dot } from "./least-squares.js";
+import { type Linearisation, type Stop, levenbergMarquardt } from "./levenberg-marquardt.js";
+import { type Point, dataCount, sigmaOf } from "./point.js";
+import type { Unknowns, Values } from "./unknowns.js";
+
+export interface PointFit {
+  readonly point: Point;
+  readonly values: Values;
+  /** Weighted, at `values`, and their sum of squares. */
+  readonly residuals: Vector;
+  readonly cost: number;
+  /** The number of data less the number of this point's own unknowns. */
+  readonly freedom: number;
+  /** The last evaluation of the model, a negligible step from `values`. */
+  readonly prediction: Prediction;
+  /** Of the point's own unknowns, for data of the assumed variance. All zero under a dispersion model. */
+  readonly covariance: Matrix;
+  readonly stop: Stop;
+  readonly converged: boolean;
+  /** The values that the neighbouring points led us to expect, and how much higher the cost was there. */
+  readonly expected?: { readonly values: Values; readonly excess: number };
+}
+
+export const pairs = (parts: Vector): Complex[] =>
+  Array.from({ length: parts.length / 2 }, (_, k) => complex(parts[2 * k], parts[2 * k + 1]));
+
+/**
+ * The size of a change in the unknowns' logarithms, where 1 is as far as S stays roughly linear:
+ * a radian of phase through the sample, or a factor of two in any value.
+ */
+export function reachOf({ names }: Unknowns, phase: number, change: readonly Complex[]): number {
+  let [inIndex, alone] = [ZERO, 0];
+  for (let k = 0; k < names.length; k++) {
+    // The z components set the phase of other modes, for which the same bound is safe.
+    if (names[k].endsWith("_z")) alone = Math.max(alone, (abs(change[k]) * phase) / 2);
+    else inIndex = add(inIndex, change[k]);
+    alone = Math.max(alone, abs(change[k]) / Math.LN2);
+  }
+  return Math.max(alone, (abs(inIndex) * phase) / 2);
+}
+
+/**
+ * Whether a step may be taken on the linearisation alone: its second-order error must be far below the misfit that
+ * remains. `change` and `misfit` are in S.
+ */
+export const isLinearEnough = (change: number, misfit: number, reach: number): boolean =>
+  change * Math.max(reach, 3 * change, misfit) <= 0.02 * Math.max(misfit, 1e-5);
+
+/** |ε| and |μ| are searched from 1e-7 to 1e7. */
+const LOG_LIMIT = 16;
+
+/**
+ * Levenberg–Marquardt in the unknowns' logarithms, in which a constant refractive index is a straight line.
+ * From a start within the noise it evaluates the model once.
+ */
+export function fitPoint(forward: Forward, point: Point, start: Values, maxEvaluations = 40): PointFit {
+  const { unknowns } = forward;
+  const path = pathLength(forward);
+  const count = dataCount(point);
+  const toS = sigmaOf(point) * Math.sqrt(2 / count);
+  let [phase, firstCost] = [0, NaN];
+
+  const evaluate = (logs: Vector): Linearisation & { prediction: Prediction } => {
+    const prediction = predict(forward, point, pairs(logs).map(exp));
+    const { residuals, values, responses } = prediction;
+    if (Number.isNaN(firstCost)) firstCost = dot(residuals, residuals);
+    phase = electricalLength(path, point.frequency, responses[0].sample ?? unknowns.tensor(values, point.frequency));
+    return { prediction, residuals, jacobian: prediction.jacobian.map((column, i) => rotate(column, values[i >> 1])) };
+  };
+  const logs: number[] = [];
+  for (const { re, im } of start.map(log)) logs.push(re, im);
+  const upper = logs.map((_, i) => (i % 2 === 0 ? LOG_LIMIT : Infinity));
+  const reach = ({ by }: { by: Vector }): number => reachOf(unknowns, phase, pairs(by));
+  const minimum = levenbergMarquardt(evaluate, logs, {
+    damping: 0,
+    maxEvaluations,
+    reductionTolerance: 1e-6,
+    lower: upper.map((limit) => -limit),
+    upper,
+    reach,
+    isLastStep: (step) => isLinearEnough(Math.sqrt(step.change) * toS, Math.sqrt(step.cost) * toS, reach(step)),
+  });
+  const { parameters, residuals, cost, stop, evaluation } = minimum;
+  return {
+    point,
+    values: pairs(parameters).map(exp),
+    residuals,
+    cost,
+    freedom: count - logs.length,
+    prediction: evaluation.prediction,
+    covariance: covarianceOf(evaluation.prediction.jacobian),
+    stop,
+    converged: minimum.converged && parameters.every((x, i) => Math.abs(x) < upper[i]),
+    expected: { values: start, excess: firstCost - cost },
+  };
+}
+
+/** A rise in χ² that noise can cause. */
+const PLAUSIBLE_EXCESS = 40;
+
+/**
+ * The factor, 1 or more, by which an unknown's variance exceeds the linearised one. Where S is far from linear in it,
+ * a distant value may fit nearly as well. The value that the neighbours suggest is the one to try: if χ² is higher
+ * there by only Δχ², the standard deviation is at least the distance over √Δχ². `noise` scales the data's variance.
+ */
+export function nonlinearity({ values, covariance, expected }: PointFit, k: number, noise: number): number {
+  const variance = covariance[2 * k][2 * k];
+  if (!expected || variance === 0 || !(expected.excess < PLAUSIBLE_EXCESS * noise)) return 1;
+  const secant = abs2(sub(values[k], expected.values[k])) / (Math.max(expected.excess, 0) + 0.5 * noise);
+  return Math.max(1, secant / variance);
+}
+
+/** The variance of each part of each unknown's logarithm. `noise` scales the data's variance. */
+export function logVariances(fit: PointFit, noise: number): number[] {
+  // A misfit that noise does not explain counts as this point's own noise.
+  const own = fit.freedom > 0 ? Math.max(noise, fit.cost / fit.freedom / 4) : noise;
+  return fit.values.map((value, k) => {
+    const variance = (own * nonlinearity(fit, k, noise) * fit.covariance[2 * k][2 * k]) / abs2(value);
+    return fit.converged && variance >= 0 ? variance : Infinity;
+  });
+}
+
+/** ln(a/b) of each pair of values, on the principal branch. */
+export const logRatios = (a: Values, b: Values): Complex[] => a.map((value, k) => log(div(value, b[k])));
+
+/** How far apart two sets of values are, in the measure of `reachOf`. */
+export function separation(forward: Forward, frequency: number, a: Values, b: Values): number {
+  const phase = electricalLength(pathLength(forward), frequency, forward.unknowns.tensor(b, frequency));
+  return reachOf(forward.unknowns, phase, logRatios(a, b));
+}
