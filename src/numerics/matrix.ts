@@ -119,3 +119,16 @@ export function solveDense(a: ComplexMatrix, b: ComplexMatrix): ComplexMatrix {
 }
 
 export const inverse = (a: ComplexMatrix): ComplexMatrix => solveDense(a, identity(a.rows));
+
+/** Σ x[from + i]·y[i], unconjugated. */
+export function dot(x: ComplexVector, from: number, y: ComplexVector, count: number): Complex {
+  const { re: xRe, im: xIm } = x;
+  const { re: yRe, im: yIm } = y;
+  let re = 0;
+  let im = 0;
+  for (let i = 0; i < count; i++) {
+    re += xRe[from + i] * yRe[i] - xIm[from + i] * yIm[i];
+    im += xRe[from + i] * yIm[i] + xIm[from + i] * yRe[i];
+  }
+  return { re, im };
+}

@@ -1,24 +1,11 @@
-import { type Complex, ZERO, abs, div, inv, sqrt } from "./complex.js";
+import { ZERO, abs } from "./complex.js";
 import { eigenvectors } from "./eigen.js";
-import { type ComplexMatrix, type ComplexVector, entry, solveDense, tabulate, zeros } from "./matrix.js";
+import { type ComplexMatrix, type ComplexVector, dot, entry, solveDense, tabulate, zeros } from "./matrix.js";
 import { Skyline } from "./skyline.js";
 
 /** The iteration converges cubically, so a step of 1e-3 in the vector leaves an error near 1e-9. */
 const LAST_STEP_SQUARED = 1e-6;
 const MOST_ITERATIONS = 8;
-
-/** Σ x[from + i]·y[i], unconjugated. */
-export function dot(x: ComplexVector, from: number, y: ComplexVector, count: number): Complex {
-  const { re: xRe, im: xIm } = x;
-  const { re: yRe, im: yIm } = y;
-  let re = 0;
-  let im = 0;
-  for (let i = 0; i < count; i++) {
-    re += xRe[from + i] * yRe[i] - xIm[from + i] * yIm[i];
-    im += xRe[from + i] * yIm[i] + xIm[from + i] * yRe[i];
-  }
-  return { re, im };
-}
 
 /** All solutions of A·x = λ·B·x for banded complex symmetric A and B, followed as the two change. */
 export class Pencil {
@@ -30,6 +17,7 @@ export class Pencil {
   private readonly shifted: Skyline;
   private readonly weighted: ComplexVector;
   private readonly next: ComplexVector;
+  private readonly sums = new Float64Array(2);
   private solved = false;
 
   constructor(first: ArrayLike<number>) {
@@ -75,32 +63,57 @@ export class Pencil {
     return true;
   }
 
-  /** Rayleigh-quotient iteration on vector m. */
+  /** Rayleigh-quotient iteration on vector m, in plain numbers: this is the hottest code of a sweep. */
   private iterate(m: number): boolean {
-    const { a, b, shifted, vectors, weighted, next } = this;
+    const { a, b, shifted, vectors, next, sums } = this;
+    const { re: xRe, im: xIm } = vectors;
+    const { re: yRe, im: yIm } = next;
+    const { re: bxRe, im: bxIm } = this.weighted;
     const n = a.size;
     const from = m * n;
-    a.times(vectors, from, next);
-    b.times(vectors, from, weighted);
-    let { re: valueRe, im: valueIm } = div(dot(vectors, from, next, n), dot(vectors, from, weighted, n));
+    a.quadratic(vectors, from, sums);
+    let valueRe = sums[0];
+    let valueIm = sums[1];
     for (let iteration = 0; iteration < MOST_ITERATIONS; iteration++) {
+      b.times(vectors, from, next);
+      let oldRe = 0;
+      let oldIm = 0;
+      for (let i = 0; i < n; i++) {
+        bxRe[i] = yRe[i];
+        bxIm[i] = yIm[i];
+        oldRe += xRe[from + i] * yRe[i] - xIm[from + i] * yIm[i];
+        oldIm += xRe[from + i] * yIm[i] + xIm[from + i] * yRe[i];
+      }
+      if (iteration === 0) {
+        const reciprocal = 1 / (oldRe * oldRe + oldIm * oldIm);
+        valueRe = (sums[0] * oldRe + sums[1] * oldIm) * reciprocal;
+        valueIm = (sums[1] * oldRe - sums[0] * oldIm) * reciprocal;
+      }
       subtractScaled(shifted, a, b, valueRe, valueIm);
       shifted.factor();
-      for (let i = 0; i < n; i++) {
-        next.re[i] = weighted.re[i];
-        next.im[i] = weighted.im[i];
-      }
       shifted.solve(next);
+
+      // The new x is y·r, with r² = 1/yᵀBy.
+      b.quadratic(next, 0, sums);
+      const size = Math.sqrt(sums[0] * sums[0] + sums[1] * sums[1]);
+      const larger = Math.sqrt((size + Math.abs(sums[0])) / 2);
+      const rRe = (sums[0] >= 0 ? larger : sums[1] / (2 * larger)) / size;
+      const rIm = -(sums[0] >= 0 ? sums[1] / (2 * larger) : larger) / size;
+      let cosRe = 0;
+      let cosIm = 0;
+      for (let i = 0; i < n; i++) {
+        const re = yRe[i] * rRe - yIm[i] * rIm;
+        const im = yRe[i] * rIm + yIm[i] * rRe;
+        xRe[from + i] = re;
+        xIm[from + i] = im;
+        cosRe += re * bxRe[i] - im * bxIm[i];
+        cosIm += re * bxIm[i] + im * bxRe[i];
+      }
       // With (A − λB)·y = B·x, the Rayleigh quotient of y is λ + yᵀBx / yᵀBy.
-      const overlap = dot(next, 0, weighted, n);
-      const before = dot(vectors, from, weighted, n);
-      b.times(next, 0, weighted);
-      const norm = dot(next, 0, weighted, n);
-      const correction = div(overlap, norm);
-      valueRe += correction.re;
-      valueIm += correction.im;
-      const step = this.accept(from, inv(sqrt(norm)), div(before, overlap));
-      if (step < LAST_STEP_SQUARED) {
+      valueRe += cosRe * rRe - cosIm * rIm;
+      valueIm += cosRe * rIm + cosIm * rRe;
+      const sineSquared = Math.abs(oldRe - cosRe * cosRe + cosIm * cosIm) + Math.abs(oldIm - 2 * cosRe * cosIm);
+      if (sineSquared < LAST_STEP_SQUARED * (Math.abs(oldRe) + Math.abs(oldIm))) {
         this.values.re[m] = valueRe;
         this.values.im[m] = valueIm;
         return true;
@@ -108,36 +121,15 @@ export class Pencil {
     }
     return false;
   }
-
-  /** Stores `next`·`normalise`, and returns how far `next`·`align` is from the old vector: relative, squared. */
-  private accept(from: number, normalise: Complex, align: Complex): number {
-    const { b, vectors, weighted, next } = this;
-    let moved = 0;
-    let size = 0;
-    for (let i = 0; i < b.size; i++) {
-      const re = next.re[i];
-      const im = next.im[i];
-      const oldRe = vectors.re[from + i];
-      const oldIm = vectors.im[from + i];
-      const weight = Math.abs(b.re[b.offset[i] + i]) + Math.abs(b.im[b.offset[i] + i]);
-      const stepRe = re * align.re - im * align.im - oldRe;
-      const stepIm = re * align.im + im * align.re - oldIm;
-      moved += weight * (stepRe * stepRe + stepIm * stepIm);
-      size += weight * (oldRe * oldRe + oldIm * oldIm);
-      vectors.re[from + i] = re * normalise.re - im * normalise.im;
-      vectors.im[from + i] = re * normalise.im + im * normalise.re;
-      const weightedRe = weighted.re[i];
-      weighted.re[i] = weightedRe * normalise.re - weighted.im[i] * normalise.im;
-      weighted.im[i] = weightedRe * normalise.im + weighted.im[i] * normalise.re;
-    }
-    return moved / size;
-  }
 }
 
 /** target = a − (re + j·im)·b. */
 function subtractScaled(target: Skyline, a: Skyline, b: Skyline, re: number, im: number): void {
-  for (let i = 0; i < target.re.length; i++) {
-    target.re[i] = a.re[i] - re * b.re[i] + im * b.im[i];
-    target.im[i] = a.im[i] - re * b.im[i] - im * b.re[i];
+  const { re: targetRe, im: targetIm } = target;
+  const { re: aRe, im: aIm } = a;
+  const { re: bRe, im: bIm } = b;
+  for (let i = 0; i < targetRe.length; i++) {
+    targetRe[i] = aRe[i] - re * bRe[i] + im * bIm[i];
+    targetIm[i] = aIm[i] - re * bIm[i] - im * bRe[i];
   }
 }

@@ -53,6 +53,29 @@ export class Skyline implements ComplexVector {
     }
   }
 
+  /** Puts the real and imaginary part of xᵀ·A·x into `result`, for the x that starts at `from`. */
+  quadratic(x: ComplexVector, from: number, result: Float64Array): void {
+    const { size, first, offset, re, im } = this;
+    const { re: xRe, im: xIm } = x;
+    let totalRe = 0;
+    let totalIm = 0;
+    for (let i = 0; i < size; i++) {
+      const row = offset[i];
+      const a = xRe[from + i];
+      const b = xIm[from + i];
+      let sumRe = (re[row + i] * a - im[row + i] * b) / 2;
+      let sumIm = (re[row + i] * b + im[row + i] * a) / 2;
+      for (let j = first[i]; j < i; j++) {
+        sumRe += re[row + j] * xRe[from + j] - im[row + j] * xIm[from + j];
+        sumIm += re[row + j] * xIm[from + j] + im[row + j] * xRe[from + j];
+      }
+      totalRe += sumRe * a - sumIm * b;
+      totalIm += sumRe * b + sumIm * a;
+    }
+    result[0] = 2 * totalRe;
+    result[1] = 2 * totalIm;
+  }
+
   /**
    * Replaces A by L and 1/D of A = L·D·Lᵀ. Pivoting would destroy the profile; without it, a pivot small enough to
    * cost d digits has a chance of 10⁻ᵈ.

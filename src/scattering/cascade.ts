@@ -114,30 +114,15 @@ export class Cascade {
     count: number,
   ): void {
     const { re: scaledRe, im: scaledIm } = this.scaled;
-    const { re, im, columns, real } = xb;
+    const { re: aRe, im: aIm, columns } = xa;
+    const { re: loadRe, im: loadIm } = load;
     for (let i = 0; i < xa.rows; i++) {
       for (let m = 0, at = i * columns; m < count; m++, at++) {
-        scaledRe[m] = xa.re[at] * load.re[m] - xa.im[at] * load.im[m];
-        scaledIm[m] = xa.re[at] * load.im[m] + xa.im[at] * load.re[m];
+        scaledRe[m] = aRe[at] * loadRe[m] - aIm[at] * loadIm[m];
+        scaledIm[m] = aRe[at] * loadIm[m] + aIm[at] * loadRe[m];
       }
       const row = system.offset[this.starts[a] + i] + this.starts[b];
-      for (let j = 0, end = a === b ? i + 1 : xb.rows; j < end; j++) {
-        let sumRe = 0;
-        let sumIm = 0;
-        if (real) {
-          for (let m = 0, at = j * columns; m < count; m++, at++) {
-            sumRe += scaledRe[m] * re[at];
-            sumIm += scaledIm[m] * re[at];
-          }
-        } else {
-          for (let m = 0, at = j * columns; m < count; m++, at++) {
-            sumRe += scaledRe[m] * re[at] - scaledIm[m] * im[at];
-            sumIm += scaledRe[m] * im[at] + scaledIm[m] * re[at];
-          }
-        }
-        system.re[row + j] += sumRe;
-        system.im[row + j] += sumIm;
-      }
+      addRowProducts(system, row, xb, a === b ? i + 1 : xb.rows, this.scaled, count);
     }
   }
 
@@ -158,20 +143,62 @@ export class Cascade {
   }
 }
 
+/** target[to + j] += Σₘ x[j][m]·y[m] for the first `rows` rows and `count` columns. Two rows share each load of y. */
+function addRowProducts(
+  target: ComplexVector,
+  to: number,
+  x: Overlaps,
+  rows: number,
+  y: ComplexVector,
+  count: number,
+): void {
+  const { re, im, columns, real } = x;
+  const { re: yRe, im: yIm } = y;
+  for (let j = 0; j < rows; j += 2) {
+    const first = j * columns;
+    const second = j + 1 < rows ? first + columns : first;
+    let firstRe = 0;
+    let firstIm = 0;
+    let secondRe = 0;
+    let secondIm = 0;
+    for (let m = 0; m < count; m++) {
+      const a = yRe[m];
+      const b = yIm[m];
+      const c = re[first + m];
+      const d = re[second + m];
+      firstRe += a * c;
+      firstIm += b * c;
+      secondRe += a * d;
+      secondIm += b * d;
+      if (real) continue;
+      const e = im[first + m];
+      const f = im[second + m];
+      firstRe -= b * e;
+      firstIm += a * e;
+      secondRe -= b * f;
+      secondIm += a * f;
+    }
+    target.re[to + j] += firstRe;
+    target.im[to + j] += firstIm;
+    if (second === first) break;
+    target.re[to + j + 1] += secondRe;
+    target.im[to + j + 1] += secondIm;
+  }
+}
+
 /** V = Xᵀ·c, for the c that starts at `from`. */
 function project(overlaps: Overlaps, unknowns: ComplexVector, from: number, voltages: ComplexVector): void {
-  voltages.re.fill(0);
-  voltages.im.fill(0);
-  for (let k = 0; k < overlaps.rows; k++) {
-    addScaled(
-      voltages,
-      0,
-      overlaps,
-      k * overlaps.columns,
-      overlaps.columns,
-      unknowns.re[from + k],
-      unknowns.im[from + k],
-    );
+  const { re, im, rows, columns } = overlaps;
+  const { re: cRe, im: cIm } = unknowns;
+  for (let m = 0; m < columns; m++) {
+    let sumRe = 0;
+    let sumIm = 0;
+    for (let k = 0, at = m; k < rows; k++, at += columns) {
+      sumRe += re[at] * cRe[from + k] - im[at] * cIm[from + k];
+      sumIm += re[at] * cIm[from + k] + im[at] * cRe[from + k];
+    }
+    voltages.re[m] = sumRe;
+    voltages.im[m] = sumIm;
   }
 }
 
@@ -180,7 +207,8 @@ function unfold(even: Field, odd: Field, middle: number): void {
   const last = even.length - 1;
   const mix = (e: ComplexVector, o: ComplexVector, mirrorE: ComplexVector, mirrorO: ComplexVector): void => {
     for (let m = 0; m < e.re.length; m++) {
-      const [sumRe, sumIm] = [(e.re[m] + o.re[m]) / 2, (e.im[m] + o.im[m]) / 2];
+      const sumRe = (e.re[m] + o.re[m]) / 2;
+      const sumIm = (e.im[m] + o.im[m]) / 2;
       o.re[m] = mirrorE.re[m] = e.re[m] - sumRe;
       o.im[m] = mirrorE.im[m] = e.im[m] - sumIm;
       e.re[m] = mirrorO.re[m] = sumRe;

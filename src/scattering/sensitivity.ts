@@ -14,8 +14,7 @@ import {
   square,
   sub,
 } from "../numerics/complex.js";
-import { type ComplexMatrix, type ComplexVector, entry, setEntry, zeros } from "../numerics/matrix.js";
-import { dot } from "../numerics/pencil.js";
+import { type ComplexMatrix, type ComplexVector, dot, entry, setEntry, zeros } from "../numerics/matrix.js";
 import type { Voltages } from "./cascade.js";
 import type { ModalLine } from "./modal-line.js";
 import type { TwoPort } from "./response.js";

@@ -11,8 +11,6 @@ import type { PortMode, Resolution, Response, TwoPort } from "./response.js";
 import type { SimulateOptions, SimulatedPoint, Simulation } from "./simulation.js";
 import { DEFAULT_ACCURACY, createSolver } from "./solver.js";
 
-/** Each chunk chooses its own discretisation, so a result does not depend on who solves which. */
-const CHUNK_POINTS = 512;
 const PROBES = 3;
 /** Times that the points which miss the accuracy are solved again, with a discretisation chosen for the worst. */
 const RETRIES = 3;
@@ -24,14 +22,22 @@ export interface SimulatedChunk {
   readonly belowCutoff: number[];
 }
 
-export function splitSweep(frequencies: readonly number[]): number[][] {
+/** About half a second of work, so that choosing a discretisation is a small part of it. */
+function chunkPoints(cell: Cell, { modes }: Resolution): number {
+  if (modes !== undefined || cell.excitation === "TE11") return 32;
+  const radii = new Set(cell.sections.flatMap((section) => section.radii)).size;
+  return Math.max(64, Math.round(2048 / Math.max(1, radii / 4) ** 4));
+}
+
+/** Each chunk chooses its own discretisation, so a result does not depend on who solves which. */
+export function splitSweep(cell: Cell, frequencies: readonly number[], resolution: Resolution): number[][] {
   if (frequencies.length === 0) throw new InputError("No frequency was given. Give at least one, in Hz.");
   if (frequencies.length > MAX_FREQUENCIES) {
     throw new InputError(`${frequencies.length} frequencies are past the limit of ${MAX_FREQUENCIES}. Use fewer.`);
   }
   const bad = frequencies.findIndex((frequency) => !(frequency > 0 && Number.isFinite(frequency)));
   if (bad >= 0) throw new InputError(`Frequency ${bad + 1} is ${frequencies[bad]} Hz. Give frequencies above 0.`);
-  const count = Math.ceil(frequencies.length / CHUNK_POINTS);
+  const count = Math.ceil(frequencies.length / chunkPoints(cell, resolution));
   const edge = (chunk: number): number => Math.round((chunk * frequencies.length) / count);
   return Array.from({ length: count }, (_, chunk) => frequencies.slice(edge(chunk), edge(chunk + 1)));
 }
@@ -121,7 +127,7 @@ export function joinChunks(
  */
 export function simulate(cell: Cell, frequencies: readonly number[], options: SimulateOptions = {}): Simulation {
   let done = 0;
-  const chunks = splitSweep(frequencies).map((chunk) => {
+  const chunks = splitSweep(cell, frequencies, options).map((chunk) => {
     const result = simulateChunk(cell, chunk, options);
     options.onProgress?.((done += chunk.length), frequencies.length);
     return result;

@@ -103,11 +103,13 @@ export class GradedJunction {
     const { overlaps: source, count, real } = this.sides[side].modes;
     const target = this.overlaps[side];
     const places = this.places[side];
+    const { re: fromRe, im: fromIm } = source;
+    const { re, im } = target;
     for (let k = 0; k < places.length; k++) {
       if (places[k] < 0) continue;
-      for (let m = 0; m < count; m++) {
-        target.re[k * count + m] = source.re[m * count + places[k]];
-        target.im[k * count + m] = source.im[m * count + places[k]];
+      for (let m = 0, at = places[k]; m < count; m++, at += count) {
+        re[k * count + m] = fromRe[at];
+        im[k * count + m] = fromIm[at];
       }
     }
     target.real = real;

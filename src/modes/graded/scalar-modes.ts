@@ -16,8 +16,8 @@ import {
   square,
   sub,
 } from "../../numerics/complex.js";
-import { type ComplexMatrix, type ComplexVector, entry, setEntry, zeros } from "../../numerics/matrix.js";
-import { Pencil, dot } from "../../numerics/pencil.js";
+import { type ComplexMatrix, type ComplexVector, dot, entry, setEntry, zeros } from "../../numerics/matrix.js";
+import { Pencil } from "../../numerics/pencil.js";
 import { Skyline } from "../../numerics/skyline.js";
 import type { Coupling } from "../basis.js";
 import { relativeImpedance } from "../filled.js";
@@ -45,6 +45,8 @@ export class ScalarModes implements GradedModes {
   private readonly pencil: Pencil;
   /** u of each mode, one a row, with ∫ u²/other dρ/ρ = 1. */
   private readonly shapes: ComplexMatrix;
+  /** ∫ u dρ of each function. */
+  private readonly integrals: ComplexVector;
   private readonly work: ComplexVector;
   private readonly form: Skyline;
   private readonly products: ComplexMatrix;
@@ -72,6 +74,11 @@ export class ScalarModes implements GradedModes {
     this.form = new Skyline(profile);
     this.series = zeros(size);
     this.shunt = zeros(size);
+    this.integrals = zeros(size);
+    for (const element of elements) {
+      // A function that a wall removes falls outside the array, which ignores it.
+      element.integrals.forEach((value, i) => (this.integrals.re[element.first + i - first] += value));
+    }
     this.work = zeros(size + 1);
     this.shapes = zeros(size, size);
     this.products = zeros(size, size);
@@ -96,10 +103,7 @@ export class ScalarModes implements GradedModes {
   }
 
   orientation(mode: number, admittance: Complex): Complex {
-    let integral = complex(0);
-    for (const { first, integrals } of this.space.layers.flat()) {
-      integrals.forEach((weight, i) => (integral = add(integral, scale(this.coefficient(mode, first + i), weight))));
-    }
+    const integral = dot(this.shapes, mode * this.count, this.integrals, this.count);
     return this.family === "TM" ? integral : div(integral, admittance);
   }
 
