@@ -1,0 +1,28 @@
+import { fitText } from "../../report/text/fit.js";
+import { type FitFlags, fitOptionsOf, inputsOf, setupsOf } from "../fit/flags.js";
+import { RESULT_FILES, pathsIn } from "../fit/folders.js";
+import { fitSample } from "../fit/sample.js";
+import { expandWildcards } from "../input-files.js";
+import { checkOutputs, writeOutputs } from "../output-files.js";
+import { withProgress } from "../progress.js";
+import { informOfFiles, printDocument } from "../terminal.js";
+
+export async function run(files: readonly string[], flags: FitFlags): Promise<void> {
+  const setups = setupsOf(expandWildcards(files), flags);
+  const command = commandLine(process.argv.slice(2));
+  if (setups.length > 1 && !flags.joint) return (await import("../fit/batch.js")).runBatch(setups, flags, command);
+
+  const { out } = flags;
+  if (out) checkOutputs(pathsIn(out, RESULT_FILES), setups.flatMap(inputsOf));
+  const sample = await withProgress("Fitting", ({ update }) =>
+    fitSample(setups, { ...fitOptionsOf(flags), onProgress: update }),
+  );
+  const outputs = out ? (await import("../fit/result-files.js")).resultFiles(out, sample, command) : [];
+  writeOutputs(outputs);
+  printDocument(sample.result, flags.json, (result) => fitText(result, sample.cells));
+  informOfFiles(outputs);
+}
+
+/** The command as it can be typed again into a POSIX shell. */
+const commandLine = (args: readonly string[]): string =>
+  ["coaxfit", ...args].map((arg) => (/^[\w.,:/=+-]+$/.test(arg) ? arg : `'${arg.replaceAll("'", "'\\''")}'`)).join(" ");

@@ -1,0 +1,54 @@
+import { parseCell } from "../../cell/parse.js";
+import type { StatedLength } from "../../cell/units.js";
+import { InputError } from "../../input/error.js";
+import { modeFields } from "../../modes/fields.js";
+import { type ModeOptions, listModes } from "../../modes/list.js";
+import { fieldsCsv, modesText } from "../../report/text/modes.js";
+import { readInput } from "../input-files.js";
+import { checkOutputs, writeOutputs } from "../output-files.js";
+import { checkPlotName, plotOutput } from "../plots.js";
+import { informOfFiles, printDocument } from "../terminal.js";
+
+export interface ModesFlags extends Omit<ModeOptions, "decay"> {
+  readonly freq: readonly number[];
+  readonly attenuation?: number;
+  readonly distance?: StatedLength;
+  readonly json?: boolean;
+  readonly fields?: string;
+  readonly plot?: string;
+}
+
+/** Fields take some 50 kB a mode and frequency, so they are written for this many modes at most, over all frequencies. */
+const MAX_FIELD_MODES = 2000;
+
+export async function run(cellName: string, flags: ModesFlags): Promise<void> {
+  const { freq, section, order, family, count, fields, plot } = flags;
+  const cell = await parseCell(readInput(cellName).data, cellName);
+  const options: ModeOptions = { section, order, family, count, decay: decayOf(flags) };
+  checkPlotName(plot);
+  checkOutputs([fields, plot], [cellName]);
+
+  const listing = listModes(cell, freq, options);
+
+  const outputs = await plotOutput(plot, `Modes of section ${listing.section} of ${cellName}`, async () =>
+    (await import("../../report/charts/modes.js")).modeCharts(listing, modeFields(cell, freq[0], options)),
+  );
+  if (fields) {
+    const total = listing.points.reduce((sum, { modes }) => sum + modes.length, 0);
+    if (total > MAX_FIELD_MODES) {
+      throw new InputError(
+        `The fields of ${total} modes are over the limit of ${MAX_FIELD_MODES}. Use fewer frequencies.`,
+      );
+    }
+    outputs.unshift([fields, fieldsCsv(freq.map((frequency) => modeFields(cell, frequency, options)))]);
+  }
+  writeOutputs(outputs);
+  printDocument(listing, flags.json, modesText);
+  informOfFiles(outputs);
+}
+
+function decayOf({ attenuation, distance }: ModesFlags): ModeOptions["decay"] {
+  if (attenuation && distance) return { decibels: attenuation, distance: distance.value };
+  if (!attenuation && !distance) return undefined;
+  throw new InputError("Give --attenuation and --distance together, as in --attenuation 60 --distance 3mm.");
+}

@@ -1,0 +1,22 @@
+import { readMeasurement } from "../../measurement/read.js";
+import { measurementText } from "../../report/text/scattering.js";
+import { expandWildcards, readInput } from "../input-files.js";
+import { type ReadFlags, sourcesOf } from "../measurement-files.js";
+import { fail, print, printDocument } from "../terminal.js";
+
+export function run(files: readonly string[], flags: ReadFlags): void {
+  const sources = sourcesOf(expandWildcards(files), flags);
+  sources.forEach((source, index) => {
+    try {
+      const measurement = readMeasurement(source.files.map(readInput), source);
+      if (index > 0 && !flags.json) print("");
+      printDocument(
+        { ...(sources.length > 1 && { file: source.files[0] }), ...measurement },
+        flags.json,
+        measurementText,
+      );
+    } catch (error) {
+      fail(error);
+    }
+  });
+}

@@ -1,0 +1,107 @@
+import type { Cell } from "../../cell/cell.js";
+import { parseCell } from "../../cell/parse.js";
+import { InputError } from "../../input/error.js";
+import { addNoise } from "../../measurement/noise.js";
+import { formatMeasurement } from "../../measurement/write.js";
+import { ZERO } from "../../numerics/complex.js";
+import { simulationText } from "../../report/text/scattering.js";
+import type { Resolution } from "../../scattering/response.js";
+import {
+  type SimulatedChunk,
+  hasLineImpedance,
+  joinChunks,
+  referSimulation,
+  splitSweep,
+} from "../../scattering/simulate.js";
+import type { Simulation } from "../../scattering/simulation.js";
+import { type InputFile, readInput } from "../input-files.js";
+import { VERSION } from "../installation.js";
+import { type Output, checkOutputs, writeOutputs } from "../output-files.js";
+import { checkPlotName, plotOutput } from "../plots.js";
+import { runInParallel } from "../pool.js";
+import { withProgress } from "../progress.js";
+import { sweepTask } from "../sweep-task.js";
+import { informOfFiles, printDocument } from "../terminal.js";
+
+export interface SimulateFlags extends Resolution {
+  readonly freq: readonly number[];
+  readonly portModes?: number;
+  readonly noise?: number;
+  readonly seed?: number;
+  readonly reference?: "line" | number;
+  readonly json?: boolean;
+  readonly out?: string;
+  readonly plot?: string;
+  readonly jobs?: number;
+}
+
+const DEFAULT_SEED = 1;
+const DEFAULT_OHMS = 50;
+
+export async function run(cellName: string, flags: SimulateFlags): Promise<void> {
+  const cellFile = readInput(cellName);
+  const cell = await parseCell(cellFile.data, cellName);
+  checkFlags(cell, cellName, flags);
+
+  const simulation = await simulateInParallel(cell, cellFile, flags);
+  const shown = withNoise(simulation, flags);
+
+  const outputs: Output[] = await plotOutput(flags.plot, `S-parameters of ${cellName}`, async () =>
+    (await import("../../report/charts/simulation.js")).simulationCharts(shown),
+  );
+  if (flags.out) outputs.unshift([flags.out, measurementFile(flags.out, cell, simulation, flags)]);
+  writeOutputs(outputs);
+  printDocument(shown, flags.json, simulationText);
+  informOfFiles(outputs);
+}
+
+function checkFlags(cell: Cell, cellName: string, { noise, seed, reference, out, plot }: SimulateFlags): void {
+  if (seed !== undefined && noise === undefined)
+    throw new InputError("--seed has no effect without --noise. Add that.");
+  if (reference !== undefined && !out) {
+    throw new InputError(
+      "--reference applies to the file of --out. What is printed always refers to the ports' modes.",
+    );
+  }
+  checkOutputs([out, plot], [cellName]);
+  checkPlotName(plot);
+  // A trial with one point refuses a name of the wrong kind now, instead of after the sweep.
+  const transmission = cell.termination === "short" ? {} : { s21: ZERO, s12: ZERO, s22: ZERO };
+  if (out) formatMeasurement(out, [{ frequency: 1, s11: ZERO, ...transmission }]);
+}
+
+async function simulateInParallel(cell: Cell, cellFile: InputFile, flags: SimulateFlags): Promise<Simulation> {
+  const options = { accuracy: flags.accuracy, modes: flags.modes, portModes: flags.portModes };
+  const chunks = splitSweep(cell, flags.freq, options);
+  const done: SimulatedChunk[] = [];
+  await withProgress("Simulating", ({ update }) =>
+    runInParallel({
+      name: "sweep",
+      task: sweepTask,
+      job: { cellFile, chunks, options },
+      count: chunks.length,
+      jobs: flags.jobs,
+      onResult: (chunk) => update(done.push(chunk) / chunks.length),
+    }),
+  );
+  return joinChunks(cell, done, options);
+}
+
+function withNoise(simulation: Simulation, { noise, seed = DEFAULT_SEED }: SimulateFlags): Simulation {
+  return noise ? { ...simulation, points: addNoise(simulation.points, noise, seed) } : simulation;
+}
+
+/** The sweep as an analyser would save it: in rising frequency, and referred to a real impedance where it can be. */
+function measurementFile(name: string, cell: Cell, modal: Simulation, flags: SimulateFlags): string {
+  const reference = hasLineImpedance(cell) ? (flags.reference ?? cell.reference ?? DEFAULT_OHMS) : "line";
+  const { points } = withNoise(reference === "line" ? modal : referSimulation(cell, modal, reference), flags);
+  const rising = points
+    .toSorted((a, b) => a.frequency - b.frequency)
+    .filter((point, i, all) => i === 0 || point.frequency > all[i - 1].frequency);
+  const comments = [
+    `Simulated by coaxfit ${VERSION}`,
+    ...(flags.noise ? [`Gaussian noise of ${flags.noise} on each part, seed ${flags.seed ?? DEFAULT_SEED}`] : []),
+    ...(reference === "line" ? ["The values refer to each port's own mode: fit them with --reference line"] : []),
+  ];
+  return formatMeasurement(name, rising, { reference: reference === "line" ? DEFAULT_OHMS : reference, comments });
+}

@@ -1,0 +1,46 @@
+import type { FitOptions } from "../../inversion/options.js";
+import type { FitResult } from "../../inversion/result.js";
+import { type SampleSummary, summarise } from "../../report/text/batch.js";
+import { writeOutputs } from "../output-files.js";
+import type { Task } from "../pool.js";
+import { messageOf } from "../terminal.js";
+import type { Setup } from "./flags.js";
+import { fitSample } from "./sample.js";
+
+export interface BatchJob {
+  readonly setups: readonly Setup[];
+  readonly options: FitOptions;
+  readonly json?: boolean;
+  /** Each sample's folder, if files are to be written. */
+  readonly folders?: readonly string[];
+  readonly command: string;
+}
+
+/** What the main thread needs of one file. The rest stays in the thread that fitted it, as copying takes time. */
+export interface Outcome {
+  readonly summary: SampleSummary;
+  /** The line that --json prints. */
+  readonly json?: string;
+  /** For the overview. */
+  readonly result?: FitResult;
+}
+
+/** Fits one file of a batch and writes its folder. A failure is an outcome like any other. */
+export const batchTask: Task<BatchJob, Outcome> = async ({ setups, options, json, folders, command }) => {
+  const writer = folders && (await import("./result-files.js"));
+  return async (index) => {
+    const [file] = setups[index].source.files;
+    try {
+      const sample = await fitSample([setups[index]], options);
+      const { result } = sample;
+      if (writer) writeOutputs(writer.resultFiles(folders[index], sample, command));
+      return {
+        summary: summarise(file, result),
+        ...(json && { json: JSON.stringify({ file, ...result }) }),
+        ...(writer && { result }),
+      };
+    } catch (error) {
+      return { summary: { file, warnings: [], error: messageOf(error) } };
+    }
+  };
+};

@@ -1,0 +1,88 @@
+import { join } from "node:path";
+import { batchCsv, batchText } from "../../report/text/batch.js";
+import { VERSION } from "../installation.js";
+import { type Output, checkOutputs, writeOutputs } from "../output-files.js";
+import { runInParallel } from "../pool.js";
+import { withProgress } from "../progress.js";
+import { fail, informOfFiles, print, printJson, warn } from "../terminal.js";
+import { type Outcome, batchTask } from "./batch-task.js";
+import { type FitFlags, type Setup, fitOptionsOf, inputsOf } from "./flags.js";
+import { BATCH_FILES, RESULT_FILES, pathsIn, subfolderNames } from "./folders.js";
+import { parseCellFile } from "./sample.js";
+
+/** From this many files on, even the quickest fits pay for a worker. */
+const LONG_BATCH = 4;
+
+/** Fits each file by itself. One that fails is reported, and does not stop the rest. */
+export async function runBatch(setups: readonly Setup[], flags: FitFlags, command: string): Promise<void> {
+  const { out, json, jobs } = flags;
+  const subfolders = subfolderNames(setups.map(({ source }) => source.files[0]));
+  const folders = out ? subfolders.map((name) => join(out, name)) : undefined;
+  if (out && folders) {
+    const outputs = [...pathsIn(out, BATCH_FILES), ...folders.flatMap((folder) => pathsIn(folder, RESULT_FILES))];
+    checkOutputs(outputs, setups.flatMap(inputsOf));
+  }
+  const hasSlowCell = await checkCells(setups);
+
+  const outcomes: Outcome[] = [];
+  await withProgress("Fitting", ({ update, clear }) =>
+    runInParallel({
+      name: "batch",
+      task: batchTask,
+      job: { setups, options: fitOptionsOf(flags), json, folders, command },
+      count: setups.length,
+      jobs,
+      isLong: hasSlowCell || setups.length >= LONG_BATCH,
+      onResult: ({ json, ...outcome }) => {
+        clear();
+        announce(outcome, json);
+        update(outcomes.push(outcome) / setups.length);
+      },
+    }),
+  );
+
+  const outputs = out ? await batchFiles(out, subfolders, outcomes) : [];
+  writeOutputs(outputs);
+  if (!json) print(batchText(outcomes.map(({ summary }) => summary)));
+  informOfFiles(outputs);
+  const failed = outcomes.filter(({ summary }) => summary.error).length;
+  if (failed > 0) fail(`${failed} of ${setups.length} files could not be fitted.`);
+}
+
+/** Refuses a faulty cell file once, instead of once a sample. Says whether any cell has a gap or a step. */
+async function checkCells(setups: readonly Setup[]): Promise<boolean> {
+  let hasSlowCell = false;
+  for (const cell of new Set(setups.map((setup) => setup.cell))) {
+    if ("line" in cell) hasSlowCell ||= Boolean(cell.bore ?? cell.diameter);
+    else {
+      const { sections } = await parseCellFile(cell);
+      hasSlowCell ||= new Set(sections.flatMap(({ radii }) => radii)).size > 2;
+    }
+  }
+  return hasSlowCell;
+}
+
+function announce({ summary: { file, warnings, error } }: Outcome, json: string | undefined): void {
+  const named = (message: string): string => (message.startsWith(file) ? message : `${file}: ${message}`);
+  if (json) printJson(json);
+  warn(warnings.map(named));
+  if (error) fail(named(error));
+}
+
+async function batchFiles(out: string, subfolders: readonly string[], outcomes: readonly Outcome[]): Promise<Output[]> {
+  const { batchOverview } = await import("../../report/batch-overview.js");
+  const entries = outcomes.map(({ summary: { file, error }, result }, index) => ({
+    name: file,
+    ...(result ? { result, href: `${subfolders[index]}/${RESULT_FILES.report}` } : { error }),
+  }));
+  return [
+    [
+      join(out, BATCH_FILES.summary),
+      batchCsv(
+        outcomes.map(({ summary }) => summary),
+        subfolders,
+      ),
+    ],
+    [join(out, BATCH_FILES.overview), batchOverview(entries, VERSION)],
+  ];
+}

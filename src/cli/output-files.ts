@@ -1,0 +1,75 @@
+import * as fs from "node:fs";
+import { dirname, join, resolve } from "node:path";
+import { threadId } from "node:worker_threads";
+import { InputError } from "../input/error.js";
+
+export type Output = readonly [path: string, text: string];
+
+const WRITE_PROBLEMS: Record<string, string> = {
+  EACCES: "permission is denied. Choose another place.",
+  EROFS: "the disk is read-only. Choose another place.",
+  EPERM: "permission is denied, or another program holds it. Close it there, or choose another place.",
+  EBUSY: "another program holds it. Close it there.",
+  ENOSPC: "the disk is full.",
+  ENOTDIR: "a part of its path is a file, not a folder. Choose another name.",
+};
+
+/** Runs `action`, and words a failure of the file system as one to write `path`. */
+function writing<T>(path: string, action: () => T): T {
+  try {
+    return action();
+  } catch (error) {
+    const { code, message } = error as NodeJS.ErrnoException;
+    throw code ? new InputError(`Cannot write ${path}: ${WRITE_PROBLEMS[code] ?? message}`) : error;
+  }
+}
+
+/** What is the same for two names of one file, through links and whatever the letter case. */
+function identity(name: string): string {
+  const path = fs.existsSync(name) ? name : resolve(name);
+  if (!fs.existsSync(path)) return path;
+  const { dev, ino } = fs.statSync(path, { bigint: true });
+  return ino === 0n ? fs.realpathSync.native(path) : `${dev}:${ino}`;
+}
+
+/** Refuses, before any work is done, outputs that would replace an input or each other, or cannot be written. */
+export function checkOutputs(outputs: readonly (string | undefined)[], inputs: readonly string[]): void {
+  const taken = new Map(inputs.map((input) => [identity(input), `the input ${input}`]));
+  for (const path of outputs.filter((name) => name !== undefined)) {
+    const other = taken.get(identity(path));
+    if (other) throw new InputError(`Writing ${path} would overwrite ${other}. Choose another name.`);
+    taken.set(identity(path), "another output");
+    writing(path, () => {
+      const existing = fs.statSync(path, { throwIfNoEntry: false });
+      if (existing && !existing.isFile()) {
+        throw new InputError(`Cannot write ${path}: it is a folder or a device. Give the name of a file.`);
+      }
+      let nearest = resolve(path);
+      while (!fs.existsSync(nearest) && dirname(nearest) !== nearest) nearest = dirname(nearest);
+      if (!existing && !fs.statSync(nearest).isDirectory()) {
+        throw new InputError(`Cannot write ${path}: ${WRITE_PROBLEMS.ENOTDIR}`);
+      }
+      fs.accessSync(nearest, fs.constants.W_OK);
+    });
+  }
+}
+
+/** Writes each text beside its path, and moves them into place only when all are complete. */
+export function writeOutputs(outputs: readonly Output[]): void {
+  const staged: { path: string; target: string; partial: string }[] = [];
+  try {
+    for (const [path, text] of outputs) {
+      writing(path, () => {
+        const existing = fs.statSync(path, { throwIfNoEntry: false });
+        const target = existing ? fs.realpathSync(path) : path;
+        const partial = join(dirname(target), `.coaxfit-${process.pid}-${threadId}-${staged.length}.partial`);
+        fs.mkdirSync(dirname(target), { recursive: true });
+        staged.push({ path, target, partial });
+        fs.writeFileSync(partial, text, { flag: "wx", mode: existing?.mode });
+      });
+    }
+    for (const { path, target, partial } of staged) writing(path, () => fs.renameSync(partial, target));
+  } finally {
+    for (const { partial } of staged) fs.rmSync(partial, { force: true });
+  }
+}

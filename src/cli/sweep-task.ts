@@ -1,0 +1,17 @@
+import { parseCell } from "../cell/parse.js";
+import { type SimulatedChunk, simulateChunk } from "../scattering/simulate.js";
+import type { SimulateOptions } from "../scattering/simulation.js";
+import type { InputFile } from "./input-files.js";
+import type { Task } from "./pool.js";
+
+/** A cell travels as its file, since its formulas are functions, which cannot be sent to a worker. */
+export interface SweepJob {
+  readonly cellFile: InputFile;
+  readonly chunks: readonly number[][];
+  readonly options: SimulateOptions;
+}
+
+export const sweepTask: Task<SweepJob, SimulatedChunk> = async ({ cellFile, chunks, options }) => {
+  const cell = await parseCell(cellFile.data, cellFile.name);
+  return (index) => simulateChunk(cell, chunks[index], options);
+};

@@ -1,0 +1,40 @@
+import { InputError } from "../input/error.js";
+import type { Output } from "./output-files.js";
+
+/** File names and files' text must not be able to send commands to the terminal. */
+const printable = (text: string): string => text.replace(/(?!\n)\p{Cc}/gu, "\ufffd");
+
+export const print = (text: string): void => void process.stdout.write(`${printable(text)}\n`);
+
+export const printJson = (line: string): void => void process.stdout.write(`${line}\n`);
+
+export const inform = (text: string): void => void process.stderr.write(`${printable(text)}\n`);
+
+export const informOfFiles = (outputs: readonly Output[]): void => outputs.forEach(([path]) => inform(`Wrote ${path}`));
+
+export const warn = (warnings: readonly string[]): void => warnings.forEach((text) => inform(`warning: ${text}`));
+
+/** Prints a document as JSON or as text, then its warnings, where a long table cannot scroll them out of sight. */
+export function printDocument<T extends { warnings: readonly string[] }>(
+  document: T,
+  json: boolean | undefined,
+  asText: (document: T) => string,
+): void {
+  if (json) printJson(JSON.stringify(document));
+  else print(asText(document));
+  warn(document.warnings);
+}
+
+/** What to tell the user of an error. Only the environment variable COAXFIT_DEBUG brings out a stack trace. */
+export function messageOf(error: unknown): string {
+  if (!(error instanceof Error)) return String(error);
+  if (process.env.COAXFIT_DEBUG) return error.stack ?? error.message;
+  if (error instanceof InputError || "syscall" in error) return error.message;
+  return `coaxfit failed unexpectedly: ${error.message}. Set COAXFIT_DEBUG=1 to see where.`;
+}
+
+/** Reports an error or its message, and makes the command exit with status 1. */
+export function fail(error: unknown): void {
+  inform(`error: ${messageOf(error)}`);
+  process.exitCode = 1;
+}

@@ -1,0 +1,68 @@
+// Readers of options' values. commander adds the option's name to their refusals.
+import { InvalidArgumentError } from "commander";
+import { quote } from "../cell/units.js";
+import { InputError } from "../input/error.js";
+
+type Reader<T> = (text: string) => T;
+
+/** Lets one of the library's parsers read an option. */
+export const using =
+  <T>(parse: Reader<T>): Reader<T> =>
+  (text) => {
+    try {
+      return parse(text);
+    } catch (error) {
+      throw error instanceof InputError ? new InvalidArgumentError(error.message) : error;
+    }
+  };
+
+/** For an option that may be given several times. */
+export const repeated =
+  <T>(read: Reader<T>) =>
+  (text: string, earlier: T[] = []): T[] => [...earlier, read(text)];
+
+export function positive(text: string): number {
+  if (Number(text) > 0 && Number.isFinite(Number(text))) return Number(text);
+  throw new InvalidArgumentError("Give a number above 0, such as 5e-4.");
+}
+
+export const whole =
+  (least: number, limit = Number.MAX_SAFE_INTEGER): Reader<number> =>
+  (text) => {
+    if (!/^\d+$/.test(text) || Number(text) < least)
+      throw new InvalidArgumentError(`Give a whole number from ${least}.`);
+    if (Number(text) > limit) throw new InvalidArgumentError(`The limit is ${limit}.`);
+    return Number(text);
+  };
+
+export const oneOf =
+  <T extends string>(choices: readonly T[]): Reader<T> =>
+  (text) => {
+    const choice = choices.find((name) => name.toLowerCase() === text.toLowerCase());
+    if (choice) return choice;
+    throw new InvalidArgumentError(`${quote(text)} is not one of ${choices.join(", ")}.`);
+  };
+
+/** A comma list. PowerShell turns its commas into spaces, so those separate too. */
+export const listOf =
+  <T extends string>(choices: readonly T[]): Reader<T[]> =>
+  (text) => [
+    ...new Set(
+      text
+        .trim()
+        .split(/[\s,]+/)
+        .map(oneOf(choices)),
+    ),
+  ];
+
+/** A list, or `none`. */
+export const noneOrListOf =
+  <T extends string>(choices: readonly T[]): Reader<T[]> =>
+  (text) =>
+    text.toLowerCase() === "none" ? [] : listOf(choices)(text);
+
+/** A file's name. An empty one usually comes from a shell variable that was never set. */
+export function path(text: string): string {
+  if (text) return text;
+  throw new InvalidArgumentError("Give a name.");
+}

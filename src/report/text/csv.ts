@@ -1,0 +1,59 @@
+import Papa from "papaparse";
+import type { Unknown } from "../../inversion/options.js";
+import type { FitPoint, FitResult } from "../../inversion/result.js";
+import { LOSS, REAL, TAN_DELTA, componentOf } from "../quantities.js";
+
+export type CsvColumn<Row> = readonly [heading: string, cell: (row: Row) => string | number | undefined];
+
+/** A spreadsheet takes text that starts like this for a formula, even after blanks. */
+const FORMULA = /^\s*[=+\-@]|^[\t\r\n]/;
+
+/** Text that could be a formula gets an apostrophe before it. A number that is not finite is left empty. */
+export function csv<Row>(columns: readonly CsvColumn<Row>[], rows: readonly Row[]): string {
+  const data = rows.map((row) =>
+    columns.map(([, cell]) => cell(row)).map((value) => (typeof value === "number" && !isFinite(value) ? "" : value)),
+  );
+  // A semicolon or a tab separates the cells in some spreadsheets, so text that holds one is quoted as well.
+  const quotes = (value: unknown): boolean => typeof value === "string" && /[;\t]/.test(value);
+  const fields = columns.map(([heading]) => heading);
+  return `${Papa.unparse({ fields, data }, { escapeFormulae: FORMULA, quotes, newline: "\n" })}\n`;
+}
+
+/** The quantities of an unknown, by their names in a CSV file. Loss is positive, as in the tables. */
+export const CSV_QUANTITIES = Object.entries({ real: REAL, loss: LOSS, tan_delta: TAN_DELTA });
+
+const unknownColumns = (unknown: Unknown): CsvColumn<FitPoint>[] =>
+  CSV_QUANTITIES.flatMap(([name, quantity]): CsvColumn<FitPoint>[] => [
+    [`${unknown}_${name}`, (point) => quantity.value(point[componentOf(unknown)])],
+    [`u_${unknown}_${name}`, (point) => quantity.u(point[componentOf(unknown)])],
+  ]);
+
+const classicColumns = ({ classic = [] }: FitResult): CsvColumn<FitPoint>[] =>
+  classic.flatMap(({ method, gapCorrected, points }) => {
+    const byFrequency = new Map(points.map((point) => [point.frequency, point]));
+    return (method === "nrw" ? (["eps", "mu"] as const) : (["eps"] as const)).flatMap((property) =>
+      CSV_QUANTITIES.slice(0, 2).map(([name, quantity]): CsvColumn<FitPoint> => [
+        `${method}${gapCorrected ? "_gap" : ""}_${property}_${name}`,
+        ({ frequency }) => {
+          const point = byFrequency.get(frequency);
+          return point && quantity.value(point[property]);
+        },
+      ]),
+    );
+  });
+
+/**
+ * A fit as CSV, with a row for each frequency (Hz). Each solved unknown has its real part, its loss (positive for a
+ * passive sample) and tan δ, each with its standard uncertainty. Components that were not solved are left out.
+ */
+export const resultCsv = (result: FitResult): string =>
+  csv<FitPoint>(
+    [
+      ["frequency_hz", (point) => point.frequency],
+      ...result.solved.flatMap(unknownColumns),
+      ["residual", (point) => point.residual],
+      ["flags", (point) => point.flags.join(" ")],
+      ...classicColumns(result),
+    ],
+    result.points,
+  );

@@ -1,0 +1,149 @@
+import type { Cell } from "../../cell/cell.js";
+import { formatCell } from "../../cell/format.js";
+import type { Unknown } from "../../inversion/options.js";
+import type { ClassicResult, FitPoint, FitResult, FittedMeasurement } from "../../inversion/result.js";
+import { plainLabel } from "../markup.js";
+import { median } from "../../inversion/statistics.js";
+import { formatEstimate } from "../numbers.js";
+import { sweepOf } from "../quantities.js";
+import { concise, percent, scientific, significant, sweepSpan } from "./format.js";
+import { NOTATION, assumptions, firstFlagged, flagColumns, flagCounts } from "./material.js";
+import { headingOf, materialColumns, nameOf, quantitiesOf } from "./material.js";
+import { type Column, facts, paragraphs, sweepTable, table } from "./table.js";
+
+const NOISE_SOURCES: Record<FitResult["noise"]["source"], string> = {
+  option: "as given",
+  file: "from the file's uncertainties",
+  residuals: "estimated from the residuals",
+  scatter: "estimated from the scatter between neighbouring points",
+  assumed: "assumed, as the data are too few to estimate it",
+};
+
+const estimate = ({ value, u }: { value: number; u: number }, unit: string): string =>
+  plainLabel(formatEstimate(value, u, unit));
+
+/** A fit for a terminal: what was read and assumed, the sweep, and a summary. */
+export function fitText(result: FitResult, cells: readonly Cell[]): string {
+  const { points, solved, measurements } = result;
+  const residual: Column<FitPoint> = { heading: "residual", cell: (point) => scientific(point.residual) };
+  const columns = [...materialColumns(solved), residual, ...flagColumns(points)];
+  /** In a joint fit, what belongs to one measurement is numbered. */
+  const each = (lines: (index: number) => string): string[] =>
+    measurements.map((_, i) => (measurements.length > 1 && lines(i) ? `${i + 1}: ${lines(i)}` : lines(i)));
+  return paragraphs(
+    facts([
+      ...measurements.flatMap((measurement, i) => {
+        const number = measurements.length > 1 ? ` ${i + 1}` : "";
+        return [
+          [`Read${number}`, describeMeasurement(measurement)] as const,
+          [`Cell${number}`, describeCell(cells[i])] as const,
+        ];
+      }),
+      ["Solved", `${solved.map(nameOf).join(", ")}, ${result.model ? `as ${result.model.name}` : "point by point"}`],
+      ["Assumed", assumptions(result)],
+      ["Notes", result.notes],
+    ]),
+    `${sweepTable(columns, points, firstFlagged(points))}\n${NOTATION}`,
+    facts([
+      ["Median", solved.map((unknown) => medians(points, unknown))],
+      ["Model", describeModel(result)],
+      ["Adjusted", each((i) => describeGeometry(result, i))],
+      ["Empty line", each((i) => describeEmpty(measurements[i]))],
+      ["Residual", describeResidual(result)],
+      ["10 µm more", each((i) => describeSensitivity(measurements[i]))],
+      ["Flags", flagCounts(points)],
+    ]),
+    budgetTable(result),
+    result.classic?.length ? classicTable(result.classic) : "",
+  );
+}
+
+function describeMeasurement({ files, format, parameters, points, reference }: FittedMeasurement): string[] {
+  const referred = reference === "line" ? "the ports' own modes" : `${[...new Set(reference)].join(" and ")} Ω`;
+  return [
+    `${files.join(", ")} (${format})`,
+    `${parameters.join(" ").toUpperCase()}; ${sweepSpan(points)}; referred to ${referred}`,
+  ];
+}
+
+/** The lines of the cell's file that say something, without their punctuation. */
+const describeCell = (cell: Cell): string[] =>
+  formatCell(cell)
+    .split("\n")
+    .filter((line) => !/^(version|unit|reference|materials|sections):/.test(line))
+    .map((line) =>
+      line
+        .replace(/^ {2}- \{ diameters: \[(.*?)\], layers: \[(.*)\], length: (.*) \}$/, "$3 mm of $2; diameters $1 mm")
+        .trim(),
+    );
+
+function medians(points: readonly FitPoint[], unknown: Unknown): string {
+  const converged = points.filter(({ flags }) => !flags.includes("not-converged"));
+  return quantitiesOf(unknown)
+    .map((quantity) => {
+      const { y, u } = sweepOf(converged, unknown, quantity);
+      return `${headingOf(unknown, quantity)} = ${concise(median(y), median(u))}`;
+    })
+    .join(", ");
+}
+
+function describeModel({ model }: FitResult): string[] {
+  if (!model) return [];
+  return [
+    ...model.parameters.map((one) => `${nameOf(one.unknown)}: ${one.name} = ${estimate(one, one.unit)}`),
+    `χ² = ${significant(model.chiSquare, 4)} for ${model.degreesOfFreedom} degrees of freedom`,
+  ];
+}
+
+const describeGeometry = ({ geometry }: FitResult, index: number): string =>
+  Object.entries([geometry].flat()[index])
+    .map(([name, value]) => `${name === "position" ? "shift toward port 2" : name} ${estimate(value, "m")}`)
+    .join(", ");
+
+function describeEmpty({ empty }: FittedMeasurement): string {
+  if (!empty) return "";
+  const walls = empty.conductivity ? `walls ${estimate(empty.conductivity, "S/m")}` : "no wall loss seen";
+  const air = `air comes out as ε′ = ${significant(empty.air.re, 6)}, ε″ = ${significant(-empty.air.im, 2)}`;
+  return `length ${estimate(empty.length, "m")}, ${walls}; ${air}; residual ${scientific(empty.rms)}`;
+}
+
+function describeResidual({ rms, noise }: FitResult): string {
+  const widened = noise.widened > 1.005 ? `, and widened ${significant(noise.widened, 3)} times` : "";
+  return `${scientific(rms)} rms in S; noise ${scientific(noise.value)} a part, ${NOISE_SOURCES[noise.source]}${widened}`;
+}
+
+const describeSensitivity = ({ sensitivity }: FittedMeasurement): string =>
+  Object.entries(sensitivity)
+    .filter(([, changes]) => Object.keys(changes).length > 0)
+    .map(([dimension, changes]) => {
+      const moved = Object.entries(changes).map(([name, change]) => `${nameOf(name as Unknown)} by ${percent(change)}`);
+      return `${dimension} moves ${moved.join(", ")}`;
+    })
+    .join("; ");
+
+function budgetTable({ budget, solved }: FitResult): string {
+  const columns = solved.flatMap((unknown) =>
+    (["re", "im"] as const).map((part, i): Column<(typeof budget)[number]> => ({
+      heading: headingOf(unknown, quantitiesOf(unknown)[i]),
+      cell: ({ u }) => scientific(u[unknown]?.[part] ?? NaN),
+    })),
+  );
+  return table(
+    [{ heading: "Median uncertainty from", cell: ({ source }) => source, isText: true }, ...columns],
+    budget,
+  );
+}
+
+function classicTable(classic: readonly ClassicResult[]): string {
+  const name = ({ method, gapCorrected }: ClassicResult): string =>
+    (method === "nrw" ? "Nicolson–Ross–Weir" : "NIST, with μ = 1") + (gapCorrected ? ", static gap correction" : "");
+  const columns = (["eps", "mu"] as const).flatMap((property) =>
+    quantitiesOf(property)
+      .slice(0, 2)
+      .map((quantity): Column<ClassicResult> => ({
+        heading: headingOf(property, quantity),
+        cell: ({ points }) => significant(median(points.map((point) => quantity.value(point[property]))), 4),
+      })),
+  );
+  return table([{ heading: "Median by", cell: name, isText: true }, ...columns], classic);
+}

@@ -1,0 +1,53 @@
+import { FIELD_COMPONENTS, type ModeFields } from "../../modes/fields.js";
+import type { ListedMode, ModeListing } from "../../modes/list.js";
+import { spread } from "../../inversion/statistics.js";
+import { formatQuantity } from "../numbers.js";
+import { type CsvColumn, csv } from "./csv.js";
+import { significant } from "./format.js";
+import { type Column, paragraphs, table } from "./table.js";
+
+/** The frequencies of a sweep at which a terminal lists the modes. */
+const SHOWN_FREQUENCIES = 5;
+
+const COLUMNS: Column<ListedMode>[] = [
+  { heading: "mode", cell: ({ name }) => name, isText: true },
+  { heading: "family", cell: ({ family }) => family, isText: true },
+  { heading: "Re kz (rad/m)", cell: ({ kz }) => significant(kz.re, 7) },
+  { heading: "Im kz", cell: ({ kz }) => significant(kz.im, 7) },
+  { heading: "attenuation (dB/m)", cell: ({ attenuation }) => significant(attenuation) },
+  { heading: "cutoff (GHz)", cell: ({ cutoff }) => significant((cutoff ?? NaN) / 1e9) },
+];
+
+/** A section's modes for a terminal. */
+export function modesText({ section, order, points }: ModeListing): string {
+  const shown = spread(points, SHOWN_FREQUENCIES);
+  return paragraphs(
+    ...shown.map(({ frequency, modes }) => {
+      const title = `Section ${section}, azimuthal order ${order}, at ${formatQuantity(frequency, "Hz")}`;
+      return `${title}\n${modes.length > 0 ? table(COLUMNS, modes) : "No mode decays so little."}`;
+    }),
+    shown.length < points.length && `(${shown.length} of ${points.length} frequencies; --json prints them all)`,
+  );
+}
+
+/** The fields (V/m and A/m) as CSV, with a row for each frequency, mode and radius. */
+export function fieldsCsv(sweep: readonly ModeFields[]): string {
+  const rows = sweep.flatMap(({ frequency, modes, radii }) =>
+    modes.flatMap((mode) => radii.map((radius, index) => ({ frequency, mode, radius, index }))),
+  );
+  type Row = (typeof rows)[number];
+  return csv<Row>(
+    [
+      ["frequency_hz", ({ frequency }) => frequency],
+      ["mode", ({ mode }) => mode.name],
+      ["radius_m", ({ radius }) => radius],
+      ...FIELD_COMPONENTS.flatMap((component) =>
+        (["re", "im"] as const).map((part): CsvColumn<Row> => [
+          `${component}_${part}`,
+          ({ mode, index }) => mode.fields[component][index][part],
+        ]),
+      ),
+    ],
+    rows,
+  );
+}

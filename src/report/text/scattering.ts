@@ -1,0 +1,64 @@
+import { type MeasuredPoint, type Measurement, PARAMETERS } from "../../measurement/measurement.js";
+import { abs, abs2, arg } from "../../numerics/complex.js";
+import type { SimulatedPoint, Simulation } from "../../scattering/simulation.js";
+import { spread } from "../../inversion/statistics.js";
+import { extent, formatQuantity } from "../numbers.js";
+import { fixed, scientific, significant, sweepSpan } from "./format.js";
+import { type Column, facts, paragraphs, sweepTable, table } from "./table.js";
+
+/** The frequencies at which a terminal shows the matrix between modes. */
+const SHOWN_MATRICES = 3;
+
+const parameterColumns = (parameters: Measurement["parameters"]): Column<MeasuredPoint>[] =>
+  parameters.flatMap((parameter) => [
+    {
+      heading: `|${parameter.toUpperCase()}|`,
+      cell: ({ [parameter]: s }: MeasuredPoint) => fixed(s ? abs(s) : NaN, 5),
+    },
+    { heading: "deg", cell: ({ [parameter]: s }: MeasuredPoint) => fixed(s ? (arg(s) * 180) / Math.PI : NaN, 2) },
+  ]);
+
+/** A measurement for a terminal. */
+export function measurementText({ files, format, parameters, references, holder, points }: Measurement): string {
+  const header = Object.entries(holder ?? {}).map(([name, metres]) => `${name} ${formatQuantity(metres, "m")}`);
+  return paragraphs(
+    facts([
+      ["File", files],
+      ["Format", format],
+      ["Sweep", sweepSpan(points)],
+      ["Measured", parameters.join(" ").toUpperCase() + (points.some(({ u }) => u) ? ", with uncertainties" : "")],
+      ["Reference", `${[...new Set(references)].join(" and ")} Ω`],
+      ["Holder", header.join(", ")],
+    ]),
+    sweepTable(parameterColumns(parameters), points),
+  );
+}
+
+/** A simulation for a terminal. S12 is left out, as it equals S21. */
+export function simulationText({ points }: Simulation): string {
+  const parameters = PARAMETERS.filter((parameter) => parameter !== "s12" && points[0][parameter]);
+  const error: Column<SimulatedPoint> = { heading: "error", cell: (point) => scientific(point.error) };
+  const [, largest] = extent(points.map((point) => point.error));
+  return paragraphs(
+    sweepTable([...parameterColumns(parameters), error], points),
+    `S refers to each port's own mode. Its estimated error is at most ${scientific(largest)}.`,
+    ...spread(points, SHOWN_MATRICES).map(matrixText),
+  );
+}
+
+function matrixText({ frequency, matrix }: SimulatedPoint): string {
+  if (!matrix) return "";
+  const { modes, s } = matrix;
+  const names = modes.map(({ port, index }) => `${port}:${index}`);
+  const columns: Column<number>[] = [
+    { heading: "port:mode", cell: (row) => names[row], isText: true },
+    { heading: "Re kz (rad/m)", cell: (row) => significant(modes[row].kz.re) },
+    { heading: "Im kz", cell: (row) => significant(modes[row].kz.im) },
+    ...names.map((name, column) => ({
+      heading: `from ${name}`,
+      cell: (row: number) => fixed(abs2(s[row][column]), 6),
+    })),
+  ];
+  const title = `|S|² at ${formatQuantity(frequency, "Hz")}, which between propagating modes is the share of power:`;
+  return `${title}\n${table(columns, [...modes.keys()])}`;
+}

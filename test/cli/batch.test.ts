@@ -1,0 +1,55 @@
+import { readdirSync } from "node:fs";
+import Papa from "papaparse";
+import { expect, test } from "vitest";
+import { subfolderNames } from "../../src/cli/fit/folders.js";
+import { workspace } from "./command.js";
+import { filledLine, touchstone } from "./samples.js";
+
+test("a bad file does not stop the rest, and files of one name get a folder each", async () => {
+  const files = {
+    "x/a.s2p": await touchstone(4, { eps: 3 }),
+    "bad.s2p": "",
+    "y/a.s2p": await touchstone(4, { eps: 5 }),
+    "=1+1.s2p": await touchstone(4, { eps: 7 }),
+  };
+  const { run, read, path } = workspace({ ...files, "c.json": filledLine(4) });
+  const { status, stdout, stderr } = run("fit --cell c.json --out out", ...Object.keys(files));
+  expect(status).toBe(1);
+  expect(stderr).toMatch(/error: bad\.s2p is empty[^]*1 of 4 files could not be fitted/);
+  expect(stdout).toMatch(/bad\.s2p +failed\ny\/a\.s2p +(5\.00|4\.99)/);
+
+  expect(readdirSync(path("out"))).toEqual(["=1+1", "a", "a-2", "report.html", "summary.csv"]);
+  expect(Papa.parse(read("out/summary.csv").trim(), { header: true, dynamicTyping: true }).data).toMatchObject([
+    { file: "x/a.s2p", folder: "a", eps_real: expect.closeTo(3, 2), points: 31 },
+    { file: "bad.s2p", status: "failed", eps_real: null, messages: "bad.s2p is empty." },
+    { file: "y/a.s2p", folder: "a-2", eps_real: expect.closeTo(5, 2) },
+    { file: "'=1+1.s2p", folder: "'=1+1", eps_real: expect.closeTo(7, 2) },
+  ]);
+  expect(JSON.parse(read("out/a-2/result.json")).points.at(-1).eps_s.re).toBeCloseTo(5, 2);
+  expect(read("out/report.html")).toContain('href="a-2/report.html"');
+});
+
+test("a batch prints a document a line, the same on any number of threads", async () => {
+  const names = [..."abcdefgh"].map((name) => `${name}.s2p`);
+  const files = await Promise.all(names.map(async (name, i) => [name, await touchstone(4, { eps: 2 + i }, 301)]));
+  const { succeed } = workspace({ ...Object.fromEntries(files), "c.json": filledLine(4) });
+  const alone = succeed("fit *.s2p --cell c.json --json --jobs 1");
+  expect(succeed("fit *.s2p --cell c.json --json --jobs 2") === alone).toBe(true);
+  const documents = alone
+    .trim()
+    .split("\n")
+    .map((line) => JSON.parse(line));
+  expect(documents.map(({ file, points }) => [file, Math.round(points[0].eps_s.re)])).toEqual(
+    names.map((name, i) => [name, 2 + i]),
+  );
+});
+
+test("a faulty cell file is reported once", () => {
+  const message = workspace({ "c.yaml": "unit: mm" }).refusal("fit a.s2p b.s2p --cell c.yaml");
+  expect(message.match(/c\.yaml/g)).toHaveLength(1);
+});
+
+test("subfolders stay inside the folder, and are distinct and valid on Windows", () => {
+  const files = ["C:\\data\\Ring.s2p", "ring.csv", "ring-2.csv", "...csv", "summary.csv.txt", "aux.s2p", "a?b.s2p"];
+  expect(subfolderNames(files)).toEqual(["Ring", "ring-2", "ring-2-2", "sample", "summary.csv-2", "aux_", "a_b"]);
+});
