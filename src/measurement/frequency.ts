@@ -60,30 +60,37 @@ export function formatFrequency(hertz: number): string {
 }
 
 /** Whether two traces mean one frequency, though they may be written with different numbers of digits. */
-export const sameFrequency = (a: number, b: number): boolean => a === b || Math.abs(a - b) <= 5e-9 * a;
+const sameFrequency = (a: number, b: number, tolerance = 5e-9): boolean => Math.abs(a - b) <= tolerance * a;
+
+/** Sweeps that agree row by row are one sweep, even where one of them is rounded to six digits. */
+const sameSweep = (a: Float64Array, b: Float64Array): boolean =>
+  a === b || (a.length === b.length && a.every((frequency, row) => sameFrequency(frequency, b[row], 5e-6)));
+
+/** Sorting is the costly step of matching, and each sweep may be matched with many others. */
+const orders = new WeakMap<Float64Array, readonly number[]>();
 
 /** For each of `wanted`, the first row of `available` at that frequency, or -1. Neither need be in order. */
 export function matchRows(wanted: Float64Array, available: Float64Array): Int32Array {
   const matches = new Int32Array(wanted.length).fill(-1);
-  if (
-    wanted === available ||
-    (wanted.length === available.length && wanted.every((f, i) => sameFrequency(f, available[i])))
-  ) {
-    return matches.map((_, row) => row);
-  }
+  if (sameSweep(wanted, available)) return matches.map((_, row) => row);
   const order = risingOrder(available);
+  const gap = (position: number, row: number): number => Math.abs(available[order[position]] - wanted[row]);
   let at = 0;
   for (const row of risingOrder(wanted)) {
-    const gap = (position: number): number => Math.abs(available[order[position]] - wanted[row]);
-    while (at + 1 < order.length && gap(at + 1) <= gap(at)) at++;
+    while (at + 1 < order.length && gap(at + 1, row) <= gap(at, row)) at++;
     if (sameFrequency(wanted[row], available[order[at]])) matches[row] = order[at];
   }
   return matches;
 }
 
 /** The first row of each finite frequency, from the lowest frequency to the highest. */
-export function risingOrder(frequencies: Float64Array): number[] {
-  const rows = Array.from(frequencies.keys()).filter((row) => Number.isFinite(frequencies[row]));
+export function risingOrder(frequencies: Float64Array): readonly number[] {
+  const known = orders.get(frequencies);
+  if (known) return known;
+  const rows: number[] = [];
+  for (let row = 0; row < frequencies.length; row++) if (Number.isFinite(frequencies[row])) rows.push(row);
   rows.sort((a, b) => frequencies[a] - frequencies[b]);
-  return rows.filter((row, i) => i === 0 || frequencies[row] !== frequencies[rows[i - 1]]);
+  const order = rows.filter((row, i) => i === 0 || frequencies[row] !== frequencies[rows[i - 1]]);
+  orders.set(frequencies, order);
+  return order;
 }

@@ -19,14 +19,15 @@ export type DecimalMark = "." | ",";
 
 /** The number that `text` spells, NaN where it says that there is none, and undefined where it is anything else. */
 export function parseNumber(text: string, mark: DecimalMark = "."): number | undefined {
-  if (mark === "." && DECIMAL.test(text)) return bounded(Number(text));
-  const signed = text.replace(/[−–]/g, "-");
-  const digits = GROUPED[mark].test(signed) ? signed.replace(mark === "." ? /[,'’\s]/g : /[.'’\s]/g, "") : signed;
+  // Nearly every cell is one that Number() reads. It also reads "" and "0x1f", which are not numbers here.
+  const quick = Number(mark === "." ? text : text.includes(".") ? NaN : text.replace(",", "."));
+  if (Number.isFinite(quick) && (!Number.isInteger(quick) || DECIMAL.test(text))) return bounded(quick);
+  const digits = GROUPED[mark].test(text) ? text.replace(mark === "." ? /[,'’\s]/g : /[.'’\s]/g, "") : text;
   // The letter d is Fortran's exponent.
   const plain = digits.replace(mark, ".").replace(/[dD]/, "e");
   if (DECIMAL.test(plain) && (mark === "." || !digits.includes("."))) return bounded(Number(plain));
-  if (INFINITE.test(signed)) return signed.startsWith("-") ? -Infinity : Infinity;
-  return MISSING.test(signed) ? NaN : undefined;
+  if (INFINITE.test(text)) return text.startsWith("-") ? -Infinity : Infinity;
+  return MISSING.test(text) ? NaN : undefined;
 }
 
 const bounded = (value: number): number => (Math.abs(value) < SCPI_INFINITY ? value : value * Infinity);
@@ -38,7 +39,7 @@ export function parseLoneNumber(text: string): number | undefined {
 
 /** A number with an imaginary part, as NumPy, MATLAB and spreadsheets write it: (0.1-0.2j), 0.1 - 0.2i, 0.1-j0.2. */
 export function parseComplex(text: string, mark: DecimalMark = "."): Complex | undefined {
-  const compact = text.replace(/[\s()]/g, "").replace(/[−–]|\+-/g, "-");
+  const compact = text.replace(/[\s()]/g, "").replace("+-", "-");
   const match = COMPLEX.exec(compact.replaceAll(mark, ".").toLowerCase());
   if (!match) return undefined;
   const [, re = "0", sign, before, after] = match;

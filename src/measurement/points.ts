@@ -2,7 +2,7 @@ import { InputError } from "../input/error.js";
 import { distance } from "../numerics/complex.js";
 import { formatFrequency, matchRows, risingOrder } from "./frequency.js";
 import { checkLimit, MAX_POINTS } from "./limits.js";
-import type { MeasuredPoint, Parameter } from "./measurement.js";
+import { PARAMETERS, type MeasuredPoint, type Parameter } from "./measurement.js";
 import { parameterOf } from "./ports.js";
 import type { Series } from "./series.js";
 import { counted, type Source } from "./source.js";
@@ -10,8 +10,6 @@ import { groupBy, portsName } from "./trace.js";
 
 /** Copies of a value in two formats differ by their rounding, which is less than this. */
 const SAME_VALUE = 1e-4;
-/** Noise and calibration error lift |S| of a passive sample a little above 1, but not to this. */
-const NOT_PASSIVE = 1.2;
 
 /** Lays the series side by side, in rising frequency. Where a value is given twice, the first stands. */
 export function collectPoints(all: readonly Series[], chosenPorts: readonly number[]): MeasuredPoint[] {
@@ -19,8 +17,7 @@ export function collectPoints(all: readonly Series[], chosenPorts: readonly numb
   const sweepFrequencies = sweeps.map(({ group, rows }): Float64Array =>
     Float64Array.from(rows, (row) => group[0].frequencies[row]),
   );
-  const grid = sweepFrequencies.reduce(union);
-  checkLimit(all[0].source.name, grid.length, MAX_POINTS, "points");
+  const grid = sweepFrequencies.reduce((known, more) => union(known, more, all[0].source.name));
 
   const points = Array.from(grid, (frequency): MeasuredPoint => ({ frequency }));
   const firstSources = new Map<Parameter, Source>();
@@ -35,13 +32,26 @@ export function collectPoints(all: readonly Series[], chosenPorts: readonly numb
       if (conflicts > 0) reportConflicts(series, first, conflicts, rows.length);
     }
   });
-  warnOfGain(all);
-  return points.filter((point) => point.s11 ?? point.s21 ?? point.s12 ?? point.s22);
+  for (const [name, source] of sweeps.length > 1 ? firstSources : []) {
+    const count = points.filter((point) => point[name]).length;
+    if (count < points.length)
+      source.warn(`${name.toUpperCase()} is given at only ${count} of the ${points.length} frequencies.`);
+  }
+  return points.filter((point) => PARAMETERS.some((name) => point[name])).map(inUsualOrder);
 }
 
-function union(grid: Float64Array, more: Float64Array): Float64Array {
+/** The order of a file's columns leaves no mark on the result, not even in the order of JSON's keys. */
+function inUsualOrder(point: MeasuredPoint): MeasuredPoint {
+  const ordered: MeasuredPoint = { frequency: point.frequency };
+  for (const name of PARAMETERS) if (point[name]) ordered[name] = point[name];
+  for (const name of PARAMETERS) if (point.u?.[name]) (ordered.u ??= {})[name] = point.u[name];
+  return ordered;
+}
+
+function union(grid: Float64Array, more: Float64Array, fileName: string): Float64Array {
   const known = matchRows(more, grid);
   const added = more.filter((_, row) => known[row] < 0);
+  checkLimit(fileName, grid.length + added.length, MAX_POINTS, "points");
   return added.length === 0 ? grid : Float64Array.from([...grid, ...added]).sort();
 }
 
@@ -111,19 +121,6 @@ function reportConflicts({ source, ports }: Series, first: Source, conflicts: nu
     throw new InputError(
       `${first.name} and ${source.name} hold different values of ${name} at the same frequencies, so they are not ` +
         "parts of one measurement. If they hold different parameters, say which with one --columns for each file.",
-    );
-  }
-}
-
-function warnOfGain(all: readonly Series[]): void {
-  const active = all.filter(
-    ({ re, im }) => re.filter((value, row) => value ** 2 + im[row] ** 2 > NOT_PASSIVE ** 2).length > re.length / 2,
-  );
-  for (const group of groupBy(active, ({ source }) => source)) {
-    const names = [...new Set(group.map(({ ports }) => portsName(ports)))].join(", ");
-    group[0].source.warn(
-      `the magnitude of ${names} exceeds ${NOT_PASSIVE} at most frequencies, as that of a passive sample cannot. ` +
-        "Check the calibration, and that the columns hold what the header says.",
     );
   }
 }

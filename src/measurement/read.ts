@@ -3,6 +3,7 @@ import { isCitifile, readCitifile } from "./citifile.js";
 import { parseColumns, type Column } from "./columns.js";
 import { PARAMETERS, type Measurement } from "./measurement.js";
 import { dropPlaceholders } from "./placeholders.js";
+import { warnOfImplausible } from "./plausibility.js";
 import { collectPoints } from "./points.js";
 import { checkPorts, choosePorts, parameterOf } from "./ports.js";
 import { commonReferences } from "./reference.js";
@@ -51,7 +52,9 @@ export function readMeasurement(files: readonly MeasurementFile[], options: Read
   const series = pairTraces(traces);
   if (series.length === 0)
     throw readings[0].source.error(`there is no S-parameter of port ${ports.join(" or ")} alone.`);
-  const points = collectPoints(dropPlaceholders(series), ports);
+  const measured = dropPlaceholders(series);
+  warnOfImplausible(measured);
+  const points = collectPoints(measured, ports);
   if (points.length === 0) throw readings[0].source.error("no row has a value at a frequency above 0 Hz.");
 
   const holder = readings.find((reading) => reading.holder)?.holder;

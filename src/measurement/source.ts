@@ -15,7 +15,7 @@ export class Source {
     private readonly warnings: Set<string>,
   ) {
     checkFileSize(data.length, name);
-    this.text = decodeText(data, name);
+    this.text = plainSigns(decodeText(data, name));
     this.starts = lineStarts(this.text, name);
     this.lineCount = this.starts.length - 1;
   }
@@ -31,6 +31,16 @@ export class Source {
   error(message: string, line?: number): InputError {
     return new InputError(`${this.name}${line === undefined ? "" : `, line ${line + 1}`}: ${message}`);
   }
+}
+
+/** Undoes typesetting: minus signs, no-break and zero-width spaces, and the full-width forms of East Asian keyboards. */
+function plainSigns(text: string): string {
+  if (!/[\u00a0\u2000-\uffff]/.test(text)) return text;
+  return text
+    .replace(/[\u2212\u2013]/g, "-")
+    .replace(/[\u00a0\u2009\u202f\u3000]/g, " ")
+    .replace(/[\u200b\u200e\u200f]/g, "")
+    .replace(/[\uff01-\uff5e]/g, (wide) => wide.normalize("NFKC"));
 }
 
 function lineStarts(text: string, name: string): Uint32Array {

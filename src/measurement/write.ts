@@ -102,7 +102,9 @@ function commentLines(points: readonly MeasuredPoint[], { comments = [] }: Write
     (line) =>
       `!${line
         .replace(/[^ -~]/g, "?")
-        .replace(/[,;][\s"]*(?=[-=+@])/g, " ")
+        .replace(/[,;][\s",;]*/g, (gap, at: number, text: string) =>
+          /[-=+@]/.test(text.charAt(at + gap.length)) ? " " : gap,
+        )
         .trim()}`,
   );
 }

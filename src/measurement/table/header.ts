@@ -1,6 +1,7 @@
 import { parseComplex, parseLoneNumber } from "../numbers.js";
 import type { TextLine } from "./blocks.js";
-import { DELIMITERS, sampleOf, unitInCells, type Delimiter, type Layout } from "./cells.js";
+import { alignWithRows, splittings, twoLineHeaders } from "./labels.js";
+import { isIndex, sampleOf, unitInCells, type Layout } from "./layout.js";
 import { readSettings, type Settings } from "./settings.js";
 import { parametersIn, readLabel, type Label } from "./vocabulary.js";
 
@@ -23,20 +24,22 @@ export function findHeader(
 ): Header | undefined {
   const settings = readSettings([...earlier, ...above]);
   const near = above.slice(-REACH);
-  let best: { header: Header; score: number } | undefined;
-  for (let i = near.length - 1; i >= 0; i--) {
-    const candidates = splittings(near[i].text, layout.delimiter);
-    if (i > 0) candidates.push(...twoLineHeaders(near[i - 1].text, near[i].text, layout));
-    for (const candidate of candidates) {
-      const texts = alignWithRows(candidate, layout);
-      if (!texts) continue;
-      const labels = interpret(texts, layout, settings);
-      const score = explained(labels);
-      if (score > (best?.score ?? 0)) best = { header: { line: near[i].line, texts, labels }, score };
-    }
-  }
-  if (best) nameFromTitle(best.header, near);
-  return best?.header;
+  const headers = (line: number, ways: readonly string[][]): Header[] => {
+    const texts = ways.map((way) => alignWithRows(way, layout)).find((aligned) => aligned);
+    return texts ? [{ line, texts, labels: interpret(texts, layout, settings) }] : [];
+  };
+  // Of equally good readings, one line is preferred to two, and a near one to a far one.
+  const candidates = [
+    ...near.flatMap(({ line, text }) => headers(line, splittings(text, layout.delimiter))).reverse(),
+    ...near
+      .slice(1)
+      .flatMap(({ line, text }, i) => headers(line, twoLineHeaders(near[i].text, text, layout)))
+      .reverse(),
+  ];
+  const scores = candidates.map(({ labels }) => explained(labels));
+  const best = candidates.find((_, i) => scores[i] === Math.max(1, ...scores));
+  if (best) nameFromTitle(best, near);
+  return best;
 }
 
 /** A table of one unnamed trace holds the parameter that the text above it names, if that is only one. */
@@ -55,78 +58,6 @@ function explained(labels: readonly Label[]): number {
     return ports || part || reference ? 1 : 0;
   };
   return labels.reduce((sum, label) => sum + worth(label), labels.some(({ frequency }) => frequency) ? 10 : 0);
-}
-
-/** Splits at a delimiter, but not inside quotes, brackets or "S1,1", which exports rarely protect as CSV requires. */
-function splitAt(text: string, delimiter: Exclude<Delimiter, " ">): string[] {
-  const labels = [""];
-  const pieces = /"[^"]{0,200}"|\([^()]{0,80}\)|\[[^[\]]{0,80}\]|s\d(?:\(\d\))?,\d(?![\d.])|[^]/gi;
-  for (const [piece] of text.matchAll(pieces)) {
-    if (piece === delimiter) labels.push("");
-    else labels[labels.length - 1] += piece;
-  }
-  return labels.map((label) => label.replaceAll('"', "").trim());
-}
-
-/** The ways to cut a line into labels. A header need not use the delimiter of its rows. */
-function splittings(text: string, rowDelimiter: Delimiter): string[][] {
-  const delimiters = [...new Set([rowDelimiter, ...DELIMITERS])].filter((delimiter) => delimiter !== " ");
-  const delimited = delimiters
-    .filter((delimiter) => text.includes(delimiter))
-    .map((delimiter) => splitAt(text, delimiter));
-  const quoted = text.match(/"[^"]*"/g)?.map((label) => label.slice(1, -1)) ?? [];
-  const tidy = text.trim().replace(/\s{2,}|\t/g, "\t");
-  // A unit stays with the word before it: "Frequency / GHz", "S11 (dB)", "f in MHz".
-  const words = tidy.replaceAll("\t", " ").split(/(?<!\/| in) (?![([/]|in |[kmgt]?hz\b)/i);
-  // "S11 Re S11 Im": two words for each column after the first.
-  const twos = words.slice(1).flatMap((word, i, rest) => (i % 2 === 0 ? [`${word} ${rest[i + 1] ?? ""}`] : []));
-  // "S11 mag dB S11 phase deg": each parameter starts a column.
-  const phrases = tidy.split(/\s(?=s\d,?\d)/i);
-  return [...delimited, quoted, tidy.split("\t"), words, [words[0], ...twos], phrases];
-}
-
-/** Names above units, or parameters above parts, where one parameter may span the cells to its right. */
-function twoLineHeaders(upperText: string, lowerText: string, { delimiter }: Layout): string[][] {
-  const split = (text: string): string[] => (delimiter === " " ? text.trim().split(/\s+/) : splitAt(text, delimiter));
-  const [upper, lower] = [split(upperText), split(lowerText)];
-  const isTitle = upper.slice(1).every((cell) => !cell);
-  if (
-    isTitle ||
-    upper.length > lower.length + 1 ||
-    (upper.length < lower.length && (upper.length < lower.length - 1 || delimiter === " "))
-  )
-    return [];
-  let spanning = "";
-  return [
-    lower.map((cell, i) => {
-      if (upper[i]) spanning = readLabel(upper[i]).ports ? upper[i] : "";
-      return `${upper[i] || (cell && spanning)} ${cell}`.trim();
-    }),
-  ];
-}
-
-/** One label for each cell of a row, or undefined where their numbers cannot be reconciled. */
-function alignWithRows(candidate: readonly string[], layout: Layout): string[] | undefined {
-  const texts = candidate.slice(0, candidate.findLastIndex(Boolean) + 1);
-  if (texts.length < 2) return undefined;
-  // Tabs that line up a table leave empty cells, and not the same ones in the header as in the rows.
-  const occupied = Array.from({ length: layout.width }, (_, i) => sampleOf(layout, i).length > 0);
-  const named = texts.filter(Boolean);
-  if (named.length === occupied.filter(Boolean).length)
-    return occupied.map((used) => (used ? (named.shift() ?? "") : ""));
-  if (texts.length >= layout.filled && texts.length <= layout.width) return texts;
-  // R and MATLAB leave the label of an index column out.
-  if (texts.length === layout.filled - 1 && isIndex(layout, 0)) return ["", ...texts];
-  // With a true delimiter, the rows may lack a last column of notes.
-  const spare = texts.slice(layout.width);
-  const areNotes = layout.delimiter !== " " && spare.length === 1 && /^(?:notes?|comments?|remarks?)$/i.test(spare[0]);
-  return areNotes ? texts.slice(0, layout.width) : undefined;
-}
-
-/** Whether a column counts the rows, from 0 or 1. */
-export function isIndex(layout: Layout, column: number): boolean {
-  const values = sampleOf(layout, column).map(Number);
-  return values[0] <= 1 && values.at(-1) === values[0] + layout.rowCount - 1 && values.every(Number.isInteger);
 }
 
 /** Completes each label from its cells, from the settings above the table and from its neighbours. */
@@ -182,7 +113,7 @@ function markFrequency(labels: Label[], texts: readonly string[], layout: Layout
 function completePair(left: Label, right: Label): void {
   const isPhase = right.part === "phase" || right.part === "deg" || right.part === "rad";
   const isMagnitude = [undefined, "magnitude", "mag", "db", "loss"].includes(left.part);
-  if (!left.ports || !((isPhase && isMagnitude) || (left.part === "re" && right.part === "im"))) return;
+  if (!left.ports || left.other || !((isPhase && isMagnitude) || (left.part === "re" && right.part === "im"))) return;
   right.ports ??= left.ports;
   if (String(left.ports) === String(right.ports)) left.part ??= "magnitude";
 }

@@ -5,7 +5,8 @@ import { steadyReference } from "../reference.js";
 import { quote, type Source } from "../source.js";
 import { portsName, type Reading, type Trace } from "../trace.js";
 import { findBlocks } from "./blocks.js";
-import { readCells, unitInCells, type Delimiter } from "./cells.js";
+import { readCells } from "./cells.js";
+import { unitInCells, type Delimiter } from "./layout.js";
 import { selectTables, type Table } from "./select.js";
 import { readHolder, statedReference } from "./settings.js";
 

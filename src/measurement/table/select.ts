@@ -1,10 +1,10 @@
 import type { Column } from "../columns.js";
 import { counted, quote, type Source } from "../source.js";
 import { resemblesRow, type Block, type TextLine } from "./blocks.js";
-import { findLayout, type Layout } from "./cells.js";
+import { findLayout, splitRows, type Layout } from "./layout.js";
 import { findHeader, type Header } from "./header.js";
 import { unnamedColumns } from "./unnamed.js";
-import type { Label } from "./vocabulary.js";
+import { mayBeHeader, type Label } from "./vocabulary.js";
 
 /** A block of rows, with what is known of its columns. */
 export interface Table extends Block {
@@ -34,14 +34,7 @@ export function selectTables(
     const table = longest(all);
     throw unnamedColumns(source, table, table.layout, table.header);
   }
-  for (const table of tables) {
-    const touching = [
-      table.header ? table.above.filter(({ line }) => line > (table.header?.line ?? 0)) : table.above.slice(-1),
-      (all[all.indexOf(table) + 1]?.above ?? below).slice(0, 1),
-    ];
-    const damaged = touching.flat().find(resemblesRow);
-    if (damaged) throw damagedRow(source, damaged);
-  }
+  for (const table of tables) checkEdges(source, table, all.at(all.indexOf(table) + 1)?.above, below);
   for (const { rows } of others) {
     if (rows.length > 2 || rows[0] > tables[0].rows[0]) {
       source.warn(
@@ -50,6 +43,26 @@ export function selectTables(
     }
   }
   return { tables, others };
+}
+
+/** A first or last row that is damaged must not pass for a title or a footer. */
+function checkEdges(
+  source: Source,
+  { above, header, rows, layout }: Table,
+  nextAbove: readonly TextLine[] | undefined,
+  below: readonly TextLine[],
+): void {
+  const before = header ? above.filter(({ line }) => line > header.line) : above.slice(-1);
+  const damaged = [...before, ...(nextAbove?.slice(0, 1) ?? below)].find(resemblesRow);
+  if (damaged) throw damagedRow(source, damaged);
+  const stray = [...(header ? before : []), ...(nextAbove ? [] : below)].find(
+    ({ text, remark }) => !remark && !mayBeHeader(text),
+  );
+  if (!stray) return;
+  const touches = stray.line === rows[0] - 1 || stray.line === rows[rows.length - 1] + 1;
+  if (touches && splitRows(source, [stray.line], layout.delimiter)[0].filter(Boolean).length === layout.filled)
+    throw damagedRow(source, stray);
+  source.warn(`line ${stray.line + 1}, ${quote(stray.text)}, is not a row of numbers, and is left out.`);
 }
 
 const longest = (tables: readonly Table[]): Table => tables.reduce((a, b) => (b.rows.length > a.rows.length ? b : a));

@@ -4,8 +4,8 @@ import { PHASE_NEEDED } from "../series.js";
 import { counted, quote, type Source } from "../source.js";
 import { portsName } from "../trace.js";
 import { resemblesRow, type Block } from "./blocks.js";
-import { sampleOf, type Layout } from "./cells.js";
-import { isIndex, type Header } from "./header.js";
+import type { Header } from "./header.js";
+import { isIndex, sampleOf, type Layout } from "./layout.js";
 import { mayBeHeader } from "./vocabulary.js";
 
 const USUAL_ORDER = ["s11", "s21", "s12", "s22"];
@@ -29,10 +29,11 @@ export function unnamedColumns(source: Source, block: Block, layout: Layout, hea
     ? `the ${counted(layout.filled, "column")} have no names`
     : `the header ${quote(named.text)} ${header ? `does not say ${lacking}` : `does not match the ${counted(layout.filled, "column")} of the rows`}`;
   const option = `--columns ${entries.join(",")}`;
+  const parameters = new Set(header?.labels.flatMap(({ ports }) => (ports ? [portsName(ports)] : [])));
   const remedy =
-    valueCount > 1
+    valueCount > Math.max(1, parameters.size)
       ? `If they are S-parameters, name them in order, for example ${option}`
-      : `Only one column has values. ${PHASE_NEEDED} Name the columns of each file, for example ${option}`;
+      : `There is only one number for each trace. ${PHASE_NEEDED} Name the columns of each file, for example ${option}`;
   return source.error(`${problem}. ${remedy}`, named?.line ?? block.rows[0]);
 }
 
@@ -44,13 +45,12 @@ function suggestColumns(layout: Layout, header: Header | undefined): { entries: 
   const frequency =
     labelled >= 0 ? labelled : Number(layout.filled % 2 === 0 && layout.filled > 2 && isIndex(layout, 0));
   const values = [...columns.keys()].filter((i) => i > frequency && columns[i].some((value) => Math.abs(value) > 0));
-  const isSmall = (i: number | undefined): boolean =>
-    i !== undefined && columns[i].every((value) => !(Math.abs(value) > 1.5));
+  const isSmall = (i: number): boolean => columns[i].every((value) => !(Math.abs(value) > 1.5));
   const entries = columns.map((_, i): string => (i === frequency ? "frequency" : "-"));
   values.slice(0, 2 * USUAL_ORDER.length).forEach((i, position) => {
     const [first, second] = [values[position & ~1], values.at(position | 1)];
     const parts =
-      isSmall(first) && isSmall(second)
+      second !== undefined && isSmall(first) && isSmall(second)
         ? ["re", "im"]
         : [columns[first].some((value) => value < -0.1) ? "db" : "mag", "deg"];
     const { ports, part } = header?.labels[i] ?? {};

@@ -28,7 +28,7 @@ const VOCABULARY = {
   /** A quantity that is neither an S-parameter nor the frequency of its row. */
   other:
     "swr vswr delay gd z y ohm ohms ω impedance admittance resistance reactance dbm dbuv power time sec ns ps voltage " +
-    "temperature wavelength omega angular start stop center centre span cutoff bandwidth ifbw marker mkr limit var variance",
+    "temperature wavelength omega angular start stop center centre span cutoff bandwidth ifbw marker mkr limit var variance ln np neper",
   memory: "mem memory",
   /** Words that say nothing, but may be joined to those that do. */
   filler: "part partie parte value val in of unwrapped",
@@ -41,21 +41,21 @@ for (const [meaning, words] of Object.entries(VOCABULARY)) {
   for (const word of words.split(" ")) MEANINGS.set(word, [...(MEANINGS.get(word) ?? []), meaning as Meaning]);
 }
 
-/** A letter that means a part only where it is all that stands beside the parameter, as in "s11r". */
-const LONE_LETTERS = new Map<string, Meaning>([
+/** A word that means a part only where it is all that stands beside the parameter, as in "s11r". */
+const LONE_WORDS = new Map<string, Meaning>([
   ["r", "re"],
   ["i", "im"],
   ["m", "magnitude"],
   ["a", "phase"],
   ["p", "phase"],
-  ["u", "linear"],
+  ["unitless", "linear"],
 ]);
 
 const PARAMETER_SPELLINGS = [
   // S(1,2), S[1,2], and field solvers' S(Port1,Port2), St(in1_T1,out2_T1) and S(1:1,2:1), of each port's first mode
   /st?\s?[([{]\s?[a-z_ ]*(\d\d?)(?:_t1|:1)?\s?[,;]\s?[a-z_ ]*(\d\d?)(?:_t1|:1)?\s?[)\]}]/g,
   // S1,2, S1_2 and S1(1),2(1)
-  /s[_ ]?\{?(\d\d?)(?:\(1\))?[,_](\d\d?)(?:\(1\)|(?![\d(]))/g,
+  /s[_ ]?\{?(\d\d?)(?:\(1\))?[,_](\d\d?)(?:\(1\)|(?!\d|\(\d))/g,
   // S12, S_12, S_{12} and S(12)
   /s[-_ ]?[([{]?(\d)(\d)(?!\d)/g,
 ];
@@ -125,10 +125,10 @@ export function readLabel(text: string): Label {
   const covariance = /^ ?cv ?\[(\d+), ?(\d+)\]/.exec(label);
   if (covariance) return covariance[1] === covariance[2] ? { varianceOf: Number(covariance[1]) } : { other: true };
 
-  const { found, rest } = extractParameters(label);
+  // Analysers write "(U)" for a quantity with no unit; elsewhere, u is an uncertainty.
+  const { found, rest } = extractParameters(label.replace(/[([]u[)\]]/, " unitless "));
   const words = rest.match(/\p{L}+/gu) ?? [];
-  const lone =
-    found.length === 1 && words.length === 1 && (words[0] !== "u" || /\[u\]/.test(rest)) && LONE_LETTERS.get(words[0]);
+  const lone = found.length === 1 && words.length === 1 && LONE_WORDS.get(words[0]);
   const meanings = new Set(lone ? [lone] : words.flatMap((word) => meaningsOf(word) ?? []));
   if (/\|.*\|/.test(rest)) meanings.add("magnitude");
   if (rest.includes("∠")) meanings.add("phase");
@@ -138,7 +138,8 @@ export function readLabel(text: string): Label {
   const part = partOf(meanings);
 
   if (/^ ?(?:ref\. ?imp|zr ?\[)/.test(label)) return { reference: true, part };
-  if (meanings.has("other") || found.length > 1 || /\^ ?2|\|2|rad ?\/ ?s|%\W*$/.test(rest)) return { other: true };
+  if (meanings.has("other") || found.length > 1 || /\^ ?2|\|2|rad ?\/ ?s|%\W*$/.test(rest))
+    return { other: true, ports: found.at(0) };
   const unit = [...FREQUENCY_UNITS].find(([name]) => meanings.has(name as Meaning))?.[1];
   if (!part && (meanings.has("frequency") || unit)) {
     const power = Number(/(?:\b1e\+?|10 ?\^ ?)(\d\d?)\b/.exec(rest)?.[1] ?? 0);

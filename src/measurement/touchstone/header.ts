@@ -2,7 +2,7 @@ import { FREQUENCY_UNITS } from "../frequency.js";
 import { checkLimit, MAX_POINTS, MAX_PORTS, MAX_TEXT_LINES } from "../limits.js";
 import { parseComplex, parseLoneNumber } from "../numbers.js";
 import { quote, type Source } from "../source.js";
-import { namesParameter } from "../table/vocabulary.js";
+import { mayBeHeader, namesParameter } from "../table/vocabulary.js";
 import type { PAIRS } from "../trace.js";
 import type { MatrixKind } from "./conversion.js";
 
@@ -84,6 +84,15 @@ function optionWords(text: string): string[] {
 const isOptionWord = (word: string): boolean =>
   /^(?:[kmgt]?hz|[syzgh]|ri|ma|db|r)$/.test(word) || ohmsIn(word) !== undefined;
 
+/** Tells an option line, even a faulty one, from a remark such as "# measured today". */
+export function isOptionLine(text: string): boolean {
+  const words = optionWords(text);
+  return (
+    (2 * words.filter(isOptionWord).length >= words.length && !words.every((word) => ohmsIn(word))) ||
+    words.length === 0
+  );
+}
+
 /** scikit-rf writes a real impedance as (50+0j). */
 function ohmsIn(word: string): number | undefined {
   const complex = parseComplex(word);
@@ -130,16 +139,11 @@ export function readHeader(source: Source): Header {
     else if (keyword) applyKeyword(source, header, keyword, value);
     else if (header.references && header.references.length < (header.ports ?? 0)) addReferences(source, header, text);
     else if (text.startsWith("#")) {
-      // Only the first option line counts, and a remark such as "# measured today" is none.
-      if (
-        hasOptions ||
-        (text !== "#" && !optionWords(text).some((word) => /^(?:[kmgt]?hz|s|y|z|ri|ma|db|r)$/.test(word)))
-      )
-        continue;
+      // Only the first option line counts.
+      if (hasOptions || !isOptionLine(text)) continue;
       header.options = parseOptions(source, line);
       hasOptions = true;
-    } else if (hasOptions ? /^\S?[-+.\d]/.test(text) && !namesParameter(text) : startsRow(text)) break;
-    else if (hasOptions && /\s[-+]?\d*\.\d/.test(text)) break;
+    } else if (startsRow(text) || (hasOptions && !mayBeHeader(text) && !/^begin\b/i.test(text))) break;
   }
   if (!hasOptions) source.warn('there is no option line, so the default is assumed: "# GHz S MA R 50".');
   return header;

@@ -6,7 +6,7 @@ import type { Source } from "../source.js";
 import { PAIRS, portsName, type PortPair, type Reading, type Trace } from "../trace.js";
 import { toScattering, type MatrixKind } from "./conversion.js";
 import { readHeader, type Header } from "./header.js";
-import { countPorts, dataLines, readRecords } from "./records.js";
+import { checkColumnCount, countPorts, dataLines, readRecords, SAMPLE_LINES } from "./records.js";
 
 /** One entry of the matrix over the sweep, as the two numbers of the file's format. */
 interface Entry {
@@ -17,16 +17,17 @@ interface Entry {
 /** Reads Touchstone 1 or 2. `columns` overrides what the numbers of a record mean. */
 export function readTouchstone(source: Source, columns: readonly Column[] | undefined, merging: boolean): Reading {
   const header = readHeader(source);
-  const lines = dataLines(source, header);
+  const sample = dataLines(source, header, SAMPLE_LINES);
   const { kind, format, unit } = header.options;
   if (columns && kind !== "s")
     throw source.error(`--columns names S-parameters, but the file holds ${kind.toUpperCase()}.`);
-  const portCount = header.ports ?? (columns ? header.options.references.length : countPorts(source, lines));
+  if (columns) checkColumnCount(source, header, sample, columns.length);
+  const portCount = header.ports ?? (columns ? header.options.references.length : countPorts(source, sample));
   const references = referencesOf(source, header, portCount);
   const order = columns ? [] : entryOrder(source, header, portCount, merging);
 
   const size = columns?.length ?? 1 + 2 * order.length;
-  const records = readRecords(source, lines, size, header.version === 1 && size === 9);
+  const records = readRecords(source, header, size);
   if (header.frequencyCount && header.frequencyCount !== records.lines.length) {
     source.warn(
       `the header declares ${header.frequencyCount} frequencies, but the file has ${records.lines.length}. Is it cut short or edited?`,

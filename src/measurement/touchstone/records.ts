@@ -1,7 +1,7 @@
 import { checkLimit, MAX_POINTS, MAX_PORTS } from "../limits.js";
 import { commonest, parseNumber } from "../numbers.js";
 import { counted, quote, type Source } from "../source.js";
-import { content, parseOptions, portsInName, splitKeyword, type Header } from "./header.js";
+import { content, isOptionLine, parseOptions, portsInName, splitKeyword, type Header } from "./header.js";
 
 /** The network data. A record is a frequency and its matrix; it starts on a new line and may run over several. */
 export interface Records {
@@ -14,13 +14,17 @@ export interface Records {
 /** Frequency, minimum noise figure, optimum reflection (two numbers) and noise resistance. */
 const NOISE_ROW = 5;
 
-/** The lines that hold network data, and in version 1 the noise data that follow them unannounced. */
-export function dataLines(source: Source, header: Header): number[] {
+/** How many lines at the start of the data are examined to learn their layout. */
+export const SAMPLE_LINES = 600;
+
+/** Up to `most` lines of network data, and in version 1 of the noise data that follow them unannounced. */
+export function dataLines(source: Source, header: Header, most: number): number[] {
   const lines: number[] = [];
-  for (let line = header.end; line < source.lineCount; line++) {
+  for (let line = header.end; line < source.lineCount && lines.length < most; line++) {
     const text = content(source, line);
     if (text.startsWith("#")) {
-      if (JSON.stringify(parseOptions(source, line)) === JSON.stringify(header.options)) continue;
+      if (!isOptionLine(text) || JSON.stringify(parseOptions(source, line)) === JSON.stringify(header.options))
+        continue;
       throw source.error(
         "a different option line follows the data. Were two files joined? Read them with --merge.",
         line,
@@ -51,15 +55,15 @@ function numbersOn(source: Source, line: number): number[] {
 
 /** Version 1 states the number of ports only in the file's name, which is often changed. The rows show it too. */
 export function countPorts(source: Source, lines: readonly number[]): number {
-  const rows = lines.slice(0, 600).map((line) => numbersOn(source, line));
+  const rows = lines.map((line) => numbersOn(source, line));
   // A record's first line has an odd count, its frequency and some pairs, and the lines that continue it an even one.
   const sizes: number[] = [];
   for (const { length } of rows) sizes.push(length % 2 === 0 ? (sizes.pop() ?? 0) + length : length);
   const shown = Math.sqrt((commonest(sizes.filter((size) => size !== NOISE_ROW)) - 1) / 2);
   const named = portsInName(source.name);
-  const isRising = rows.every((row, i) => i === 0 || row[0] >= rows[i - 1][0]);
+  const rises = rows.filter((row, i) => i > 0 && row[0] >= rows[i - 1][0]).length / (rows.length - 1);
   // Three numbers on each line can also be a larger record that is wrapped, but then they do not start with a sweep.
-  const trusted = Number.isInteger(shown) && shown > 0 && (shown > 1 || !named || (isRising && rows.length > 1));
+  const trusted = Number.isInteger(shown) && shown > 0 && (shown > 1 || !named || rises > 0.8 || rises < 0.2);
   const ports = trusted ? shown : named;
   if (!ports) throw source.error(`a row of ${counted(rows[0].length, "number")} fits no number of ports.`, lines[0]);
   checkLimit(source.name, ports, MAX_PORTS, "ports");
@@ -68,9 +72,22 @@ export function countPorts(source: Source, lines: readonly number[]): number {
   return ports;
 }
 
-/** Reads records of `size` numbers. `noiseMayFollow` is for two-ports of version 1. */
-export function readRecords(source: Source, lines: readonly number[], size: number, noiseMayFollow: boolean): Records {
-  const capacity = countRecords(source, lines, size);
+/** The user's list must name the numbers of a line, or those of a record. */
+export function checkColumnCount(source: Source, header: Header, lines: readonly number[], count: number): void {
+  const found = numbersOn(source, lines[0]).length;
+  if (count === found || (count > found && count === 1 + 2 * (header.ports ?? countPorts(source, lines)) ** 2)) return;
+  throw source.error(
+    `--columns names ${counted(count, "column")}, but the row has ${found}. Use - for each one to skip.`,
+    lines[0],
+  );
+}
+
+/** Reads records of `size` numbers. */
+export function readRecords(source: Source, header: Header, size: number): Records {
+  const lines = linesWithinLimit(source, header, size);
+  const noiseMayFollow = header.version === 1 && size === 9;
+  // A number takes at least two characters.
+  const capacity = Math.min(lines.length, Math.ceil(source.text.length / (2 * size)) + 1);
   const columns = Array.from({ length: size }, () => new Float64Array(capacity));
   const starts: number[] = [];
   const damaged = (found: number): Error =>
@@ -90,13 +107,14 @@ export function readRecords(source: Source, lines: readonly number[], size: numb
   return { columns: columns.map((column) => column.subarray(0, starts.length)), lines: starts };
 }
 
-/** An upper bound on the number of records, found without reading the numbers so that a limit is met quickly. */
-function countRecords(source: Source, lines: readonly number[], size: number): number {
-  const sample = lines.slice(0, 1000);
-  const perLine = sample.reduce((sum, line) => sum + splitRow(content(source, line)).length, 0) / sample.length;
-  checkLimit(source.name, Math.floor(lines.length * Math.min(1, perLine / size)), MAX_POINTS, "points");
-  // A number takes at least two characters.
-  return Math.min(lines.length, Math.ceil(source.text.length / (2 * size)) + 1);
+/** Counts the records by their lines, so that a file past the limit is refused before its numbers are read. */
+function linesWithinLimit(source: Source, header: Header, size: number): number[] {
+  const sample = dataLines(source, header, SAMPLE_LINES);
+  const numbers = sample.reduce((sum, line) => sum + splitRow(content(source, line)).length, 0);
+  const linesPerRecord = Math.max(1, Math.round((size * sample.length) / Math.max(1, numbers)));
+  const lines = dataLines(source, header, MAX_POINTS * linesPerRecord + 1);
+  checkLimit(source.name, lines.length / linesPerRecord, MAX_POINTS, "points");
+  return lines;
 }
 
 /** Noise data start where the frequency steps back, and have five numbers on every line to the end. */
