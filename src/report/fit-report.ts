@@ -46,9 +46,7 @@ function measurementSections(result: FitResult, cell: Cell, i: number): Content 
   return [
     section(
       `Measurement${number} and fit`,
-      remark(
-        `${describe(measurement)} Dots are measured and lines fitted. Residuals that show a pattern are not noise.`,
-      ),
+      remark(`${describe(measurement)} Residuals that show a pattern are not noise.`),
       figures(measurementCharts(measurement, suffix)),
     ),
     section(
@@ -87,7 +85,7 @@ export function reportBody(result: FitResult, origin: Origin): Markup {
     remark(summary(result)),
     answer(result),
     section("Material", figures([...materialCharts(result), uncertaintyChart(result)])),
-    result.model && modelSection(result.model),
+    result.model && modelSection(result.model, result.noise),
     origin.cells.map((cell, i) => measurementSections(result, cell, i)),
     budgetSection(result),
     classicSection(result),

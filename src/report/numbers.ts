@@ -3,8 +3,6 @@ import { type Label, joinLabels } from "./markup.js";
 
 export const withMinus = (text: string): string => text.replace(/^-(?=[0.]*$)/, "").replaceAll("-", "−");
 
-export { median, spread } from "../inversion/statistics.js";
-
 export const extent = (values: readonly number[]): [number, number] => [
   values.reduce((least, value) => Math.min(least, value), Infinity),
   values.reduce((most, value) => Math.max(most, value), -Infinity),
@@ -33,7 +31,10 @@ const needsPower = (size: number): boolean => size !== 0 && (decade(size) < -4 |
 
 export function formatNumber(value: number, digits = 3): Label {
   if (!Number.isFinite(value)) return "–";
-  if (!needsPower(value)) return withMinus(String(Number(value.toPrecision(digits))));
+  if (!needsPower(value)) {
+    const rounded = Number(value.toPrecision(digits));
+    return rounded === 0 ? "0" : withMinus(rounded.toFixed(Math.max(0, digits - 1 - decade(rounded))));
+  }
   const [mantissa, power] = value.toExponential(digits - 1).split("e");
   return joinLabels(`${withMinus(mantissa)} × `, powerOfTen(Number(power)));
 }

@@ -32,7 +32,7 @@ describe("text", () => {
     [5.01e-11, 1.23e-12, "s", "(50.1 ± 1.2) ps"],
     [4.2e-6, 3e-7, "", "(4.20 ± 0.30) × 10^−6"],
     [-1e-9, 0.02, "", "0.000 ± 0.020"],
-    [2.5, undefined, "", "2.5"],
+    [2.5, undefined, "", "2.5000"],
     [NaN, 1, "", "–"],
   ])("%d with an uncertainty of %d", (value, u, unit, expected) => {
     expect(plainLabel(formatEstimate(value, u, unit))).toBe(expected);

@@ -1,5 +1,5 @@
 import type { Unknown } from "../../inversion/options.js";
-import { type ClassicResult, FLAGS, type FitResult, type Plan } from "../../inversion/result.js";
+import { type ClassicResult, type FitResult, type Plan } from "../../inversion/result.js";
 import { type Label, joinLabels } from "../markup.js";
 import { COLOURS, type Chart, type Series, frequencyAxis, nthStyle } from "../plot/chart.js";
 import { LOSS, PROPERTIES, type Property, type Quantity, REAL, TAN_DELTA, propertyOf, sweepOf } from "../quantities.js";
@@ -43,8 +43,7 @@ function chartOf({ name, title, label }: Panel, series: Series[]): Chart {
 const unknownsIn = (panel: Panel, result: Plan): Unknown[] =>
   result.solved.filter((unknown) => propertyOf(unknown) === panel.property);
 
-export const flagsOf = (result: Plan): string[] =>
-  result.points.map((point) => point.flags.map((flag) => FLAGS[flag]).join("; "));
+export const flagsOf = (result: Plan): Chart["flags"] => result.points.map((point) => point.flags);
 
 /** ε and μ against frequency, with s and z together. */
 export function materialCharts(result: Plan): Chart[] {
@@ -84,11 +83,13 @@ export const classicName = ({ method, gapCorrected }: ClassicResult): string =>
 export function classicCharts({ solved, points, classic = [] }: FitResult): Chart[] {
   const transverse = solved.filter((unknown) => !unknown.endsWith("_z"));
   if (transverse.length === 0) return [];
+  // The NIST method says nothing of a magnetic sample, and its curve would only squeeze the others.
+  const magnetic = solved.some((unknown) => propertyOf(unknown) === "mu");
   const panels = panelsFor(transverse).filter((panel) => panel.quantity !== TAN_DELTA);
   return panels.map((panel) => {
     const { x, y } = sweepOf(points, panel.property, panel.quantity);
     const others = classic
-      .filter(({ method }) => method === "nrw" || panel.property === "eps")
+      .filter(({ method }) => method === "nrw" || !magnetic)
       .map((other): Series => ({
         label: classicName(other),
         x: other.points.map((point) => point.frequency),

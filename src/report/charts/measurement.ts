@@ -18,28 +18,23 @@ export function measurementCharts({ parameters, points }: FittedMeasurement, suf
   const frequencies = points.map((point) => point.frequency);
   const traces = (mark: Trace["mark"], value: (point: Point, parameter: Parameter) => Complex | undefined): Trace[] =>
     parameters.map((parameter) => ({ parameter, frequencies, mark, values: points.map((p) => value(p, parameter)) }));
-  const fitted = traces("line", (point, parameter) => point.fitted[parameter]);
-  const measured = traces("dots", (point, parameter) => point.measured[parameter]);
+  const compared = (role: "measured" | "fitted", mark: Trace["mark"]): Trace[] =>
+    traces(mark, (point, parameter) => point[role][parameter]).map((trace) => ({ ...trace, role }));
   const normalised = traces("dots", (point, parameter) => {
     const difference = misfit(point, parameter);
     return difference && scale(difference, 1 / point.noise);
   });
-  const level = (label: string, y: number[]): Series => ({ label, x: frequencies, y, mark: "dashed", colour: "#000" });
+  const limits = points.map((point) => RAYLEIGH_95 * point.noise);
+  const limit: Series = { label: "noise (95 %)", x: frequencies, y: limits, mark: "dashed", colour: "#000" };
   const x = frequencyAxis(frequencies);
   return [
-    ...scatteringCharts([...fitted, ...measured], suffix),
+    ...scatteringCharts([...compared("fitted", "line"), ...compared("measured", "dots")], suffix),
     {
       name: `residuals${suffix}`,
       title: "Size of the residuals",
       x,
       y: { label: "|measured − fitted|", scales: ["log", "linear"], robust: true },
-      series: [
-        level(
-          "noise, 95 % limit",
-          points.map((point) => RAYLEIGH_95 * point.noise),
-        ),
-        ...traces("dots", misfit).map((trace) => traceSeries(trace, abs)),
-      ],
+      series: [limit, ...traces("dots", misfit).map((trace) => traceSeries(trace, abs))],
     },
     {
       name: `residuals-over-noise${suffix}`,

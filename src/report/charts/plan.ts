@@ -8,7 +8,7 @@ function chartOf(plan: Plan, name: string, title: string, y: Chart["y"], series:
     name,
     title,
     x: frequencyAxis(series[0].x),
-    y: { ...y, scales: ["log", "linear"] },
+    y: { ...y, scales: ["log", "linear"], robust: true },
     series,
     flags: flagsOf(plan),
   };

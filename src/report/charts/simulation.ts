@@ -5,20 +5,19 @@ import type { Label } from "../markup.js";
 import { COLOURS, type Chart, type Series, frequencyAxis } from "../plot/chart.js";
 
 /** One S-parameter along a sweep. It may be missing at some frequencies. */
-export interface Trace {
+export interface Trace extends Pick<Series, "mark" | "role"> {
   readonly parameter: Parameter;
   readonly frequencies: readonly number[];
   readonly values: readonly (Complex | undefined)[];
-  readonly mark: Series["mark"];
 }
 
 const TRACE_COLOURS = { s11: COLOURS[0], s21: COLOURS[1], s12: COLOURS[3], s22: COLOURS[2] };
 
 export const parameterLabel = (parameter: Parameter): Label => ["S", { sub: parameter.slice(1) }];
 
-export function traceSeries({ parameter, frequencies, values, mark }: Trace, part: (s: Complex) => number): Series {
+export function traceSeries({ parameter, frequencies, values, ...style }: Trace, part: (s: Complex) => number): Series {
   const y = values.map((value) => (value ? part(value) : NaN));
-  return { label: parameterLabel(parameter), x: frequencies, y, mark, colour: TRACE_COLOURS[parameter] };
+  return { label: parameterLabel(parameter), x: frequencies, y, ...style, colour: TRACE_COLOURS[parameter] };
 }
 
 /** Magnitude and phase. */

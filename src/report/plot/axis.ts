@@ -27,15 +27,16 @@ function linearTicks(values: readonly number[], factor: number): Ruler["ticks"] 
 
 function logTicks([low, high]: readonly number[], factor: number): Ruler["ticks"] {
   const decades = Math.log10(high / low);
-  if (decades < 1) return linearTicks(scaleLinear([low, high], [0, 1]).ticks(5), factor);
+  if (decades < 0.45) return linearTicks(scaleLinear([low, high], [0, 1]).ticks(5), factor);
   const plain = low / factor > 2e-4 && high / factor < 5e4;
+  const between = decades < 0.8 ? [2, 3, 4, 5, 6, 8] : decades < 1.3 ? [2, 3, 5] : decades < 2.2 ? [2, 5] : [];
   const stride = Math.ceil(decades / 8);
   const ticks = [];
   for (let power = Math.floor(Math.log10(low)); power <= Math.log10(high) + 1e-9; power++) {
     for (let digit = 1; digit <= (stride > 1 ? 1 : 9); digit++) {
       const value = Number(`${digit}e${power}`);
       if (value < low * (1 - 1e-9) || value > high * (1 + 1e-9)) continue;
-      const labelled = digit === 1 ? power % stride === 0 : decades < 2.2 && (digit === 2 || digit === 5);
+      const labelled = digit === 1 ? power % stride === 0 : between.includes(digit);
       const scientific = joinLabels(digit > 1 ? `${digit}×` : "", powerOfTen(power - Math.round(Math.log10(factor))));
       const label = plain ? String(Number((value / factor).toPrecision(1))) : scientific;
       ticks.push({ value, label: labelled ? label : undefined });

@@ -1,3 +1,4 @@
+import type { Flag } from "../../inversion/result.js";
 import type { Label } from "../markup.js";
 
 /** One axis of a chart. Its data are in SI units. */
@@ -26,6 +27,8 @@ export interface Series {
   readonly u?: readonly number[];
   readonly mark: "line" | "dashed" | "dotted" | "dots" | "rings";
   readonly colour: string;
+  /** For two series that share a label and a colour. */
+  readonly role?: "measured" | "fitted";
   /** The period of an angle: its line is not drawn across a wrap. */
   readonly period?: number;
   /** A name to write beside each point. */
@@ -40,9 +43,14 @@ export interface Chart {
   readonly x: Axis;
   readonly y: Axis;
   readonly series: readonly Series[];
-  /** For each point of the first series, why it is flagged; empty where it is not. */
-  readonly flags?: readonly string[];
+  /** The flags of each point of the first series. */
+  readonly flags?: readonly (readonly Flag[])[];
 }
+
+/** This flag is no fault of the fit, and often covers half a sweep. It is drawn apart so as not to hide the others. */
+export const MILD_FLAG: Flag = "te11-in-sample";
+
+export const isSuspect = (flags: readonly Flag[] = []): boolean => flags.some((flag) => flag !== MILD_FLAG);
 
 /** Bands reach this many standard uncertainties to each side, for about 95 %. */
 export const COVERAGE = 2;

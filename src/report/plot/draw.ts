@@ -1,10 +1,12 @@
-import { type Content, markup, plainLabel } from "../markup.js";
+import { type Content, type Markup, markup } from "../markup.js";
 import { rulerFor, scaleOf } from "./axis.js";
-import { COVERAGE, type Chart, type ScaleKind } from "./chart.js";
-import { FLAG_COLOURS, type Frame, OFF_SCALE_ARROWS, band, curve, flagStripes, offScale, stroke } from "./marks.js";
+import { COVERAGE, type Chart, type ScaleKind, type Series } from "./chart.js";
+import { flagMarks } from "./flags.js";
+import { type Frame, OFF_SCALE_ARROWS, band, curve, offScale, stroke } from "./marks.js";
 import { xRange, yRange } from "./range.js";
 import { INK, type Key, type Picture, legend, picture, px, swatch, text, textWidth } from "./svg.js";
 
+const GREY = "#555";
 const WIDTH = 540;
 const FRAME_HEIGHT = 250;
 const MARGIN = { left: 70, right: 14, bottom: 46 };
@@ -14,9 +16,7 @@ function frameOf(chart: Chart, xKind: ScaleKind, yKind: ScaleKind): Frame {
     x: rulerFor(chart.x, xKind, xRange(chart, xKind), chart.x.margin ?? 0),
     y: rulerFor(chart.y, yKind, yRange(chart, yKind), chart.y.margin ?? 0.07),
   };
-  const left = Math.ceil(
-    Math.max(MARGIN.left, ...rulers.y.ticks.map((tick) => 34 + 1.1 * textWidth(tick.label ?? ""))),
-  );
+  const left = Math.ceil(Math.max(MARGIN.left, ...rulers.y.ticks.map((tick) => 34 + textWidth(tick.label ?? ""))));
   const [right, top, bottom] = [WIDTH - MARGIN.right, 0, FRAME_HEIGHT];
   return { left, right, top, bottom, rulers, x: scaleOf(rulers.x, [left, right]), y: scaleOf(rulers.y, [bottom, top]) };
 }
@@ -44,25 +44,27 @@ function axes({ left, right, top, bottom, rulers, x, y }: Frame): Content {
   ];
 }
 
-/** Series that share a colour as dots and as a line, measured and fitted, share a key. */
-function keysOf({ series, flags }: Chart, anyOffScale: boolean): Key[] {
-  const keys = new Map<string, Key>();
-  for (const { label, mark, colour } of series) {
-    const across = mark === "dots" ? [3, 10, 17] : mark === "rings" ? [10] : [0, 20];
-    const id = colour + plainLabel(label);
-    const symbol = stroke({ mark, colour }, [across.map((x) => [x, 0])]);
-    keys.set(id, { label, symbol: markup`${keys.get(id)?.symbol}${symbol}` });
-  }
-  const banded = series.filter(({ u }) => u);
-  const tint = banded.length === 1 ? banded[0].colour : "#666";
-  const flagged = markup`${swatch(FLAG_COLOURS.fill)}<path d="M0-4h20" stroke="${FLAG_COLOURS.edge}" stroke-width="3"/>`;
-  return [
-    ...keys.values(),
-    banded.length > 0 && { label: `±${COVERAGE}u`, symbol: markup`<g opacity="0.25">${swatch(tint)}</g>` },
-    flags?.some(Boolean) && { label: "flagged", symbol: flagged },
-    anyOffScale && { label: "off scale", symbol: markup`<path d="M15-4${OFF_SCALE_ARROWS.up}" fill="#666"/>` },
-  ].filter((key) => typeof key === "object");
+function symbolOf(mark: Series["mark"], colour: string): Markup {
+  const across = mark === "dots" ? [3, 10, 17] : mark === "rings" ? [10] : [0, 20];
+  return stroke({ mark, colour }, [across.map((x) => [x, 0])]);
 }
+
+/** A measured and a fitted series share one key, and two grey keys tell them apart. */
+function seriesKeys({ series }: Chart): Key[] {
+  const keys = series
+    .filter(({ role }) => role !== "measured")
+    .map(({ label, mark, colour }) => ({ label, symbol: symbolOf(mark, colour) }));
+  const roles = new Map(series.flatMap(({ role, mark }) => (role ? [[role, mark]] : [])));
+  const banded = series.filter(({ u }) => u);
+  const tint = markup`<g opacity="0.25">${swatch(banded.length === 1 ? banded[0].colour : GREY)}</g>`;
+  return [
+    ...keys,
+    ...[...roles].map(([label, mark]) => ({ label, symbol: symbolOf(mark, GREY) })),
+    ...(banded.length > 0 ? [{ label: `±${COVERAGE}u`, symbol: tint }] : []),
+  ];
+}
+
+const OFF_SCALE_KEY = { label: "off scale", symbol: markup`<path d="M15-4${OFF_SCALE_ARROWS.up}" fill="${GREY}"/>` };
 
 /** What the hover needs to find a point's place. It is stored on the plotting area. */
 export type FrameData = Pick<Frame, "left" | "right" | "top" | "bottom"> &
@@ -77,7 +79,9 @@ export function drawChart(
   const frame = frameOf(chart, xKind, yKind);
   const { left, right, top, bottom, rulers } = frame;
   const arrows = chart.series.map((series) => offScale(series, frame));
-  const key = legend(keysOf(chart, arrows.some(Boolean)), left, 2, right - left);
+  const flags = flagMarks(chart, frame);
+  const keys = [...seriesKeys(chart), ...flags.keys, ...(arrows.some(Boolean) ? [OFF_SCALE_KEY] : [])];
+  const key = legend(keys, MARGIN.left, 2, WIDTH - MARGIN.left);
   const clip = `clip-${chart.name}-${xKind}-${yKind}`;
   const [x, y] = [rulers.x, rulers.y].map(({ kind, domain }) => ({ kind, domain }));
   const data: FrameData = { left, right, top, bottom, x, y };
@@ -85,7 +89,7 @@ export function drawChart(
 <g transform="translate(0 ${key.height + 8})" data-frame="${JSON.stringify(data)}">
 <clipPath id="${clip}"><rect x="${left}" y="${top}" width="${right - left}" height="${bottom - top}"/></clipPath>
 <g clip-path="url(#${clip})">${[
-    chart.flags?.some(Boolean) && flagStripes(chart.series[0].x, chart.flags, frame),
+    flags.svg,
     grid(frame),
     chart.series.map((series) => band(series, frame)),
     // The first series matters most, so it is drawn last.

@@ -1,4 +1,5 @@
 // A chart in a page. Every choice of scales is drawn beforehand, so a report needs no plotting code of its own.
+import { FLAGS } from "../../inversion/result.js";
 import { spread } from "../../inversion/statistics.js";
 import { type Content, type Label, type Markup, htmlLabel, markup, plainLabel } from "../markup.js";
 import { engineeringUnit, extent } from "../numbers.js";
@@ -11,6 +12,7 @@ const HOVER_POINTS = 6000;
 
 function hoverData({ x, y, series, flags }: Chart): HoverData {
   const size = Math.max(...extent(series.flatMap((one) => extent(one.x))).map(Math.abs));
+  const reasons = flags?.map((list) => list.map((flag) => FLAGS[flag]).join("; "));
   return {
     x: { label: plainLabel(x.label), ...engineeringUnit(size, x.unit ?? "") },
     y: { label: plainLabel(y.label), unit: y.unit ?? "" },
@@ -18,15 +20,14 @@ function hoverData({ x, y, series, flags }: Chart): HoverData {
       const kept = spread([...one.x.keys()], Math.max(50, Math.min(1000, Math.floor(HOVER_POINTS / series.length))));
       const rounded = (values: readonly number[], digits: number): number[] =>
         kept.map((i) => Number(values[i].toPrecision(digits)));
-      const notes = one.names ?? (place === 0 && flags?.some(Boolean) ? flags : undefined);
-      const twin = series.some((other) => other !== one && plainLabel(other.label) === plainLabel(one.label));
+      const notes = one.names ?? (place === 0 ? reasons : undefined);
       return {
-        label: plainLabel(one.label) + (twin ? (one.mark === "dots" ? " measured" : " fitted") : ""),
+        label: plainLabel(one.label) + (one.role ? ` ${one.role}` : ""),
         colour: one.colour,
         x: rounded(one.x, 8),
         y: rounded(one.y, 6),
         u: one.u && rounded(one.u, 2),
-        notes: notes && kept.map((i) => notes[i]),
+        notes: notes?.some(Boolean) ? kept.map((i) => notes[i]) : undefined,
       };
     }),
   };

@@ -20,7 +20,6 @@ export interface Frame {
 
 type Point = [x: number, y: number];
 
-export const FLAG_COLOURS = { fill: "#f6eed5", edge: "#b8962e" };
 const DASHES = { line: "none", dashed: "7 3.5", dotted: "1.5 3" };
 /** With no more points than this, each is marked on its line. */
 const FEW = 25;
@@ -74,7 +73,7 @@ stroke-width="${size}" stroke-linecap="round" opacity="${opacity}"/>`;
 /** Draws runs of points in a series' style; the legend uses it too. */
 export function stroke({ mark, colour }: Pick<Series, "mark" | "colour">, runs: readonly Point[][]): Markup {
   const points = runs.flat();
-  if (mark === "dots") return dots(points, colour, points.length > FEW ? 3.6 : 5, 0.55);
+  if (mark === "dots") return dots(points, colour, points.length > FEW ? 3.6 : 5, 0.65);
   if (mark === "rings") {
     const path = stamps(points, "m-4 0a4 4 0 1 0 8 0a4 4 0 1 0-8 0");
     return markup`<path d="${path}" fill="none" stroke="${colour}" stroke-width="1.6"/>`;
@@ -129,23 +128,4 @@ export function offScale({ x, y, colour }: Series, frame: Frame): Markup | undef
   const path =
     stamps(beyond(frame.top, -1), OFF_SCALE_ARROWS.up, 7) + stamps(beyond(frame.bottom, 1), OFF_SCALE_ARROWS.down, 7);
   return path ? markup`<path d="${path}" fill="${colour}"/>` : undefined;
-}
-
-/** A tint behind each run of flagged points, with a darker strip on top that survives printing in grey. */
-export function flagStripes(x: readonly number[], flags: readonly string[], frame: Frame): Content {
-  const spans: Point[] = [];
-  flags.forEach((flag, i) => {
-    if (!flag) return;
-    const here = frame.x(x[i]);
-    const reach = (neighbour: number = x[i]): number =>
-      Math.max(1, Math.min(6, Math.abs(frame.x(neighbour) - here) / 2));
-    const [start, end] = [here - reach(x[i - 1]), here + reach(x[i + 1])];
-    const last = spans.at(-1);
-    if (last && (flags[i - 1] || start <= last[1])) last[1] = end;
-    else spans.push([start, end]);
-  });
-  const stripes = (height: number): string =>
-    spans.map(([start, end]) => `M${px(start)} ${frame.top}H${px(end)}v${height}H${px(start)}z`).join("");
-  return markup`<path d="${stripes(frame.bottom - frame.top)}" fill="${FLAG_COLOURS.fill}"/>
-<path d="${stripes(4)}" fill="${FLAG_COLOURS.edge}"/>`;
 }

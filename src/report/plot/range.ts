@@ -1,7 +1,7 @@
 // Which values an axis must hold.
 import { median, quantile } from "../../inversion/statistics.js";
 import { extent } from "../numbers.js";
-import { COVERAGE, type Chart, type ScaleKind, type Series } from "./chart.js";
+import { COVERAGE, type Chart, type ScaleKind, type Series, isSuspect } from "./chart.js";
 
 /** Beyond this size, or its inverse, a value means nothing and a scale's arithmetic could overflow. */
 const VAST = 1e50;
@@ -25,7 +25,7 @@ function tamePoints({ y, u }: Series, points: number[], kind: ScaleKind, flags: 
   const [floor, ceiling] = [back(low - (high - low)), back(high + (high - low))];
   return points.filter((i) => {
     const beyond = Math.max(floor - y[i], y[i] - ceiling);
-    return beyond <= 0 || (u !== undefined && beyond > 5 * u[i] && i > WILD_SHARE * y.length && !flags?.[i]);
+    return beyond <= 0 || (u !== undefined && beyond > 5 * u[i] && i > WILD_SHARE * y.length && !isSuspect(flags?.[i]));
   });
 }
 

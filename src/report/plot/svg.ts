@@ -7,8 +7,13 @@ export const FONT_SIZE = 13;
 /** Tenths of a pixel are enough, and keep files small. */
 export const px = (value: number): number => Math.round(value * 10) / 10;
 
-/** An estimate, as nothing can be measured without a browser. */
-export const textWidth = (label: Label): number => plainLabel(label).length * FONT_SIZE * 0.52;
+/** An estimate for Helvetica, as nothing can be measured without a browser. */
+export function textWidth(label: Label): number {
+  const ems = [...plainLabel(label)].map((letter) =>
+    /[ .,fijlrt′″|^]/.test(letter) ? 0.29 : /[A-Zmw%]/.test(letter) ? 0.74 : 0.56,
+  );
+  return FONT_SIZE * ems.reduce((sum, width) => sum + width, 0);
+}
 
 export const text = (x: number, y: number, label: Label, anchor: "start" | "middle" | "end" = "start"): Markup =>
   markup`<text x="${px(x)}" y="${px(y)}" text-anchor="${anchor}">${svgLabel(label)}</text>`;
@@ -59,7 +64,7 @@ export function legend(
     const length = 25 + textWidth(label);
     if (x > 0 && x + length > width) [x, row] = [0, row + 1];
     const place = `translate(${px(left + x)} ${top + ROW * (row + 0.5)})`;
-    x += length + 12;
+    x += length + 14;
     return markup`<g transform="${place}">${key.symbol}${text(25, 4.5, label)}</g>`;
   });
   return { svg, height: ROW * (row + 1) };

@@ -1,12 +1,12 @@
 // The top of a report: the values, and what may be wrong with them.
-import { COMPONENTS } from "../../cell/material.js";
 import type { Unknown } from "../../inversion/options.js";
 import { FLAGS, type FitPoint, type FitResult, type Flag } from "../../inversion/result.js";
-import { quantile, spread } from "../../inversion/statistics.js";
+import { median, quantile, spread } from "../../inversion/statistics.js";
 import { remark, table, warningBox } from "../document.js";
 import { type Content, type Label, htmlLabel, joinLabels, markup } from "../markup.js";
 import { formatEstimate, formatNumber, formatQuantity } from "../numbers.js";
-import { LOSS, type Quantity, REAL, TAN_DELTA, componentOf, sweepOf, symbolOf } from "../quantities.js";
+import { LOSS, type Quantity, REAL, TAN_DELTA, componentOf, sweepOf } from "../quantities.js";
+import { assumptions } from "../text/material.js";
 
 const TABLE_ROWS = 6;
 
@@ -47,12 +47,13 @@ const NOISE_SOURCES: Record<FitResult["noise"]["source"], string> = {
   assumed: "assumed",
 };
 
-function residualTile({ rms, noise }: FitResult): Content {
+function residualTile({ rms, noise, measurements }: FitResult): Content {
+  const level = median(measurements.flatMap(({ points }) => points.map((point) => point.noise)));
   return tile(
     "Residual in S, rms",
     formatNumber(rms, 2),
-    joinLabels("noise ", formatNumber(noise.value, 2), `, ${NOISE_SOURCES[noise.source]}`),
-    noise.widened > 1 ? joinLabels("uncertainties widened ", formatNumber(noise.widened, 3), " times") : "",
+    joinLabels("noise ", formatNumber(level, 2), `, ${NOISE_SOURCES[noise.source]}`),
+    noise.widened > 1.005 ? joinLabels("uncertainties widened ", formatNumber(noise.widened, 3), " times") : "",
   );
 }
 
@@ -73,16 +74,8 @@ function valueTables({ points, solved }: FitResult): Content {
 }
 
 function unmeasured(result: FitResult): Content {
-  const phrases = COMPONENTS.flatMap((component) => {
-    const role = result.components[component];
-    const symbol = htmlLabel(symbolOf(component));
-    if (role === "tied")
-      return [markup`${symbol} follows ${htmlLabel(symbolOf(component === "eps_z" ? "eps_s" : "mu_s"))}`];
-    if (role !== "fixed") return [];
-    const unity = result.points.every((point) => point[component].re === 1 && point[component].im === 0);
-    return [markup`${symbol} is held at ${unity ? "1" : "the cell's value"}`];
-  });
-  return phrases.length > 0 && markup` Not measured: ${phrases.map((phrase, i) => [i > 0 && ", ", phrase])}.`;
+  const parts = assumptions(result).split(/_([sz])/);
+  return parts[0] && remark(["Assumed: ", htmlLabel(parts.map((part, i) => (i % 2 ? { sub: part } : part))), "."]);
 }
 
 function flagCounts({ points }: FitResult): Content {
@@ -101,8 +94,8 @@ export function answer(result: FitResult): Content {
     remark([
       result.warnings.length === 0 && "The fit gave no warnings. ",
       "ε = ε′ − jε″, relative to vacuum. Each ± is a standard uncertainty u, and bands show ±2u (about 95 %).",
-      unmeasured(result),
     ]),
+    unmeasured(result),
     flagCounts(result),
   ];
 }

@@ -1,6 +1,6 @@
 // The tables of a report that only some fits have.
 import { DIMENSIONS, type Dimension, type Unknown } from "../../inversion/options.js";
-import type { FitResult, FittedMeasurement, FittedModel, Geometry } from "../../inversion/result.js";
+import type { BudgetEntry, FitResult, FittedMeasurement, FittedModel, Geometry } from "../../inversion/result.js";
 import { median } from "../../inversion/statistics.js";
 import { abs, distance } from "../../numerics/complex.js";
 import { classicCharts, classicName } from "../charts/material.js";
@@ -19,6 +19,8 @@ const DIMENSION_NAMES: Record<Dimension, string> = {
 
 /** Correlations of at least this size are named. */
 const STRONG = 0.9;
+/** A source this much smaller than another is shown as nothing. */
+const NEGLIGIBLE = 1e-4;
 
 export function geometryTable(geometry: Geometry): Content {
   const rows = DIMENSIONS.flatMap((name) => {
@@ -58,7 +60,10 @@ export function emptyHolderTable({ empty }: FittedMeasurement): Content {
   return [subheading("The empty holder"), table(["Quantity", "Fitted value"], rows)];
 }
 
-export function modelSection({ name, parameters, correlation, chiSquare, degreesOfFreedom }: FittedModel): Content {
+export function modelSection(
+  { name, parameters, correlation, chiSquare, degreesOfFreedom }: FittedModel,
+  { source }: FitResult["noise"],
+): Content {
   const labels = parameters.map((parameter) => joinLabels(symbolOf(parameter.unknown), `: ${parameter.name}`));
   const rows = parameters.map(({ value, u, unit }, i) => {
     const partners = correlation[i].flatMap((r, k) =>
@@ -67,20 +72,28 @@ export function modelSection({ name, parameters, correlation, chiSquare, degrees
     const lines = partners.map((partner) => markup`<div>${htmlLabel(partner)}</div>`);
     return [labels[i], formatEstimate(value, u, unit), partners.length > 0 ? markup`${lines}` : "–"];
   });
+  const meaning =
+    source === "residuals"
+      ? "The noise was estimated from the residuals, so judge the model by their pattern instead."
+      : "It is near 1 where the model leaves only the noise.";
   const ratio = htmlLabel(formatNumber(chiSquare / degreesOfFreedom));
   return section(
     "Dispersion model",
     markup`<p><code>${name}</code>, with χ² = ${htmlLabel(formatNumber(chiSquare, 4))} for ${degreesOfFreedom} degrees of
-freedom. Their ratio is ${ratio}; it is near 1 where the model leaves only the noise.</p>`,
+freedom. Their ratio is ${ratio}. ${meaning}</p>`,
     table(["Parameter", "Value", "Strongly correlated with"], rows),
   );
 }
 
 export function budgetSection({ budget, solved }: FitResult): Content {
   const headings = solved.flatMap((unknown) => [REAL, LOSS].map((part) => joinLabels("u(", part.symbol(unknown), ")")));
-  const rows = budget.map(({ source, u }) => [
-    source,
-    ...solved.flatMap((unknown) => [u[unknown]?.re, u[unknown]?.im].map((part) => formatNumber(part ?? NaN, 2))),
+  const share = (entry: BudgetEntry, unknown: Unknown, part: "re" | "im"): Label => {
+    const u = entry.u[unknown]?.[part] ?? NaN;
+    return budget.some((other) => u < NEGLIGIBLE * (other.u[unknown]?.[part] ?? 0)) ? "≈ 0" : formatNumber(u, 2);
+  };
+  const rows = budget.map((entry) => [
+    entry.source,
+    ...solved.flatMap((unknown) => [share(entry, unknown, "re"), share(entry, unknown, "im")]),
   ]);
   return (
     budget.length > 0 &&
