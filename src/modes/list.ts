@@ -60,7 +60,7 @@ export function listModes(cell: Cell, frequencies: number | readonly number[], o
   };
 }
 
-export function listed({ name, cutoff, mode: { family, kz } }: NamedMode): ListedMode {
+export function listed({ name, family, cutoff, mode: { kz } }: NamedMode): ListedMode {
   // Adding 0 turns −0 into 0.
   return { name, family, kz: { re: kz.re + 0, im: kz.im + 0 }, attenuation: -kz.im * DECIBELS_PER_NEPER + 0, cutoff };
 }

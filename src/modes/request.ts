@@ -19,7 +19,7 @@ export const MODE_LIMITS = {
   /** Modes at one frequency. */
   count: 500,
   /** Modes × layers × frequencies in one listing. */
-  work: 200_000,
+  work: 100_000,
   /** Radii at which fields are given. */
   samples: 10_000,
   /** Modes × radii at which fields are given. */

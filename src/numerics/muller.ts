@@ -4,7 +4,7 @@ import type { LogFunction } from "./winding.js";
 const MAX_STEPS = 40;
 /** Convergence is superlinear, so a step this small, relative to the zero, leaves an error at rounding. */
 const TOLERANCE = 1e-11;
-/** A small step proves nothing unless the last two points were this close: a distant, huge value also shortens it. */
+/** A huge value far away also shortens the step. So the last two points, and their secant's zero, must be this close. */
 const NEARBY = 1e-6;
 
 /**
@@ -31,7 +31,7 @@ export function muller(logF: LogFunction, start: Complex, spread: number, floor:
     const size = abs(z2) + floor;
     if (!Number.isFinite(length)) return undefined;
     if (length < TOLERANCE * size) {
-      if (abs(last) < NEARBY * size) return add(z2, step);
+      if (Math.max(abs(last), 1 / abs(slope)) < NEARBY * size) return add(z2, step);
       step = complex(100 * TOLERANCE * size);
     }
     const longest = 4 * spread * 1.3 ** iteration;

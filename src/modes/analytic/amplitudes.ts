@@ -1,9 +1,10 @@
 import { ETA0 } from "../../cell/constants.js";
 import type { Boundary } from "../../cell/guide.js";
-import { type Complex, ZERO, abs, add, complex, equal, mul, scale, square, sub } from "../../numerics/complex.js";
+import { type Complex, ONE, ZERO, abs, add, complex, equal, mul, scale, square, sub } from "../../numerics/complex.js";
 import { nullVector } from "./null-vector.js";
 import { type Field, type LayerProfile, NO_WAVE, type Potential, type Profile, basisAt, fieldOf } from "./profile.js";
 import { type Radial, lowerRoot } from "./radial.js";
+import { reactionMatrix } from "./reaction.js";
 import { type Layer, type Stack, type Wave, outerEdge, transverseSquared } from "./stack.js";
 
 /** One unknown amplitude: a wave's regular or singular term in one layer. */
@@ -23,13 +24,46 @@ type Condition = (field: Field, layer: Layer) => Complex;
 
 /**
  * The fields of the mode with this β, at an arbitrary scale. All conditions are solved together, since carrying the
- * fields outward from one wall would lose a mode that decays on the way.
+ * fields outward from one wall would lose a mode that decays on the way. `twin` is another mode of all but the same
+ * β, from which only their zero mutual reaction tells this one apart.
  */
-export function solveProfile(stack: Stack, waves: readonly Wave[], lambda: Complex, beta: Complex): Profile {
+export function solveProfile(
+  stack: Stack,
+  waves: readonly Wave[],
+  lambda: Complex,
+  beta: Complex,
+  twin?: Profile,
+): Profile {
   const { k0, order, layers } = stack;
   const parts = layers.map((layer) => ({ layer, q: transverseSquared(layer, lambda) }));
-  const terms = parts.flatMap((part) => waves.flatMap((wave) => termsOf(stack, part, wave)));
+  const terms = parts.flatMap((part) => waves.flatMap((wave) => termsOf(order, part, wave)));
+  const isTem = order === 0 && layers.every((layer) => equal(layer.indexSquared, lambda));
 
+  function profileOf(amplitudes: readonly Complex[]): Profile {
+    const potential = (part: LayerProfile, wave: Wave): Potential | undefined => {
+      const first = terms.findIndex((term) => term.part === part && term.wave === wave);
+      if (first < 0) return undefined;
+      const amplitude = (i: number): Complex => scale(amplitudes[i], 1 / terms[i].size);
+      const singular = part.layer.from === 0 ? ZERO : amplitude(first + 1);
+      return { kappa: terms[first].kappa, regular: amplitude(first), singular };
+    };
+    const solved = parts.map((part) => ({ ...part, TM: potential(part, "TM"), TE: potential(part, "TE") }));
+    return { k0, order, beta, isTem, layers: solved };
+  }
+
+  const rows = boundaryRows(stack, waves, beta, terms);
+  if (twin) {
+    const alone = terms.map((term) => profileOf(terms.map((other) => (other === term ? ONE : ZERO))));
+    const [row] = reactionMatrix([twin], alone, layers[0].from / k0, outerEdge(stack) / k0);
+    const largest = Math.max(...row.map(abs));
+    rows.push(row.map((entry) => scale(entry, 1 / largest)));
+  }
+  return profileOf(nullVector(rows));
+}
+
+/** The conditions at every wall and interface, each as a row over the terms, scaled to entries of about 1. */
+function boundaryRows(stack: Stack, waves: readonly Wave[], beta: Complex, terms: readonly Term[]): Complex[][] {
+  const { order, layers } = stack;
   const row = (x: number, condition: Condition): Complex[] => {
     let largest = 0;
     const entries = terms.map(({ part, wave, edges, envelope, size }) => {
@@ -49,31 +83,15 @@ export function solveProfile(stack: Stack, waves: readonly Wave[], lambda: Compl
   const byFlux = waves.length === 2 && layers.some((layer) => abs(square(beta)) > 4 * abs(layer.indexSquared));
   const wallRows = (wall: Boundary, x: number, outward: number): Complex[][] =>
     wallConditions(wall, outward, waves, byFlux && { beta, order, x }).map((condition) => row(x, condition));
-  const amplitudes = nullVector([
+  return [
     ...(stack.inner ? wallRows(stack.inner, layers[0].from, -1) : []),
     ...layers.slice(1).flatMap((layer) => continuous(waves, byFlux).map((condition) => row(layer.from, condition))),
     ...wallRows(stack.outer, outerEdge(stack), 1),
-  ]);
-
-  const potential = (part: LayerProfile, wave: Wave): Potential | undefined => {
-    const first = terms.findIndex((term) => term.part === part && term.wave === wave);
-    if (first < 0) return undefined;
-    const amplitude = (i: number): Complex => scale(amplitudes[i], 1 / terms[i].size);
-    const singular = part.layer.from === 0 ? ZERO : amplitude(first + 1);
-    return { kappa: terms[first].kappa, regular: amplitude(first), singular };
-  };
-  const isTem = order === 0 && layers.every((layer) => equal(layer.indexSquared, lambda));
-  return {
-    k0,
-    order,
-    beta,
-    isTem,
-    layers: parts.map((part) => ({ ...part, TM: potential(part, "TM"), TE: potential(part, "TE") })),
-  };
+  ];
 }
 
 /** The regular term, then the singular one if the layer is off the axis. */
-function termsOf({ order }: Stack, part: LayerProfile, wave: Wave): Term[] {
+function termsOf(order: number, part: LayerProfile, wave: Wave): Term[] {
   const { layer, q } = part;
   const kappa = lowerRoot(mul(q, layer[wave].anisotropy));
   const [inner, outer] = [basisAt(order, layer, kappa, layer.from), basisAt(order, layer, kappa, layer.to)];

@@ -1,8 +1,9 @@
+import type { Boundary } from "../../cell/guide.js";
 import { InputError } from "../../input/error.js";
-import { type Complex, ONE, ZERO, abs, complex, log, scale, sub } from "../../numerics/complex.js";
+import { type Complex, ZERO, abs, complex, log, scale, sub } from "../../numerics/complex.js";
 import { type ZeroProblem, rightmostZeros } from "../../numerics/zeros.js";
 import { shoot } from "./radial.js";
-import { type Wave, wallFields } from "./stack.js";
+import { type PerfectWall, type Wave, wallFields } from "./stack.js";
 
 /** A lossless guide at kz = 0, where the TM and TE waves keep apart at every order. */
 export interface CutoffProblem {
@@ -10,13 +11,13 @@ export interface CutoffProblem {
   readonly wave: Wave;
   /** Radii in any one unit. For TM, `axial` is ε_z and `dual` is μ_s; for TE they are μ_z and ε_s. */
   readonly layers: readonly { from: number; to: number; axial: number; dual: number }[];
-  readonly inner: "electric" | "magnetic" | undefined;
-  readonly outer: "electric" | "magnetic";
+  readonly inner: PerfectWall | undefined;
+  readonly outer: PerfectWall;
 }
 
 /** Whether both walls short the wave's axial field at order 0, which allows a mode with no cutoff. */
-export function hasLineMode(order: number, wave: Wave, inner: unknown, outer: unknown): boolean {
-  const shorts = (wall: unknown): boolean => (wall === "magnetic") === (wave === "TE");
+export function hasLineMode(order: number, wave: Wave, inner: Boundary | undefined, outer: Boundary): boolean {
+  const shorts = (wall: Boundary): boolean => (wall === "magnetic") === (wave === "TE");
   return order === 0 && inner !== undefined && shorts(inner) && shorts(outer);
 }
 
@@ -50,7 +51,7 @@ function solve({ order, wave, layers, inner, outer }: CutoffProblem, count: numb
         from,
         to,
         kappaSquared: scale(t, -axial * dual),
-        weight: scale(ONE, 1 / dual),
+        weight: complex(1 / dual),
       }));
       return sub(shoot(order, shells, start, end), hasConstant ? log(t) : ZERO);
     },

@@ -6,7 +6,7 @@ import type { ModeKind } from "../kind.js";
 import { characteristic } from "./characteristic.js";
 import { cutoffWavenumbers, hasLineMode } from "./cutoff.js";
 import { checkOrderable, roughEigenvalues, searchRegion } from "./region.js";
-import { type Stack, wavesOf } from "./stack.js";
+import { type Stack, isPlain, outerEdge, wavesOf } from "./stack.js";
 
 export interface Eigenvalue {
   /** (kz/k₀)². */
@@ -17,6 +17,8 @@ export interface Eigenvalue {
 
 /** Guesses beyond the wanted ones, so that the contour can pass between two known zeros. */
 const SPARE = 3;
+/** The largest radius, in wavelengths of the densest layer, at which the first modes can be told apart. */
+const MAX_WAVELENGTHS = 400;
 
 /** The first `count` eigenvalues in falling real part. `guesses` only speed the search. */
 export function eigenvalues(
@@ -28,9 +30,10 @@ export function eigenvalues(
 ): Eigenvalue[] {
   const waves = wavesOf(family);
   checkOrderable(stack, waves);
-  const { order, layers, inner, outer } = stack;
-  if (layers.length === 1 && typeof inner !== "object" && typeof outer !== "object") {
-    // One material between perfect walls: the radial shapes are those of the empty guide at its cutoffs.
+  const { order, layers } = stack;
+  if (isPlain(stack)) {
+    // The radial shapes are those of the empty guide at its cutoffs.
+    const { inner, outer } = stack;
     const [layer] = layers;
     const empty = [{ from: guide.radii[0], to: guide.radii[guide.radii.length - 1], axial: 1, dual: 1 }];
     const all = waves.flatMap((wave) => {
@@ -41,6 +44,13 @@ export function eigenvalues(
       }));
     });
     return all.sort((a, b) => byFallingRealPart(a.lambda, b.lambda)).slice(0, count);
+  }
+  const index = Math.sqrt(Math.max(0, ...layers.map((layer) => layer.indexSquared.re)));
+  if (index * outerEdge(stack) > 2 * Math.PI * MAX_WAVELENGTHS) {
+    throw new InputError(
+      `At ${guide.frequency} Hz a section's radius is over the limit of ${MAX_WAVELENGTHS} wavelengths. ` +
+        "Check the units of the frequency and of the radii.",
+    );
   }
   const problem = { logF: characteristic(stack, family), ...searchRegion(stack, waves) };
   const starts = [

@@ -3,7 +3,7 @@ import type { Guide } from "../../cell/guide.js";
 import { type Complex, ZERO, add, scale, square, sub } from "../../numerics/complex.js";
 import type { ModeKind } from "../kind.js";
 import { eigenvalues } from "./eigenvalues.js";
-import { normalisedProfile } from "./normalise.js";
+import { normalisedProfiles } from "./normalise.js";
 import { type Field, type Profile, fieldIn } from "./profile.js";
 import { reactionMatrix } from "./reaction.js";
 import { type Stack, stackOf } from "./stack.js";
@@ -25,10 +25,13 @@ export interface Mode extends ModeKind {
 export function findModes(guide: Guide, kind: ModeKind, count: number, previous: readonly Mode[] = []): Mode[] {
   const stack = stackOf(guide, kind.order);
   const guesses = previous.map((mode) => continued(mode, stack));
-  return eigenvalues(guide, stack, kind.family, count, guesses).map((eigenvalue) => {
-    const profile = normalisedProfile(stack, eigenvalue);
-    return { order: kind.order, family: eigenvalue.family, kz: scale(profile.beta, stack.k0), profile };
-  });
+  const found = eigenvalues(guide, stack, kind.family, count, guesses);
+  return normalisedProfiles(stack, found).map((profile, i) => ({
+    order: kind.order,
+    family: found[i].family,
+    kz: scale(profile.beta, stack.k0),
+    profile,
+  }));
 }
 
 /** A guess at λ in a new guide: the mode keeps its radial wavenumber in the thickest layer. */

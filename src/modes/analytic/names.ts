@@ -6,11 +6,13 @@ import { gaussLegendre } from "../../numerics/quadrature.js";
 import { cutoffWavenumbers, hasLineMode } from "./cutoff.js";
 import type { Mode } from "./index.js";
 import { type Profile, fieldIn } from "./profile.js";
-import { type Wave, stackOf } from "./stack.js";
+import { type PerfectWall, type Wave, stackOf } from "./stack.js";
 
 export interface Identity {
   /** TEM, TM01, TE11, HE11, EH11 and so on; a comma parts the indices once one has two digits. */
   readonly name: string;
+  /** The slight coupling that a lossy wall causes does not make a mode hybrid. */
+  readonly family: Mode["family"];
   /** What the mode is at its cutoff. */
   readonly wave: Wave;
   /** Hz; null where the guide has no lossless counterpart. */
@@ -42,18 +44,19 @@ export function identify(guide: Guide, modes: readonly Mode[]): Identity[] {
 
   return modes.map((mode, i) => {
     const wave = waveOf(mode);
+    const family = isLayered ? mode.family : wave;
     if (i === 0 && hasLineMode(order, wave, inner, outer))
-      return { name: isLayered ? "quasi-TEM" : "TEM", wave, cutoff: 0 };
+      return { name: isLayered ? "quasi-TEM" : "TEM", family, wave, cutoff: known[wave] ? 0 : null };
     const index = ++counts[wave];
-    const letters = mode.family === "hybrid" && isLayered ? { TM: "EH", TE: "HE" }[wave] : wave;
+    const letters = family === "hybrid" ? { TM: "EH", TE: "HE" }[wave] : wave;
     const name = `${letters}${order}${order > 9 || index > 9 ? "," : ""}${index}`;
-    return { name, wave, cutoff: known[wave]?.[index - 1] ?? null };
+    return { name, family, wave, cutoff: known[wave]?.[index - 1] ?? null };
   });
 }
 
 /** Where kz = 0 in the guide without its losses: with ε′, μ′ and perfect walls. */
 function cutoffFrequencies(guide: Guide, order: number, wave: Wave, count: number): number[] | undefined {
-  const perfect = (wall: Boundary): "electric" | "magnetic" | undefined =>
+  const perfect = (wall: Boundary): PerfectWall | undefined =>
     typeof wall === "string" ? wall : abs(wall) < METAL * ETA0 ? "electric" : undefined;
   const isCoaxial = guide.radii[0] > 0;
   const [inner, outer] = [isCoaxial ? perfect(guide.inner) : undefined, perfect(guide.outer)];

@@ -1,7 +1,7 @@
 import { InputError } from "../../input/error.js";
 import { type Complex, abs, add, arg, complex, div, inv, mul, scale, sqrt, sub } from "../../numerics/complex.js";
 import { type Box, type ZeroProblem, byFallingRealPart } from "../../numerics/zeros.js";
-import { type Stack, type Wave, impedances, outerEdge } from "./stack.js";
+import { type Stack, type Wave, impedances, leastIndexSquared, outerEdge } from "./stack.js";
 
 /** While the phases of ε (or μ) differ by less than this, the modes keep within a sector around the negative axis. */
 const NARROW_SPREAD = Math.PI / 3;
@@ -42,7 +42,7 @@ export function searchRegion(stack: Stack, waves: readonly Wave[]): Omit<ZeroPro
   const slant = Math.max(1, ...media.map(({ anisotropy }) => Math.tan(Math.abs(arg(anisotropy)))));
   return {
     unit,
-    floor: Math.min(...layers.map((layer) => abs(layer.indexSquared))),
+    floor: leastIndexSquared(stack),
     spacing: (lambda) => (Math.PI / depth) * (2 * Math.sqrt(abs(sub(lambda, complex(densest)))) + Math.PI / depth),
     enclose: (left): Box => {
       const height = 2 * slant * (right + Math.abs(left));

@@ -11,6 +11,8 @@ export type Wave = "TM" | "TE";
 
 export const wavesOf = (family: ModeKind["family"]): readonly Wave[] => (family === "hybrid" ? ["TM", "TE"] : [family]);
 
+export type PerfectWall = Extract<Boundary, string>;
+
 /** What one wave sees of a material: ε for TM, and μ for TE. */
 export interface Medium {
   /** ε_s or μ_s. */
@@ -60,6 +62,14 @@ function layerOf({ eps_s, eps_z, mu_s, mu_z }: Tensor, from: number, to: number)
 }
 
 export const outerEdge = (stack: Stack): number => stack.layers[stack.layers.length - 1].to;
+
+/** The smallest |ε_s·μ_s|: the scale of λ below which kz counts as small. */
+export const leastIndexSquared = (stack: Stack): number =>
+  Math.min(...stack.layers.map((layer) => abs(layer.indexSquared)));
+
+/** One material between perfect walls, so that the TM and TE waves keep apart at every order. */
+export const isPlain = (stack: Stack): stack is Stack & { inner: PerfectWall | undefined; outer: PerfectWall } =>
+  stack.layers.length === 1 && impedances(stack).length === 0;
 
 /** The surface impedances of the walls that have one, relative to η₀. */
 export const impedances = ({ inner, outer }: Stack): Complex[] =>
