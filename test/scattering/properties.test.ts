@@ -5,7 +5,7 @@ import { abs2, distance } from "../../src/numerics/complex.js";
 import { simulate } from "../../src/scattering/simulate.js";
 import { difference, metal, randomCells } from "./cells.js";
 
-const RUNS = Number(process.env.PROPERTY_RUNS ?? 3);
+const RUNS = 3;
 const ACCURACY = 3e-3;
 const solve = (cell, frequency, options = {}) =>
   simulate(cell, [frequency], { accuracy: ACCURACY, ...options }).points[0];

@@ -1,0 +1,22 @@
+// The library's public surface. Units are SI, and time goes as exp(+jωt), so a passive ε or μ has `im` ≤ 0.
+
+export { InputError } from "./input/error.js";
+export type { Complex } from "./numerics/complex.js";
+
+export type { Cell } from "./cell/cell.js";
+export { type LineDimensions, lineCell } from "./cell/lines.js";
+export { parseCell } from "./cell/parse.js";
+
+export type { Measurement } from "./measurement/measurement.js";
+export { type MeasurementFile, type ReadOptions, readMeasurement } from "./measurement/read.js";
+
+export { type FieldOptions, type ModeFields, modeFields } from "./modes/fields.js";
+export { type ModeListing, type ModeOptions, listModes } from "./modes/list.js";
+
+export { simulate } from "./scattering/simulate.js";
+export type { SimulateOptions, Simulation } from "./scattering/simulation.js";
+
+export { fit } from "./inversion/fit.js";
+export type { Experiment, FitOptions, PlanOptions } from "./inversion/options.js";
+export { plan } from "./inversion/plan.js";
+export type { FitResult, Plan } from "./inversion/result.js";

@@ -1,0 +1,43 @@
+import { spawnSync } from "node:child_process";
+import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { projectPath } from "../reference-tables.js";
+
+const folder = mkdtempSync(join(tmpdir(), "coaxfit-bench-"));
+process.on("exit", () => rmSync(folder, { recursive: true, force: true }));
+
+export const scratchPath = (name: string) => join(folder, name);
+
+export function savedCell(cellFile) {
+  writeFileSync(scratchPath("cell.json"), JSON.stringify(cellFile));
+  return scratchPath("cell.json");
+}
+
+const PEAK_MEMORY = scratchPath("peak-memory.cjs");
+writeFileSync(PEAK_MEMORY, 'process.on("exit", () => console.error(`peak ${process.resourceUsage().maxRSS}`));');
+
+/** Runs the built command once: the whole process's seconds and peak megabytes, and its JSON documents. */
+export function runCommand(...args) {
+  const command = ["--require", PEAK_MEMORY, projectPath("dist/cli/coaxfit.js"), ...args.map(String), "--json"];
+  const start = performance.now();
+  const { status, stdout, stderr } = spawnSync(process.execPath, command, { encoding: "utf8", maxBuffer: 1e9 });
+  const seconds = (performance.now() - start) / 1000;
+  if (status !== 0) throw new Error(stderr);
+  const megabytes = Number([...stderr.matchAll(/^peak (\d+)/gm)].at(-1)[1]) / 1024;
+  const documents = stdout
+    .trim()
+    .split("\n")
+    .map((line) => JSON.parse(line));
+  return { seconds, megabytes, documents, ...documents[0] };
+}
+
+export const fastestOfThree = (...args) =>
+  [1, 2, 3].map(() => runCommand(...args)).sort((a, b) => a.seconds - b.seconds)[0];
+
+/** Finite elements on the coarsest mesh that reaches 1e-4; undefined without Python and SciPy. */
+export function baseline(cell) {
+  const input = JSON.stringify({ cell, frequencies: [1e9, 5e9, 9e9, 13e9, 18e9], accuracy: 1e-4 });
+  const { status, stdout } = spawnSync("python3", [projectPath("fixtures/baseline.py")], { input, encoding: "utf8" });
+  return status === 0 ? JSON.parse(stdout) : undefined;
+}

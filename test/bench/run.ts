@@ -1,0 +1,160 @@
+// The speed of the built command, whole process, each with the accuracy it reached: npm run bench
+import { readFileSync } from "node:fs";
+import { cpus } from "node:os";
+import { parse } from "yaml";
+import { median } from "../../src/inversion/statistics.js";
+import { abs, complex, distance } from "../../src/numerics/complex.js";
+import { referenceTable } from "../reference-tables.js";
+import { difference } from "../scattering/cells.js";
+import { sharedPath } from "../shared-data.js";
+import { simulatedCase } from "../simulated-cases.js";
+import { baseline, fastestOfThree, runCommand, savedCell, scratchPath } from "./command.js";
+
+const report = (work: string, seconds: number, ...notes) =>
+  console.log(`${work.padEnd(46)} ${seconds.toFixed(2).padStart(6)} s  ${notes.filter(Boolean).join("; ")}`);
+
+const against = (elements, points: number, seconds: number) =>
+  elements &&
+  `${((elements.seconds * points) / seconds).toFixed(0)} times finite elements ` +
+    `(${(elements.seconds * 1e3).toFixed(0)} ms a point, error ${elements.error.toExponential(0)})`;
+
+function errorInS(points, table) {
+  const errors = table.flatMap((wanted) => {
+    const point = points.find(({ frequency }) => Math.abs(frequency - wanted.frequency) < 1);
+    return point ? difference(point, wanted, true) : [];
+  });
+  return `error ${Math.max(...errors).toExponential(0)}`;
+}
+
+const errorInEps = (points, eps) =>
+  `ε within ${(100 * median(points.map(({ eps_s }) => distance(eps_s, eps) / abs(eps)))).toFixed(3)} % in the median`;
+
+console.log(`${cpus().length} cores of ${cpus()[0].model}, Node ${process.version}; the fastest of three runs`);
+
+for (const name of ["cells/gap-25um", "cells/disc-sapphire", "thesis/junction-5"]) {
+  const { cellFile, points: table } = await referenceTable(name);
+  const { seconds, points } = fastestOfThree("simulate", savedCell(cellFile), "--freq", "1GHz:18GHz:1701", "--jobs", 1);
+  report(
+    `${name}, 1,701 points, one thread`,
+    seconds,
+    errorInS(points, table),
+    against(baseline(cellFile), 1701, seconds),
+  );
+}
+
+const te11 = await referenceTable("hybrid/te11-gap");
+const hybrid = fastestOfThree(
+  "simulate",
+  savedCell(te11.cellFile),
+  "--freq",
+  "8.2GHz:11GHz:51",
+  "--accuracy",
+  1e-3,
+  "--jobs",
+  1,
+);
+report("TE11 gap, 51 points at 1e-3, one thread", hybrid.seconds, errorInS(hybrid.points, te11.points));
+
+const alumina = await simulatedCase("alumina-gap");
+const ALUMINA = complex(9.8, -0.002);
+const aluminaCell = {
+  ...parse(readFileSync(alumina.cellFiles[0], "utf8")),
+  materials: { sample: { eps: "9.8-0.002j" } },
+};
+const fitAlumina = (...args) => fastestOfThree("fit", ...args, "--cell", alumina.cellFiles[0]);
+const short = fitAlumina(alumina.files[0]);
+report(
+  "Alumina fit, 201 points",
+  short.seconds,
+  errorInEps(short.points, ALUMINA),
+  against(baseline(aluminaCell), 201, short.seconds),
+);
+
+function simulatedAlumina(points: number, seed: number) {
+  const file = scratchPath(`alumina-${points}-${seed}.s2p`);
+  runCommand(
+    "simulate",
+    savedCell(aluminaCell),
+    "--freq",
+    `0.5GHz:18GHz:${points}`,
+    "--noise",
+    5e-4,
+    "--seed",
+    seed,
+    "--out",
+    file,
+  );
+  return file;
+}
+
+const long = fitAlumina(simulatedAlumina(2001, 1));
+const growth = `${(long.seconds / short.seconds).toFixed(1)} times the 201 points`;
+report(
+  "Alumina fit, 2,001 points",
+  long.seconds,
+  errorInEps(long.points, ALUMINA),
+  growth,
+  `${long.megabytes.toFixed(0)} MB`,
+);
+
+const batch = Array.from({ length: 20 }, (_, seed) => simulatedAlumina(201, seed + 1));
+const [oneCore, twoCores] = [1, 2].map((jobs) => fitAlumina(...batch, "--jobs", jobs));
+const batchError = errorInEps(
+  twoCores.documents.flatMap(({ points }) => points),
+  ALUMINA,
+);
+report(
+  "Batch of 20 alumina files, two cores",
+  twoCores.seconds,
+  batchError,
+  `${(oneCore.seconds / twoCores.seconds).toFixed(2)} times one core`,
+);
+
+const highK = await simulatedCase("high-k-gap");
+const highKCell = { ...parse(readFileSync(highK.cellFiles[0], "utf8")), materials: { sample: { eps: "38-0.2j" } } };
+const measured = scratchPath("high-k.s2p");
+runCommand(
+  "simulate",
+  savedCell(highKCell),
+  "--freq",
+  "0.5GHz:18GHz:201",
+  "--noise",
+  5e-4,
+  "--accuracy",
+  1e-6,
+  "--out",
+  measured,
+);
+const [before, ring, after] = highKCell.sections;
+const misstated = [
+  before,
+  { ...ring, diameters: [3.04, 3.065, 6.97, 7], length: ring.length + 0.02 },
+  { ...after, length: after.length - 0.02 },
+];
+const misstatedCell = savedCell({ ...highKCell, materials: {}, sections: misstated });
+const adjusted = fastestOfThree(
+  "fit",
+  measured,
+  "--cell",
+  misstatedCell,
+  "--model",
+  "constant",
+  "--adjust",
+  "position,length,bore,diameter",
+);
+report("Model and four dimensions, 201 points", adjusted.seconds, errorInEps(adjusted.points, complex(38, -0.2)));
+
+const rexolite = sharedPath("measured/rexolite");
+if (rexolite) {
+  const { seconds, points } = fastestOfThree("fit", `${rexolite}/rexolite_PAL.txt`, "--cell", `${rexolite}/cell.yaml`);
+  report(
+    "Rexolite fit, 601 measured points",
+    seconds,
+    `median ε′ ${median(points.map(({ eps_s }) => eps_s.re)).toFixed(4)}`,
+  );
+}
+
+console.log("\nThe winding number's four forms");
+await import("./winding.js");
+console.log("\nReading large files");
+await import("./reading.js");
