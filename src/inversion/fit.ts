@@ -1,6 +1,7 @@
 // From measurements and their cells to the sample: the steps of a fit, in order.
 import { cellWarnings } from "../cell/warnings.js";
-import { DEFAULT_ACCURACY, checkResolution } from "../scattering/solver.js";
+import { checkResolution } from "../scattering/solver.js";
+import { accuracyOf } from "./accuracy.js";
 import { assemble } from "./assemble.js";
 import { type Remarks, prepareDatasets } from "./dataset.js";
 import { parseModel } from "./dispersion/parse.js";
@@ -54,7 +55,7 @@ export async function fit(input: Experiment | readonly Experiment[], options: Fi
   const measured = gatherPoints(coarse.datasets);
   const points = dispersions ? measured : solvablePoints(coarse, measured, fixed, remarks);
 
-  const { modes, accuracy = modes === undefined ? DEFAULT_ACCURACY : undefined } = options;
+  const [accuracy, modes] = [accuracyOf(options), options.modes];
   const onPoint = progressCounter(points.length, options.onProgress);
   const task = { coarse, layout, points, resolution: { accuracy, modes }, stated, onPoint };
   const solution = dispersions ? fitModel(task, dispersions) : fitPointwise(task);

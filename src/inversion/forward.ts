@@ -6,7 +6,8 @@ import type { Parameter } from "../measurement/measurement.js";
 import { type Complex, ZERO, abs, mul, sqrt } from "../numerics/complex.js";
 import { type Renormalised, renormalise } from "../scattering/reference.js";
 import type { CellSolver, Resolution, Response, TwoPort } from "../scattering/response.js";
-import { createSolver } from "../scattering/solver.js";
+import { ACCURACY_RANGE } from "../scattering/limits.js";
+import { DEFAULT_ACCURACY, createSolver } from "../scattering/solver.js";
 import { NO_CHANGE, addTwoPorts } from "../scattering/two-port.js";
 import { type Dataset, type Row, weightOf } from "./dataset.js";
 import type { Vector } from "./least-squares.js";
@@ -35,18 +36,22 @@ export interface Prediction extends Linearisation {
 /** The sample's values over the sweep, as far as they are known. */
 export type Curve = (frequency: number) => Values;
 
-/** New solvers for these cells, as fine as the curve's values need. */
+/** New solvers for these cells, as fine as the curve's values need over the band and at the `hard` frequencies. */
 export function resolve(
   base: Omit<Forward, "solvers">,
   cells: readonly Cell[],
   resolution: Resolution,
   curve: Curve,
+  hard: readonly number[] = [],
 ): Forward {
+  // The neighbours of a frequency that missed the accuracy are about as hard, so they get a margin.
+  const { accuracy = DEFAULT_ACCURACY, modes } = resolution;
+  const aim = { accuracy: Math.max(accuracy / 2 ** hard.length, ACCURACY_RANGE[0]), modes };
   const solvers = base.datasets.map(({ rows }, i) => {
     const [low, high] = [rows[0].frequency, rows[rows.length - 1].frequency];
-    const frequencies = new Set([0, 0.4, 0.7, 1].map((share) => low + share * (high - low)));
+    const frequencies = new Set([...hard, ...[1 / 3, 2 / 3, 1].map((share) => low + share * (high - low))]);
     const probes = [...frequencies].map((f) => ({ frequency: f, sample: base.unknowns.tensor(curve(f), f) }));
-    return createSolver(cells[i], resolution, probes);
+    return createSolver(cells[i], aim, probes);
   });
   return { ...base, solvers };
 }

@@ -1,5 +1,6 @@
 // The fit of dispersion models, and of the adjusted dimensions, to the whole sweep at once.
 import { InputError } from "../input/error.js";
+import { MOST_REFINEMENTS, hardestFrequency, modelErrorsOf } from "./accuracy.js";
 import type { Dispersion } from "./dispersion/model.js";
 import { type Curve, type Forward, cellsOf, predict, reshape, resolve } from "./forward.js";
 import { geometryReach } from "./geometry/adjust.js";
@@ -89,7 +90,7 @@ function minimise(
   dispersions: readonly Dispersion[],
   start: Estimate,
   noise: Weighting,
-): Solution & Estimate & { cost: number } {
+): Omit<Solution, "modelErrors"> & Estimate & { cost: number } {
   const { layout } = task;
   const count = start.values.length;
   const evaluate = (parameters: Vector): Linearisation & Estimate & { forward: Forward; terms: Term[] } => {
@@ -174,16 +175,22 @@ export function fitModel(task: Task, dispersions: readonly Dispersion[]): Soluti
     })),
     ({ cost }) => cost,
   );
-  // The discretisation is chosen again, for the gaps and values that were found.
-  const forward = resolve(placed, cellsOf(near.forward), resolution, curveOf(dispersions, near.values));
-  const noiseOf = ({ terms }: Solution): Weighting =>
+  const noiseOf = (terms: readonly Term[]): Weighting =>
     assessNoise(
       terms.map(({ fit }) => fit),
       count,
       stated,
     );
-  const all = minimise(forward, task, dispersions, near, evenly(points, noiseOf(near).variance));
-  const noise = noiseOf(all);
-  const solution = noise.excess.some((excess) => excess > 1) ? minimise(forward, task, dispersions, all, noise) : all;
-  return { ...solution, branch: near.branch };
+  const hard: number[] = [];
+  for (let best: ReturnType<typeof minimise> = near; ;) {
+    // The discretisation is chosen again, for the gaps and values that were found.
+    const forward = resolve(placed, cellsOf(best.forward), resolution, curveOf(dispersions, best.values), hard);
+    best = minimise(forward, task, dispersions, best, evenly(points, noiseOf(best.terms).variance));
+    const noise = noiseOf(best.terms);
+    if (noise.excess.some((excess) => excess > 1)) best = minimise(forward, task, dispersions, best, noise);
+    const modelErrors = modelErrorsOf(best.forward, best.terms);
+    const hardest = hardestFrequency(best.terms, modelErrors, resolution);
+    if (!hardest || hard.length === MOST_REFINEMENTS) return { ...best, modelErrors, branch: near.branch };
+    hard.push(hardest);
+  }
 }

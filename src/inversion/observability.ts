@@ -20,8 +20,8 @@ const GENERIC: Tensor = {
   mu_z: complex(1.15, -0.01),
 };
 
-/** The error in S that is enough for deciding what is seen, and for telling branches apart. */
-export const COARSE = { accuracy: 1e-2 };
+/** The error in S that is enough for deciding what is seen. */
+const COARSE = { accuracy: 0.1 };
 
 /** A derivative this much smaller than another is rounding, or the faint effect of the walls' loss. */
 const NOTHING = 1e-6;

@@ -5,7 +5,8 @@ import { cellWarnings } from "../cell/warnings.js";
 import { InputError } from "../input/error.js";
 import { PARAMETERS } from "../measurement/measurement.js";
 import { ZERO } from "../numerics/complex.js";
-import { DEFAULT_ACCURACY } from "../scattering/solver.js";
+import { checkResolution } from "../scattering/solver.js";
+import { accuracyOf, modelErrorsOf } from "./accuracy.js";
 import { type Dataset, type Remarks, checkNoise, checkSample } from "./dataset.js";
 import { flagsOf } from "./diagnosis/finding.js";
 import { te11Findings } from "./diagnosis/te11.js";
@@ -41,6 +42,7 @@ export function plan(input: Cell | readonly Cell[], frequencies: readonly number
   if (rising.length === 0 || !rising.every((f) => f > 0 && f < Infinity))
     throw new InputError("A plan needs frequencies above 0.");
   checkNoise(options.noise);
+  checkResolution(options);
   const unknowns = defineUnknowns(cells, options.solve);
   if (!states(unknowns.given, "eps_s")) {
     throw new InputError(
@@ -56,8 +58,8 @@ export function plan(input: Cell | readonly Cell[], frequencies: readonly number
   // The sample is modelled as it is given, even where an isotropic unknown would tie its components together.
   const expected = { ...unknowns, tensor: (_: unknown, frequency: number) => tensorAt(unknowns.given, frequency) };
   const curve: Curve = (frequency) => unknowns.valuesOf(tensorAt(unknowns.given, frequency));
-  const { modes, accuracy = modes === undefined ? DEFAULT_ACCURACY : undefined } = options;
-  const forward = resolve({ ...coarse, unknowns: expected }, cells, { accuracy, modes }, curve);
+
+  const forward = resolve({ ...coarse, unknowns: expected }, cells, options, curve);
   const terms = points.map((point, i): Term => {
     const prediction = predict(forward, point, curve(point.frequency));
     const { values, jacobian, residuals } = prediction;
@@ -71,9 +73,16 @@ export function plan(input: Cell | readonly Cell[], frequencies: readonly number
     } as const;
     return termOf({ ...perfect, point, values, prediction, covariance: covarianceOf(jacobian) }, []);
   });
-  const solution = { forward, layout: { cells, adjustments: [] }, amounts: [], terms, converged: true };
+  const solution = {
+    forward,
+    layout: { cells, adjustments: [] },
+    amounts: [],
+    terms,
+    converged: true,
+    modelErrors: modelErrorsOf(forward, terms),
+  };
   const uncertainty = propagate(solution, { variance: 1, excess: terms.map(() => 1), systematic: 0 });
-  const evidence = { ...solution, uncertainty, accuracy };
+  const evidence = { ...solution, uncertainty, accuracy: accuracyOf(options) };
   const findings = [
     ...weakUnknowns(evidence),
     correlatedUnknowns(evidence),

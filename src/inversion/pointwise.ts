@@ -1,19 +1,21 @@
 // The point-by-point fit: choose the branch, follow it, adjust the geometry.
+import { MOST_REFINEMENTS, hardestFrequency, modelErrorsOf } from "./accuracy.js";
 import { curveThrough, follow } from "./branch/follow.js";
 import { type BranchChoice, searchBranch } from "./branch/search.js";
-import { type Forward, cellsOf, reshape, resolve } from "./forward.js";
+import { type Forward, reshape, resolve } from "./forward.js";
 import { adjustGeometry, termsOf } from "./geometry/adjust.js";
 import { cellsAt } from "./geometry/adjustments.js";
 import { startingAmount } from "./geometry/locate.js";
 import { separableLayout } from "./geometry/separable.js";
+import type { Vector } from "./least-squares.js";
 import { assessNoise } from "./noise.js";
 import type { PointFit } from "./point-fit.js";
 import type { Point } from "./point.js";
 import type { Solution } from "./solution.js";
 import type { Task } from "./task.js";
 
-/** Times that the sweep is followed afresh after the geometry has moved. */
-const MOST_ROUNDS = 3;
+/** Times that the branch is chosen afresh because the geometry has moved far. */
+const MOST_MOVES = 2;
 
 export function followBranch(
   forward: Forward,
@@ -31,24 +33,30 @@ export function followBranch(
 
 export function fitPointwise(task: Task): Solution {
   const { coarse, layout, points, resolution, stated, onPoint } = task;
-  let amounts: readonly number[] = layout.adjustments.map((adjustment) => startingAmount(coarse, adjustment));
-  let branch: BranchChoice | undefined;
-  for (let round = 1; ; round++) {
-    const placed = reshape(coarse, cellsAt(layout, amounts));
-    if (!branch?.convincing || layout.adjustments.some(({ dimension }) => dimension !== "position")) {
-      branch = searchBranch(placed, points);
-    }
-    const base = { ...placed, lengths: layout.adjustments.some(({ rates }) => rates) };
-    const forward = resolve(base, cellsOf(placed), resolution, curveThrough(branch.fits));
+  const lengths = layout.adjustments.some(({ rates }) => rates);
+  const hard: number[] = [];
+  let amounts: Vector = layout.adjustments.map((adjustment) => startingAmount(coarse, adjustment));
+  let branch = searchBranch(reshape(coarse, cellsAt(layout, amounts)), points);
+  let curve = curveThrough(branch.fits);
+  for (let moves = 0; ;) {
+    const forward = resolve({ ...coarse, lengths }, cellsAt(layout, amounts), resolution, curve, hard);
     const fits = followBranch(forward, points, branch, onPoint);
     const terms = termsOf(forward, layout, fits);
     const noise = assessNoise(fits, amounts.length, stated);
-    if (round === 1) {
-      const separable = separableLayout(terms, layout, { ...noise, variance: 1 });
-      if (separable !== layout) return fitPointwise({ ...task, layout: separable });
-    }
+    const separable = moves + hard.length === 0 ? separableLayout(terms, layout, { ...noise, variance: 1 }) : layout;
+    if (separable !== layout) return fitPointwise({ ...task, layout: separable });
+
     const adjusted = adjustGeometry(forward, layout, amounts, terms, noise);
-    if (!adjusted.moved || round === MOST_ROUNDS) return { ...adjusted, layout, branch };
+    curve = curveThrough(adjusted.terms.map(({ fit }) => fit));
     amounts = adjusted.amounts;
+    if (adjusted.movedFar && moves++ < MOST_MOVES) {
+      branch = searchBranch(reshape(coarse, cellsAt(layout, amounts)), points);
+      continue;
+    }
+    const modelErrors = modelErrorsOf(adjusted.forward, adjusted.terms);
+    const hardest = hardestFrequency(adjusted.terms, modelErrors, resolution);
+    if (!hardest || branch.erratic || hard.length === MOST_REFINEMENTS)
+      return { ...adjusted, layout, branch, modelErrors };
+    hard.push(hardest);
   }
 }

@@ -26,6 +26,8 @@ export interface Solution {
   readonly model?: { readonly dispersions: readonly Dispersion[]; readonly values: Vector };
   /** Whether the global parameters converged. */
   readonly converged: boolean;
+  /** The estimated error of the model in S, at each point. */
+  readonly modelErrors: Vector;
   readonly branch?: BranchChoice;
 }
 

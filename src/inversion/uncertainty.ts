@@ -1,5 +1,5 @@
 // First-order propagation of the noise, the adjusted geometry, the tolerances and the model's error.
-import type { Response } from "../scattering/response.js";
+
 import { curveThrough } from "./branch/follow.js";
 import type { Forward } from "./forward.js";
 import { tolerancesOf } from "./geometry/tolerances.js";
@@ -9,7 +9,7 @@ import type { Noise } from "./noise.js";
 import { type PointFit, nonlinearity } from "./point-fit.js";
 import { sigmaOf } from "./point.js";
 import { type Solution, type Term, type Weighting, absorb, project, stack } from "./solution.js";
-import { largest, sum } from "./statistics.js";
+import { sum } from "./statistics.js";
 
 /** What one source adds to the covariance of the global parameters, and of each point's real and imaginary parts. */
 interface Contribution {
@@ -22,8 +22,6 @@ export interface Uncertainty {
   readonly global: Matrix;
   readonly points: readonly Matrix[];
   readonly contributions: readonly Contribution[];
-  /** The estimated error of the model in S, at each point. */
-  readonly modelErrors: Vector;
 }
 
 const scaled = (a: Matrix, factor: number): Matrix => a.map((row) => row.map((x) => x * factor));
@@ -68,15 +66,6 @@ export function respond(
   };
 }
 
-function modelErrorsOf({ forward, terms }: Solution): number[] {
-  const byDataset = forward.solvers.map((): Response[] => []);
-  const places = terms.map(({ fit: { point, prediction } }) =>
-    point.rows.map(({ dataset }, row) => [dataset, byDataset[dataset].push(prediction.responses[row]) - 1]),
-  );
-  const errors = forward.solvers.map((solver, i) => (byDataset[i].length > 0 ? solver.errors(byDataset[i]) : []));
-  return places.map((rows) => largest(rows.map(([dataset, index]) => errors[dataset][index])));
-}
-
 /** A point's own covariance, widened for each unknown in which S is far from linear. */
 function ownCovariance(fit: PointFit, variance: number): Matrix {
   const widths = fit.values.map((_, k) => Math.sqrt(nonlinearity(fit, k, variance)));
@@ -84,7 +73,7 @@ function ownCovariance(fit: PointFit, variance: number): Matrix {
 }
 
 export function propagate(solution: Solution, noise: Pick<Noise, "variance" | "excess" | "systematic">): Uncertainty {
-  const { forward, layout, amounts, terms, model } = solution;
+  const { forward, layout, amounts, terms, model, modelErrors } = solution;
   // Residuals that run smoothly do not average out: so many neighbouring points count as one.
   const redundancy = Math.min((1 + noise.systematic) / (1 - noise.systematic), Math.max(1, terms.length / 2));
   const variance = noise.variance * redundancy;
@@ -92,7 +81,6 @@ export function propagate(solution: Solution, noise: Pick<Noise, "variance" | "e
   const all = heldCovariance(jacobian, jacobian.length);
   const material = heldCovariance(jacobian, model?.values.length ?? 0);
 
-  const modelErrors = modelErrorsOf(solution);
   // The model's error is smooth too, so it adds up over the points as the signal does.
   const errorVariances = terms.map(({ fit }, i) => (modelErrors[i] < 1 ? modelErrors[i] / sigmaOf(fit.point) : 0) ** 2);
   const contribution = (source: string, global: Matrix, own?: (index: number) => Matrix): Contribution => ({
@@ -121,7 +109,6 @@ export function propagate(solution: Solution, noise: Pick<Noise, "variance" | "e
     global: contributions.map(({ global }) => global).reduce(added),
     points: terms.map((_, i) => contributions.map((each) => each.at(i)).reduce(added)),
     contributions,
-    modelErrors,
   };
 }
 

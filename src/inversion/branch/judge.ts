@@ -7,6 +7,7 @@ import { type PointFit, logRatios, logVariances, separation } from "../point-fit
 import { rmsInS, sigmaOf } from "../point.js";
 import { largest, mean, median, quantile, shareOf, sum } from "../statistics.js";
 import { states } from "../unknowns.js";
+import { SEARCH_ACCURACY } from "./search-models.js";
 
 export interface Verdict {
   /** Lower is better. A difference of 1 is odds of about e to 1. */
@@ -29,8 +30,7 @@ interface Change {
   readonly resolved: boolean;
 }
 
-/** The misfit in S that the coarse model leaves, and the most that calibration errors do. */
-const MODEL_MISFIT = 2e-3;
+/** The most misfit in S that calibration errors leave. */
 const CALIBRATION_MISFIT = 0.03;
 /** Most points must be good, not all: some sit on a resonance or a glitch. */
 const MOST = 0.75;
@@ -84,7 +84,7 @@ export function judge(forward: Forward, fits: readonly PointFit[]): Verdict {
   const phase = wavenumber(fits[0].point.frequency) * pathLength(forward) * abs(sqrt(mul(eps_s, mu_s)));
 
   const score =
-    2 * Math.log(misfit + sigma + MODEL_MISFIT) +
+    2 * Math.log(misfit + sigma + SEARCH_ACCURACY) +
     Math.log(0.003 + typical(({ slope, unexplained }) => slope / 4 + unexplained)) +
     4 * unphysical +
     0.4 * Math.log(1 + phase) +

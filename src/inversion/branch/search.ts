@@ -9,6 +9,7 @@ import { closedFormValues } from "./closed-form.js";
 import { follow } from "./follow.js";
 import { type Verdict, judge } from "./judge.js";
 import { ladderOf } from "./ladder.js";
+import { searchModels } from "./search-models.js";
 import { givenValues, trialValues } from "./trial-values.js";
 
 /** One branch, fitted at the rungs of the ladder. */
@@ -72,15 +73,16 @@ export function searchBranch(forward: Forward, points: readonly Point[]): Branch
   const ladder = ladderOf(points, pathLength(forward));
   const tried = ladder.map((): PointFit[] => []);
   const branches: Branch[] = [];
+  const modelFor = searchModels(forward);
   const followOver = (from: number, to: number, rung: number, root: PointFit): Branch => {
-    const fits = follow(forward, ladder.slice(from, to), rung - from, root.values);
+    const fits = follow(modelFor(root.values, root.point.frequency), ladder.slice(from, to), rung - from, root.values);
     return { ...judge(forward, fits), fits, root };
   };
 
   for (const { rung, starts } of rounds(forward, ladder)) {
     let roots: PointFit[] = [];
     for (const start of starts) {
-      const root = fitPoint(forward, ladder[rung], start, 25);
+      const root = fitPoint(modelFor(start, ladder[rung].frequency), ladder[rung], start, 25);
       const isNew = root.converged && tried[rung].every((other) => differ(root, other));
       if (isNew || (branches.length === 0 && roots.length === 0)) roots.push(root);
       if (isNew) tried[rung].push(root);

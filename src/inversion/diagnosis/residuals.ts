@@ -34,39 +34,42 @@ function explanation({ forward, model }: Evidence, causes: readonly string[]): s
 
 /** One finding for the sweep as a whole. */
 export function poorFit(evidence: Evidence): Finding {
-  const { noise, terms, uncertainty } = evidence;
+  const { noise, terms, modelErrors } = evidence;
   const rms = rootMeanSquare(terms.filter(({ fit }) => fit.cost < Infinity).map(({ fit }) => misfit(fit)));
   const smooth = rms * Math.sqrt(noise.systematic);
-  const isSystematic = noise.systematic > 0.3 && smooth > Math.max(3 * rootMeanSquare(uncertainty.modelErrors), 1e-5);
+  const isSystematic = noise.systematic > 0.3 && smooth > Math.max(3 * median(modelErrors), 1e-5);
   const causes = isSystematic ? likelyCauses(evidence) : [];
-  const isPoor = rms > HOPELESS || (isSystematic && (smooth > CALIBRATION_ERROR || causes.length > 0));
+  const isStated = noise.source === "option" || noise.source === "file";
+  // Stated uncertainties may well include the calibration's, and then a smooth residual of their size is in order.
+  const isLarge = isStated
+    ? isSystematic && noise.widened > 2
+    : rms > HOPELESS || (isSystematic && smooth > CALIBRATION_ERROR);
   const widening =
     `${rounded(noise.widened, 3)} times ${noise.source === "file" ? "the file's uncertainties" : "the stated noise"}, ` +
     "so the uncertainties were widened by as much";
-  if (isPoor) {
+  if (isLarge || causes.length > 0) {
     const size = noise.widened > 1 ? widening : isSystematic ? "which is not noise" : "more than any analyser's noise";
     return {
       warning: `The fit is poor: the residual in S is ${rounded(rms)}, ${size}. ${explanation(evidence, causes)}`,
     };
   }
+  const smoothly = "run smoothly with frequency, as calibration errors do";
   if (noise.widened > 1) {
-    const cause = isSystematic
-      ? explanation(evidence, causes)
-      : "They look like noise, so leave out --noise or raise it.";
-    return { warning: `The residuals are ${widening}. ${cause}` };
+    return {
+      warning: `The residuals are ${widening}. They ${isSystematic ? smoothly : "look like noise, so it was understated"}.`,
+    };
   }
-  const note = `The residuals (${rounded(rms)} in S) run smoothly with frequency, as calibration errors do. They are treated as noise.`;
-  return isSystematic ? { note } : {};
+  return isSystematic ? { note: `The residuals (${rounded(rms)} in S) ${smoothly}. They are treated as noise.` } : {};
 }
 
 /** Single points that fit far worse than the rest. */
 export function poorPoints(evidence: Evidence): Finding {
-  const { noise, uncertainty } = evidence;
+  const { noise, modelErrors } = evidence;
   // Where the residuals are not noise anyway, only a misfit beyond a calibration's stands out.
   const least = noise.systematic > 0.3 ? CALIBRATION_ERROR : 1e-5;
   const points = placesWhere(
     evidence,
-    (fit, i) => fit.converged && noise.excess[i] > 9 && misfit(fit) > Math.max(least, 3 * uncertainty.modelErrors[i]),
+    (fit, i) => fit.converged && noise.excess[i] > 9 && misfit(fit) > Math.max(least, 3 * modelErrors[i]),
   );
   if (points.length === 0) return {};
   const worst = largest(points.map(({ index }) => misfit(evidence.terms[index].fit)));

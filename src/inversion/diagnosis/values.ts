@@ -44,11 +44,11 @@ export function correlatedUnknowns(evidence: Values): Finding {
   return { flag: "correlated", points };
 }
 
-export function inaccurateModel(evidence: Values & Pick<Evidence, "accuracy">): Finding {
-  const { accuracy = Infinity, uncertainty } = evidence;
-  const points = placesWhere(evidence, (_, i) => uncertainty.modelErrors[i] > accuracy);
+export function inaccurateModel(evidence: Values & Pick<Evidence, "accuracy" | "modelErrors">): Finding {
+  const { accuracy = Infinity, modelErrors } = evidence;
+  const points = placesWhere(evidence, (_, i) => modelErrors[i] > accuracy);
   if (points.length === 0) return {};
-  const worst = largest(points.map(({ index }) => uncertainty.modelErrors[index]));
+  const worst = largest(points.map(({ index }) => modelErrors[index]));
   const text =
     `The model's error in S reaches ${rounded(worst)} at ${span(points)}, above the accuracy of ${accuracy}. ` +
     "It is part of the uncertainty; a smaller --accuracy lowers it.";

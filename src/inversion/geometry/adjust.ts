@@ -18,8 +18,8 @@ export interface Adjusted {
   readonly amounts: Vector;
   readonly terms: readonly Term[];
   readonly converged: boolean;
-  /** Whether the geometry moved so far that the points had to be solved again. */
-  readonly moved: boolean;
+  /** Whether the geometry moved so far that another branch, or another discretisation, may now be the right one. */
+  readonly movedFar: boolean;
 }
 
 export function termsOf(forward: Forward, layout: Layout, fits: readonly PointFit[]): Term[] {
@@ -71,7 +71,7 @@ export function adjustGeometry(
   terms: readonly Term[],
   noise: Weighting,
 ): Adjusted {
-  if (start.length === 0) return { forward, amounts: start, terms, converged: true, moved: false };
+  if (start.length === 0) return { forward, amounts: start, terms, converged: true, movedFar: false };
   type Evaluation = Linearisation & { amounts: Vector; forward: Forward; terms: readonly Term[]; cost: number };
   let best: Evaluation | undefined;
 
@@ -80,7 +80,10 @@ export function adjustGeometry(
     if (best) {
       const moved = reshape(forward, cellsAt(layout, amounts));
       const by = subtractColumns(amounts, [best.amounts], [1]);
-      const fits = best.terms.map((term) => fitPoint(moved, term.fit.point, startAfter(term, by), 12));
+      const fits = best.terms.map((term) => ({
+        ...fitPoint(moved, term.fit.point, startAfter(term, by), 12),
+        expected: term.fit.expected,
+      }));
       here = { forward: moved, terms: termsOf(moved, layout, fits) };
     }
     const problem = stack(here.terms, layout, amounts, noise);
@@ -112,6 +115,6 @@ export function adjustGeometry(
     amounts: parameters,
     terms: evaluation.terms.map((term) => afterLastStep(term, lastStep)),
     converged,
-    moved: evaluation.terms !== terms,
+    movedFar: geometryReach(layout, top, subtractColumns(parameters, [start], [1])) > 0.02,
   };
 }

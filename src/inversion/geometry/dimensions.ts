@@ -1,10 +1,10 @@
 // The sample's position, length, bore and diameter in a cell.
 import { type Cell, SAMPLE, type Section, innerRadius, outerRadius } from "../../cell/cell.js";
-import { type Forward, resolve } from "../forward.js";
-import { COARSE } from "../observability.js";
+import { type Curve, type Forward, resolve } from "../forward.js";
+
 import { apparentMaterial } from "../static-gap.js";
 import { lowest } from "../statistics.js";
-import type { Curve } from "../forward.js";
+
 import { type Variation, holdsSample, stretching, widening } from "./variation.js";
 
 /** The two curved faces of a sample. */
@@ -101,5 +101,5 @@ export function resizingAny(forward: Forward, dataset: number, face: Face, curve
     return { ...variation, equivalent };
   }
   const alone = { ...forward, datasets: [forward.datasets[dataset]] };
-  return { ...variation, solver: resolve(alone, [withGap(cell, face)], COARSE, curve).solvers[0] };
+  return { ...variation, solver: resolve(alone, [withGap(cell, face)], { accuracy: 1e-2 }, curve).solvers[0] };
 }

@@ -1,0 +1,43 @@
+import { InputError } from "../../input/error.js";
+import { abs, complex, scale } from "../../numerics/complex.js";
+import { type Forward, cellsOf, resolve } from "../forward.js";
+import { largest } from "../statistics.js";
+import { type Values, isPermittivity } from "../unknowns.js";
+
+/** The error in S that is small enough for telling branches apart. */
+export const SEARCH_ACCURACY = 2e-3;
+
+/** Each model serves samples up to this |ε| and |μ|, or up to their product. */
+const CLASSES = [
+  [12, 1],
+  [50, 1.2],
+  [120, 2.5],
+  [200, 7],
+] as const;
+/** A little loss keeps the probes off sharp resonances. */
+const LOSSY = complex(1, -0.02);
+
+/** Gives a quick model of the cells that is fine enough for a sample: a denser one needs more modes. */
+export function searchModels(coarse: Forward): (values: Values, frequency: number) => Forward {
+  const models: Forward[] = [];
+  const build = (index: number): Forward => {
+    const [eps, mu] = CLASSES[index];
+    const { names, roles } = coarse.unknowns;
+    const probe = names.map((name) =>
+      scale(LOSSY, isPermittivity(name) ? eps * (roles.mu_s === "fixed" ? Math.min(mu, 2.5) : 1) : mu),
+    );
+    try {
+      return resolve(coarse, cellsOf(coarse), { accuracy: SEARCH_ACCURACY }, () => probe);
+    } catch (error) {
+      // Such a sample would be past the limit on modes in this cell, so it is not the one to find.
+      if (error instanceof InputError) return index > 0 ? (models[index - 1] ??= build(index - 1)) : coarse;
+      throw error;
+    }
+  };
+  return (values, frequency) => {
+    const { eps_s, eps_z, mu_s } = coarse.unknowns.tensor(values, frequency);
+    const density = largest([abs(eps_s), abs(eps_z)]) * Math.max(1, abs(mu_s));
+    const index = CLASSES.findIndex(([eps, mu], i) => density <= eps * mu || i === CLASSES.length - 1);
+    return (models[index] ??= build(index));
+  };
+}
