@@ -21,7 +21,7 @@ export function readDocument(source: string | Uint8Array | object, fileName: str
       `${fileName} is larger than a cell file's limit of ${CELL_LIMITS.size / 1000} kB. Is it the measurement instead?`,
     );
   }
-  const text = plainSpacing(decodeText(source, fileName));
+  const text = plainText(decodeText(source, fileName));
   checkNesting(text, fileName);
 
   const lineCounter = new LineCounter();
@@ -55,9 +55,12 @@ export function readDocument(source: string | Uint8Array | object, fileName: str
   return { data, locate };
 }
 
-/** Text pasted from a page or a word processor has no-break spaces and curly quotes. */
-const plainSpacing = (text: string): string =>
-  text.replace(/[\u00a0\u2009\u202f]/g, " ").replace(/“([^“”\n]*)”/g, '"$1"');
+/** Text pasted from a page or a word processor has no-break spaces, curly quotes and accents in two forms. */
+const plainText = (text: string): string =>
+  text
+    .normalize()
+    .replace(/[\u00a0\u2009\u202f]/g, " ")
+    .replace(/“([^“”\n]*)”/g, '"$1"');
 
 /** Measures the depth on the flat stream of tokens, before the parser can recurse into it. */
 function checkNesting(text: string, fileName: string): void {

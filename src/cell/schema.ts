@@ -83,7 +83,7 @@ const walls = z.union([perfectWall, map({ ...surface, ...eachWall }, "{ conducti
 export const cellFileSchema = map(
   {
     $schema: optional(z.string("must be a path or an address"), "Where an editor finds this schema."),
-    version: optional(z.literal(1, "must be 1: a later version needs a newer coaxfit"), "Of the file's format."),
+    version: optional(z.literal([1, "1"], "must be 1: a later version needs a newer coaxfit"), "Of the file's format."),
     unit: optional(z.string("must be a unit of length, such as mm"), "Of bare lengths; mm by default."),
     excitation: optional(z.enum(EXCITATIONS, `must be one of ${EXCITATIONS.join(", ")}`), "The mode at the ports."),
     termination: optional(z.enum(["port", "short"], "must be short or port"), "A short closes the last section."),

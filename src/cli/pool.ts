@@ -3,6 +3,7 @@ import { setImmediate as breathe } from "node:timers/promises";
 import { MessageChannel, type MessagePort } from "node:worker_threads";
 import type { Tinypool } from "tinypool";
 import { InputError } from "../input/error.js";
+import { loadTinypool } from "./tinypool.js";
 
 /** Milliseconds of work left, below which a worker would finish loading and warming up too late to help. */
 const WORTH_A_WORKER = 500;
@@ -12,7 +13,7 @@ export type Task<Job, Result> = (job: Job) => Promise<(index: number) => Result 
 
 /** What a worker is sent. */
 export interface Assignment {
-  readonly name: "sweep" | "batch";
+  readonly command: "simulate" | "fit";
   readonly job: unknown;
   readonly count: number;
   /** The next item that no thread has taken, in memory that all of them share. */
@@ -24,8 +25,8 @@ export interface Assignment {
 export type Reply<Result> = { index: number; result: Result } | { error: Error; refused: boolean };
 
 export interface Work<Job, Result> {
-  /** The name under which worker.ts knows `task`. */
-  readonly name: Assignment["name"];
+  /** The command by which a worker finds `task`. */
+  readonly command: Assignment["command"];
   readonly task: Task<Job, Result>;
   readonly job: Job;
   readonly count: number;
@@ -47,7 +48,7 @@ export function* claims(next: Int32Array, count: number): Generator<number> {
  * never waits for the busy main thread, and the main thread never waits for a worker that has not begun.
  */
 export async function runInParallel<Job, Result>(work: Work<Job, Result>): Promise<void> {
-  const { name, job, count } = work;
+  const { command, job, count } = work;
   const workers = Math.min(work.jobs ?? availableParallelism(), count) - 1;
   const next = new Int32Array(new SharedArrayBuffer(4));
   const finished = new Map<number, Result>();
@@ -67,14 +68,14 @@ export async function runInParallel<Job, Result>(work: Work<Job, Result>): Promi
     for (; finished.has(delivered); finished.delete(delivered++)) work.onResult(finished.get(delivered)!, delivered);
   };
   const startWorkers = async (): Promise<Tinypool> => {
-    const { Tinypool } = await import("tinypool");
+    const { Tinypool } = await loadTinypool();
     const filename = new URL("worker.js", import.meta.url).href;
     const started = new Tinypool({ filename, minThreads: workers, maxThreads: workers });
     started.on("error", (error: Error) => receive({ error, refused: false }));
     for (let i = 0; i < workers; i++) {
       const { port1, port2: port } = new MessageChannel();
       ports.push(port1.on("message", receive));
-      const assignment: Assignment = { name, job, count, next, port };
+      const assignment: Assignment = { command, job, count, next, port };
       started
         .run(assignment, { transferList: [port] as never })
         .catch((error: Error) => receive({ error, refused: false }));

@@ -1,4 +1,4 @@
-// Every command and option. Each command's code is loaded only when it runs.
+// Every command and option. Each command's code runs only when it is chosen.
 import { Command, Option } from "commander";
 import { STANDARD_LINES } from "../cell/lines.js";
 import { parseBand, parseFrequencies, parseLength, parseReference } from "../cell/units.js";

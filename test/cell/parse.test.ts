@@ -49,6 +49,7 @@ test.each([
   ["CR", FILE.replaceAll("\n", "\r")],
   ["no-break spaces", FILE.replaceAll(" ", "\u00a0")],
   ["curly quotes", FILE.replace("unit: mm", "unit: “mm”")],
+  ["a quoted version", FILE.replace("version: 1", 'version: "1"')],
   ["i for j", FILE.replace("0.0005j", "0.0005i")],
   ["another letter case", FILE.replace("unit: mm", "unit: MM\nexcitation: tem\ntermination: Port")],
   ["an alias", FILE.replace("- { diam", "- &port { diam").replace(/\{ radii.*/, "{ <<: *port, length: 0 }")],
@@ -71,6 +72,11 @@ test.each([
   [{ conductivity: "1e7 S/m", outer: { conductivity: 2e7 } }, { conductivity: 1e7 }, { conductivity: 2e7 }],
 ])("the wall %j", async (wall, inner, outer) => {
   expect((await parseCell({ wall, sections: [line] })).walls).toEqual({ inner, outer });
+});
+
+test("an accent matches in either of its Unicode forms", async () => {
+  const text = "materials: { c\u00e9ramique: { eps: 9 } }\nsections: [{ radii: [1, 2], layers: [ce\u0301ramique] }]";
+  expect((await parseCell(text)).sections[0].layers).toEqual(["céramique"]);
 });
 
 test("an iris has no length, and a port's may be negative", async () => {

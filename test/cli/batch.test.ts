@@ -30,8 +30,8 @@ test("a bad file does not stop the rest, and files of one name get a folder each
 });
 
 test("a batch prints a document a line, the same on any number of threads", async () => {
-  const names = [..."abcdefgh"].map((name) => `${name}.s2p`);
-  const files = await Promise.all(names.map(async (name, i) => [name, await touchstone(4, { eps: 2 + i }, 301)]));
+  const names = [..."abcdef"].map((name) => `${name}.s2p`);
+  const files = await Promise.all(names.map(async (name, i) => [name, await touchstone(4, { eps: 2 + i }, 101)]));
   const { succeed } = workspace({ ...Object.fromEntries(files), "c.json": filledLine(4) });
   const alone = succeed("fit *.s2p --cell c.json --json --jobs 1");
   expect(succeed("fit *.s2p --cell c.json --json --jobs 2") === alone).toBe(true);

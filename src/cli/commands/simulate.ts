@@ -76,7 +76,7 @@ async function simulateInParallel(cell: Cell, cellFile: InputFile, flags: Simula
   const done: SimulatedChunk[] = [];
   await withProgress("Simulating", ({ update }) =>
     runInParallel({
-      name: "sweep",
+      command: "simulate",
       task: sweepTask,
       job: { cellFile, chunks, options },
       count: chunks.length,

@@ -27,7 +27,7 @@ export async function runBatch(setups: readonly Setup[], flags: FitFlags, comman
   const outcomes: Outcome[] = [];
   await withProgress("Fitting", ({ update, clear }) =>
     runInParallel({
-      name: "batch",
+      command: "fit",
       task: batchTask,
       job: { setups, options: fitOptionsOf(flags), json, folders, command },
       count: setups.length,

@@ -121,11 +121,14 @@ const describeSensitivity = ({ sensitivity }: FittedMeasurement): string =>
     })
     .join("; ");
 
+/** What is left of 0 after rounding is shown as 0. */
+const contribution = (u: number): string => (u < 1e-12 ? "0" : scientific(u));
+
 function budgetTable({ budget, solved }: FitResult): string {
   const columns = solved.flatMap((unknown) =>
     (["re", "im"] as const).map((part, i): Column<(typeof budget)[number]> => ({
       heading: headingOf(unknown, quantitiesOf(unknown)[i]),
-      cell: ({ u }) => scientific(u[unknown]?.[part] ?? NaN),
+      cell: ({ u }) => contribution(u[unknown]?.[part] ?? NaN),
     })),
   );
   return table(

@@ -1,19 +1,23 @@
 import { FIELD_COMPONENTS, type ModeFields } from "../../modes/fields.js";
 import type { ListedMode, ModeListing } from "../../modes/list.js";
 import { spread } from "../../inversion/statistics.js";
+import { type Complex, abs } from "../../numerics/complex.js";
 import { formatQuantity } from "../numbers.js";
 import { type CsvColumn, csv } from "./csv.js";
-import { significant } from "./format.js";
+import { fixed, significant } from "./format.js";
 import { type Column, paragraphs, table } from "./table.js";
 
 /** The frequencies of a sweep at which a terminal lists the modes. */
 const SHOWN_FREQUENCIES = 5;
 
+/** Seven digits of |kz|. The attenuation shows a loss that is smaller than that. */
+const decimalsOf = (kz: Complex): number => Math.min(12, Math.max(0, 6 - Math.floor(Math.log10(abs(kz)))));
+
 const COLUMNS: Column<ListedMode>[] = [
   { heading: "mode", cell: ({ name }) => name, isText: true },
   { heading: "family", cell: ({ family }) => family, isText: true },
-  { heading: "Re kz (rad/m)", cell: ({ kz }) => significant(kz.re, 7) },
-  { heading: "Im kz", cell: ({ kz }) => significant(kz.im, 7) },
+  { heading: "Re kz (rad/m)", cell: ({ kz }) => fixed(kz.re, decimalsOf(kz)) },
+  { heading: "Im kz", cell: ({ kz }) => fixed(kz.im, decimalsOf(kz)) },
   { heading: "attenuation (dB/m)", cell: ({ attenuation }) => significant(attenuation) },
   { heading: "cutoff (GHz)", cell: ({ cutoff }) => significant((cutoff ?? NaN) / 1e9) },
 ];

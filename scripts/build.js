@@ -1,0 +1,97 @@
+// Builds dist/: the command (cli/), the library (lib/) and the browser page (page/).
+// With --quick it leaves out the library's declarations and the page.
+import { execFileSync } from "node:child_process";
+import { mkdirSync, readdirSync, renameSync, rmSync, writeFileSync } from "node:fs";
+import { createHash } from "node:crypto";
+import { createRequire } from "node:module";
+import { dirname, join } from "node:path";
+import { fileURLToPath } from "node:url";
+import { build } from "esbuild";
+import { licenceNotices } from "./licence-notices.js";
+
+const root = fileURLToPath(new URL("..", import.meta.url));
+const dist = join(root, "dist");
+const quick = process.argv.includes("--quick");
+const written = new Set();
+
+/** Each file appears whole, so a command or another build can run meanwhile. */
+function publish(path, contents, mode) {
+  mkdirSync(dirname(path), { recursive: true });
+  const partial = `${path}.${process.pid}.partial`;
+  writeFileSync(partial, contents, { mode });
+  renameSync(partial, path);
+  written.add(path);
+}
+
+const bundle = (options) =>
+  build({
+    absWorkingDir: root,
+    bundle: true,
+    platform: "node",
+    target: "node20",
+    write: false,
+    logLevel: "warning",
+    ...options,
+  });
+
+/** The command is one CommonJS script with its dependencies inside, which starts several times faster than modules. */
+async function buildCommand() {
+  const { outputFiles, metafile } = await bundle({
+    entryPoints: ["bundle", "tinypool", "worker", "coaxfit"].map((name) => `src/cli/${name}.ts`),
+    outdir: "dist/cli",
+    format: "cjs",
+    minify: true,
+    metafile: true,
+    mainFields: ["module", "main"],
+    // yaml's ES modules, of which the unused ones can be left out.
+    alias: { yaml: "./node_modules/yaml/browser/index.js" },
+    external: ["tinypool", "*/tinypool.js"],
+    define: { "import.meta.url": "fileUrl" },
+    banner: { js: '"use strict";const fileUrl=require("node:url").pathToFileURL(__filename).href;' },
+  });
+  publish(join(dist, "cli", "package.json"), '{ "type": "commonjs" }\n');
+  publish(join(dist, "cli", "THIRD-PARTY-NOTICES.txt"), licenceNotices(metafile));
+  for (const { path, text } of outputFiles) {
+    if (text.startsWith("#!")) publish(path, text, 0o755);
+    else publish(path, `// ${createHash("sha256").update(text).digest("hex").slice(0, 16)}\n${text}`);
+  }
+  rmSync(join(dist, "cli", "cache"), { recursive: true, force: true, maxRetries: 3 });
+}
+
+/** The library leaves its dependencies to npm. Splitting lets it load mathjs only for a formula. */
+async function buildLibrary() {
+  const options = { outdir: "dist/lib", format: "esm", packages: "external", splitting: true };
+  const { outputFiles } = await bundle({ entryPoints: ["src/index.ts"], ...options });
+  for (const { path, text } of outputFiles) publish(path, text);
+}
+
+function buildDeclarations() {
+  const tsc = createRequire(import.meta.url).resolve("typescript/bin/tsc");
+  const args = [tsc, "--project", "tsconfig.lib.json", "--listEmittedFiles"];
+  const listing = execFileSync(process.execPath, args, { cwd: root, encoding: "utf8" });
+  for (const [, path] of listing.matchAll(/^TSFILE: (.*)$/gm)) written.add(join(path));
+}
+
+async function buildBrowserPage() {
+  const { buildPage } = await import("./build-page.js");
+  publish(join(dist, "page", "coaxfit.html"), await buildPage());
+}
+
+function removeStaleFiles() {
+  for (const name of readdirSync(dist, { recursive: true })) {
+    if (/\.(js|ts|html)$/.test(name) && !written.has(join(dist, name))) rmSync(join(dist, name), { force: true });
+  }
+}
+
+try {
+  await Promise.all([buildCommand(), buildLibrary()]);
+  if (!quick) {
+    await buildBrowserPage();
+    buildDeclarations();
+    removeStaleFiles();
+  }
+} catch (error) {
+  // esbuild has printed its own errors already.
+  if (!error.errors) console.error(error.stdout || error);
+  process.exitCode = 1;
+}

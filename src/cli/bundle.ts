@@ -1,0 +1,30 @@
+// All of the command, which the build makes into one script for launcher.ts. What is imported dynamically is in that
+// script too, but runs only when it is needed.
+import { InputError } from "../input/error.js";
+import { type Assignment, type Reply, claims } from "./pool.js";
+import { fail } from "./terminal.js";
+
+export async function main(): Promise<void> {
+  // A reader that has seen enough, as `head` has, closes the pipe. That is no failure.
+  process.stdout.on("error", (error: NodeJS.ErrnoException) => error.code === "EPIPE" || fail(error));
+  process.stderr.on("error", () => undefined);
+  const { createProgram } = await import("./program.js");
+  await createProgram().parseAsync().catch(fail);
+}
+
+const TASKS = {
+  simulate: async () => (await import("./sweep-task.js")).sweepTask,
+  fit: async () => (await import("./fit/batch-task.js")).batchTask,
+};
+
+/** A worker's part in `runInParallel`. */
+export async function work({ command, job, count, next, port }: Assignment): Promise<void> {
+  const reply = (message: Reply<unknown>): void => port.postMessage(message);
+  try {
+    const task = await TASKS[command]();
+    const doItem = await task(job as never);
+    for (const index of claims(next, count)) reply({ index, result: await doItem(index) });
+  } catch (error) {
+    reply({ error: error as Error, refused: error instanceof InputError });
+  }
+}
