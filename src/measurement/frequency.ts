@@ -87,10 +87,15 @@ export function matchRows(wanted: Float64Array, available: Float64Array): Int32A
 export function risingOrder(frequencies: Float64Array): readonly number[] {
   const known = orders.get(frequencies);
   if (known) return known;
-  const rows: number[] = [];
-  for (let row = 0; row < frequencies.length; row++) if (Number.isFinite(frequencies[row])) rows.push(row);
-  rows.sort((a, b) => frequencies[a] - frequencies[b]);
-  const order = rows.filter((row, i) => i === 0 || frequencies[row] !== frequencies[rows[i - 1]]);
+  const order = sortRows(frequencies);
   orders.set(frequencies, order);
   return order;
+}
+
+function sortRows(frequencies: Float64Array): number[] {
+  const rows: number[] = [];
+  for (let row = 0; row < frequencies.length; row++) if (Number.isFinite(frequencies[row])) rows.push(row);
+  if (rows.every((row, i) => i === 0 || frequencies[row] > frequencies[rows[i - 1]])) return rows;
+  rows.sort((a, b) => frequencies[a] - frequencies[b]);
+  return rows.filter((row, i) => i === 0 || frequencies[row] !== frequencies[rows[i - 1]]);
 }

@@ -5,8 +5,9 @@ export const MAX_FILE_BYTES = 128_000_000;
 export const MAX_POINTS = 500_000;
 export const MAX_LINES = 5_000_000;
 export const MAX_LINE_LENGTH = 100_000;
-/** Lines of text above, between and below the rows of a table, or above those of a Touchstone file. */
+/** Text above, between and below the rows of a table, or above those of a Touchstone file. */
 export const MAX_TEXT_LINES = 20_000;
+export const MAX_TEXT_CHARACTERS = 1_000_000;
 export const MAX_TABLES = 200;
 export const MAX_COLUMNS = 2_500;
 /** Columns that hold part of an S-parameter or its uncertainty, in all tables of a file. */

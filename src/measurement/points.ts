@@ -52,7 +52,11 @@ function union(grid: Float64Array, more: Float64Array, fileName: string): Float6
   const known = matchRows(more, grid);
   const added = more.filter((_, row) => known[row] < 0);
   checkLimit(fileName, grid.length + added.length, MAX_POINTS, "points");
-  return added.length === 0 ? grid : Float64Array.from([...grid, ...added]).sort();
+  if (added.length === 0) return grid;
+  const joined = new Float64Array(grid.length + added.length);
+  joined.set(grid);
+  joined.set(added, grid.length);
+  return joined.sort();
 }
 
 /** The rows of one table above 0 Hz, in rising frequency and none repeated, with a notice of those left out. */

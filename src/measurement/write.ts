@@ -58,6 +58,8 @@ export function formatCsv(points: readonly MeasuredPoint[], options: WriteOption
     ["Freq(Hz)", ...names.flatMap((name) => [`${name.toUpperCase()}(REAL)`, `${name.toUpperCase()}(IMAG)`])].join(","),
     ...numberRows(points, names).map((row) => row.join(",")),
     "END",
+    // scikit-rf finds the last row by counting back from the empty line with which a PNA ends its files.
+    "",
   ]);
 }
 

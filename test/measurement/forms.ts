@@ -272,6 +272,7 @@ export const TOUCHSTONE = {
   "a noise block": [`# GHz S RI R 50\n${rows("{ghz} {s.re im}")}${NOISE}`],
   "falling frequencies": [`# GHz S RI R 50\n${rows("{ghz} {s.re im}", SWEEP.toReversed())}`],
   "captured over SCPI": [`BEGIN\n#3512!Analyser\n# GHz S RI R 50\n${rows("{ghz} {s.re im}")}\nEND\n`],
+  "lines in quotes": [`# GHz S RI R 50\n! a, b\n${rows("{ghz} {s.re im}")}`.replace(/.+/g, '"$&"')],
   "decimal commas": [`# GHz S RI R 50,0\n${commas(rows("{ghz} {s.re im}"))}`],
   "commas between the numbers": [`# GHz S RI R 50,,,,\n${rows("{ghz},{s.re,im}")}`],
   "a header that is not a comment": [

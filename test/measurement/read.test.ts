@@ -140,6 +140,7 @@ describe("limits", () => {
     ["characters a line", () => "1,".repeat(1e5)],
     ["columns", () => "1,".repeat(1e4)],
     ["tables", () => "f,S11 re,S11 im\n1,2,3\n".repeat(201)],
+    ["characters outside", () => `${"word ".repeat(1e4)}\n`.repeat(21)],
     ["lines of text", () => "words\n".repeat(3e4)],
   ])("refuse too many %s", (things, text) => {
     expect(() => read(text())).toThrow(new RegExp(`past the limit of [\\d,]+ ${things}`));

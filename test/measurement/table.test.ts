@@ -96,6 +96,19 @@ describe("a missing unit", () => {
   ])("is refused where two readings are plausible (%#)", (text, message) => expect(refusal(text)).toMatch(message));
 });
 
+describe("a number such as 1,500", () => {
+  const table = (unit, value) => read(`f (${unit});S11 re;S11 im\n1,500;${value};${value}\n`);
+
+  it.each([
+    ["MHz", "0,25", 1.5e6, 0],
+    ["MHz", "0.25", 1.5e9, 1],
+    ["GHz", "0.25", 1.5e9, 0],
+  ])("in %s beside %s is %d Hz", (unit, value, frequency, warnings) => {
+    expect(table(unit, value).points).toEqual([{ frequency, s11: { re: 0.25, im: 0.25 } }]);
+    expect(table(unit, value).warnings).toHaveLength(warnings);
+  });
+});
+
 describe("a header that could mislead", () => {
   it.each([
     [
@@ -111,6 +124,9 @@ describe("a header that could mislead", () => {
     ],
     ["a mixed-mode trace", `f (GHz),Sdd21 re,Sdd21 im,S11 re,S11 im\n${rows("{ghz},0.5,0.3,{s11.re},{s11.im}")}`],
     ["a power", `f (GHz),|S11|^2,|S11|,S11 deg\n${rows("{ghz},0.5,{s11.mag},{s11.deg}")}`],
+    ["a comment that resembles an option line", `# S parameters, dB\n${TABLE}`],
+    ["rows that have only a frequency", `${TABLE.replace("\n", "\n0.1,,\n")}9,,\n`],
+    ["parts joined to a trace's name", `freq[GHz],reTrc1_S11,imTrc1_S11\n${RI}`],
     ["(U) for no unit", `Freq(GHz),S11 Real(U),S11 Imag(U)\n${RI}`],
     ["a row of settings above it", `Start Frequency,Stop Frequency,Points\n5e8,3.5e9,5\n${TABLE}`],
     ["full-width digits and no-break spaces", TABLE.replace("0.5", "０．５").replace(" re", "\u00a0re")],

@@ -116,6 +116,12 @@ describe("a file that contradicts its name or itself", () => {
     expect(warningsOf(read(text))).toMatch(/declares 6 frequencies, but the file has 5/);
   });
 
+  it("warns where its heading has the columns in another order", () => {
+    const withHeading = (names) => read(TWO_PORT_TEXT.replace("\n", `\n! freq ${names}\n`));
+    expect(warningsOf(withHeading("S11 S12 S21 S22"))).toMatch(/heading names S11, S12, S21, S22.*--columns/);
+    expect(withHeading("S11 S21 S12 S22").warnings).toEqual([]);
+  });
+
   it("has noise data that start at the last frequency", () => {
     expectSweep(read(`${TWO_PORT_TEXT}3.5 0.7 0.5 40 0.2\n`));
   });

@@ -55,6 +55,10 @@ describe("written files", () => {
     );
   });
 
+  it("end, as CSV, in the END and empty line that scikit-rf counts on", () => {
+    expect(formatCsv(SWEEP)).toMatch(/\nBEGIN CH1_DATA\nFreq\(Hz\),S11\(REAL\),S11\(IMAG\),[^]*\d\nEND\n\n$/);
+  });
+
   it.each([",", ";", "\t"])("have no cell that a spreadsheet would run, when split at %j", (delimiter) => {
     const comments = ["=1+1", "a,=SUM(A1)", 'b;"@x",,+y\t=z\r-1', "c,,;, =d"];
     const head = formatCsv(SWEEP, { comments }).split("BEGIN")[0];

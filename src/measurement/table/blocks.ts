@@ -1,4 +1,4 @@
-import { checkLimit, MAX_POINTS, MAX_TABLES, MAX_TEXT_LINES } from "../limits.js";
+import { checkLimit, MAX_POINTS, MAX_TABLES, MAX_TEXT_CHARACTERS, MAX_TEXT_LINES } from "../limits.js";
 import { parseComplex, parseNumber } from "../numbers.js";
 import type { Source } from "../source.js";
 import { mayBeHeader } from "./vocabulary.js";
@@ -21,9 +21,12 @@ export interface Block {
 
 const BLANK = /^[\s,;|"]*$/;
 const COMMENT = /^[\s"]*(?:[!#%*]+|\/\/)/;
-const FRAME = /^[\s"]*(?:(?:begin|end)\b|[-=_+:|\s,;"]*$)/i;
+const FRAME = /^[\s"]*(?:begin|end)\b|^[-=_+:|\s,;"]*$/i;
 /** Most rows have only digits, signs and delimiters, and need no closer look. */
 const PLAIN_ROW = /^[\s"]*[-+]?\.?\d[-+\d.eE]*"?[\s,;|][\s,;|"]*[-+]?\.?\d[-+\d.eE\s,;|"]*$/;
+
+/** A frequency whose values are all empty cells. */
+const EMPTY_ROW = /^ *"?\d[-+\d.eE]*(?:,\d+)?"?(?: *[,;\t](?:"")?){2,} *$/;
 
 /** A spreadsheet that took a whole line for one cell saves it in quotes. */
 export function unquotedLine(source: Source, line: number): string {
@@ -37,7 +40,8 @@ export function unquotedLine(source: Source, line: number): string {
 export function findBlocks(source: Source): { blocks: Block[]; below: TextLine[] } {
   const blocks: Block[] = [];
   let above: TextLine[] = [];
-  let [textLines, divided] = [0, true];
+  let [textLines, textCharacters, divided] = [0, 0, true];
+  const isRow = rowTest();
   for (let line = 0; line < source.lineCount; line++) {
     const text = unquotedLine(source, line);
     if (BLANK.test(text)) continue;
@@ -49,6 +53,12 @@ export function findBlocks(source: Source): { blocks: Block[]; below: TextLine[]
       divided = false;
     } else {
       checkLimit(source.name, ++textLines, MAX_TEXT_LINES, "lines of text that are not rows of numbers");
+      checkLimit(
+        source.name,
+        (textCharacters += text.length),
+        MAX_TEXT_CHARACTERS,
+        "characters outside the rows of numbers",
+      );
       const remark = comment !== undefined || FRAME.test(text);
       above.push({ line, text: comment ? text.replace(/[!#%*]+|\/\//, "") : text, remark });
       divided ||= !remark || mayBeHeader(text);
@@ -73,9 +83,20 @@ export function isNumeric(cell: string): boolean {
 const wordsOf = (text: string): string[] =>
   text.split(/[\s,;|"]+/).filter((word) => !/^(?:[-+]*|[kmgt]?hz|db|deg|rad|°)$/i.test(word));
 
-/** A row is mostly numbers, though it may have a date, a name or a note among them. */
-function isRow(text: string): boolean {
-  if (PLAIN_ROW.test(text)) return true;
+/** Tells rows from text. A line that differs from the last row only in its digits is spared the closer look. */
+function rowTest(): (text: string) => boolean {
+  let lastShape: string | undefined;
+  return (text) => {
+    if (PLAIN_ROW.test(text) || EMPTY_ROW.test(text)) return true;
+    const shape = text.replace(/[-+\d]+/g, "0");
+    if (shape !== lastShape && !isMostlyNumbers(text)) return false;
+    lastShape = shape;
+    return true;
+  };
+}
+
+/** A row may have a date, a name or a note among its numbers. */
+function isMostlyNumbers(text: string): boolean {
   const numeric = wordsOf(text.slice(0, 1000)).map((word) => isNumeric(word.replace(/[()]/g, "") || "?"));
   const count = numeric.filter(Boolean).length;
   if (numeric[0] && count >= 2 && 2 * count >= numeric.length) return true;

@@ -17,6 +17,25 @@ function votedMark(cells: readonly string[]): DecimalMark | undefined {
   return points + commas === 0 ? undefined : commas > points ? "," : ".";
 }
 
+/** "1,250" is read as its own column shows, or else as the rest of the table does. */
+function columnMark(
+  source: Source,
+  cells: readonly string[],
+  column: Column,
+  tableMark: DecimalMark | undefined,
+): DecimalMark {
+  const proven = votedMark(cells);
+  const doubtful = cells.find((cell) => /[.,]/.test(cell));
+  if (proven || !doubtful) return proven ?? tableMark ?? ".";
+  const own = doubtful.includes(",") ? "," : ".";
+  // No sweep runs over thousands of GHz.
+  if (!tableMark || tableMark === own || (column.unit ?? 0) >= 1e9) return own;
+  source.warn(
+    `${quote(doubtful)} is read as having a thousands separator, since other numbers have the decimal mark "${tableMark}".`,
+  );
+  return tableMark;
+}
+
 /**
  * The numbers of each column that is in use: one array, or two for complex cells. A frequency whose cells carry their
  * unit is given in Hz. Refuses a row that is too short, too long or has a cell that is no number.
@@ -27,10 +46,7 @@ export function readCells(
   layout: Layout,
   columns: readonly Column[],
 ): Float64Array[][] {
-  // "1,250" is read as its own column shows, or else as the rest of the table does.
   const tableMark = votedMark(layout.sample.flat());
-  const markOf = (cells: readonly string[]): DecimalMark =>
-    votedMark(cells) ?? tableMark ?? (cells.some((cell) => cell.includes(",")) ? "," : ".");
   const values = columns.map((): Float64Array[] => []);
   const readers = columns.flatMap((column, index) => {
     if (!(column.frequency || column.reference || column.varianceOf || (column.ports && column.part))) return [];
@@ -38,9 +54,8 @@ export function readCells(
       { length: column.part === "complex" && !column.coverage ? 2 : 1 },
       () => new Float64Array(rows.length),
     );
-    return [
-      { index, store: cellReader(column, values[index], markOf(sampleOf(layout, index)), unitInCells(layout, index)) },
-    ];
+    const mark = columnMark(source, sampleOf(layout, index), column, tableMark);
+    return [{ index, store: cellReader(column, values[index], mark, unitInCells(layout, index)) }];
   });
   const needed = Math.max(layout.filled, ...readers.map(({ index }) => index + 1));
   const allowed = Math.max(layout.filled, columns.length);

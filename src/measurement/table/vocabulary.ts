@@ -31,7 +31,7 @@ const VOCABULARY = {
     "temperature wavelength omega angular start stop center centre span cutoff bandwidth ifbw marker mkr limit var variance ln np neper",
   memory: "mem memory",
   /** Words that say nothing, but may be joined to those that do. */
-  filler: "part partie parte value val in of unwrapped",
+  filler: "part partie parte value val in of unwrapped trc trace",
 };
 
 type Meaning = keyof typeof VOCABULARY;

@@ -26,6 +26,7 @@ export interface Header {
   /** From [Reference], which overrides the option line. */
   references?: number[];
   matrix: "full" | "lower" | "upper";
+  /** Comments, and any other text that is not part of the format. */
   comments: string[];
   /** The line on which the data start. */
   end: number;
@@ -33,11 +34,11 @@ export interface Header {
 
 const defaultOptions = (): Options => ({ unit: 1e9, kind: "s", format: "ma", references: [50] });
 
-/** A line without its comment, and without the length ("#48037") that precedes a file captured over SCPI. */
+/** A line without its comment, a spreadsheet's quotes, or the length ("#48037") that precedes a file captured over SCPI. */
 export function content(source: Source, line: number): string {
   const text = source.line(line);
   const comment = text.indexOf("!");
-  const code = (comment < 0 ? text : text.slice(0, comment)).trim();
+  const code = (comment < 0 ? text : text.slice(0, comment)).replace(/^"|"$/g, "").trim();
   return code.startsWith("#") ? code.replace(/^#\d+/, "").trim() : code;
 }
 
@@ -62,7 +63,9 @@ export function isTouchstone(source: Source, columnsGiven: boolean): boolean {
       words?.some((word) => /^[syzgh]$/.test(word)) &&
       words.some((word) => /^(?:[kmgt]?hz|ri|ma|db|r)$/.test(word))
     ) {
-      if (portsInName(source.name) || words.filter((word) => !isOptionWord(word)).length <= 1) return true;
+      // One mistyped entry in a full option line is better named as such than the file taken for a table.
+      const unknown = words.filter((word) => !isOptionWord(word)).length;
+      if (portsInName(source.name) || unknown <= (words.length > 3 ? 1 : 0)) return true;
     }
     if (words?.every(isOptionWord)) shortOptions = true;
     else if (text) otherText = true;
@@ -144,6 +147,7 @@ export function readHeader(source: Source): Header {
       header.options = parseOptions(source, line);
       hasOptions = true;
     } else if (startsRow(text) || (hasOptions && !mayBeHeader(text) && !/^begin\b/i.test(text))) break;
+    else header.comments.push(text);
   }
   if (!hasOptions) source.warn('there is no option line, so the default is assumed: "# GHz S MA R 50".');
   return header;

@@ -3,6 +3,7 @@ import type { Column } from "../columns.js";
 import { toHertz } from "../frequency.js";
 import { NOT_RENORMALISED } from "../reference.js";
 import type { Source } from "../source.js";
+import { parametersIn } from "../table/vocabulary.js";
 import { PAIRS, portsName, type PortPair, type Reading, type Trace } from "../trace.js";
 import { toScattering, type MatrixKind } from "./conversion.js";
 import { readHeader, type Header } from "./header.js";
@@ -26,6 +27,7 @@ export function readTouchstone(source: Source, columns: readonly Column[] | unde
   const references = referencesOf(source, header, portCount);
   const order = columns ? [] : entryOrder(source, header, portCount, merging);
 
+  if (!columns && portCount <= 2) warnOfOtherOrder(source, header, order);
   const size = columns?.length ?? 1 + 2 * order.length;
   const records = readRecords(source, header, size);
   if (header.frequencyCount && header.frequencyCount !== records.lines.length) {
@@ -90,6 +92,23 @@ function onePortTrace(source: Source, header: Header, merging: boolean): PortPai
   if (ports[0] === ports[1] && (ports[0] === 1 || !merging)) return [1, 1];
   source.warn(`the one trace is read as ${portsName(ports)}, as the file's comment names it.`);
   return ports;
+}
+
+/** Scripts write "Touchstone" with the columns in their own order, and only their heading shows it. */
+function warnOfOtherOrder(source: Source, header: Header, order: readonly PortPair[]): void {
+  const heading = header.comments.findLast((comment) => /^\W*f(?:req|\b)/i.test(comment)) ?? "";
+  const [named, read] = [parametersIn(heading), order].map((list) => list.map(portsName));
+  const isOtherReflection = named.length === 1 && named[0][1] === named[0][2];
+  if (
+    named.length !== read.length ||
+    String(named) === String(read) ||
+    isOtherReflection ||
+    /[3-9]/.test(String(named))
+  )
+    return;
+  source.warn(
+    `the heading names ${named.join(", ")}, but the columns are read as Touchstone has them: ${read.join(", ")}. --columns overrides that.`,
+  );
 }
 
 function withTranspose(entry: Entry): Entry[] {

@@ -1,4 +1,4 @@
-import { checkLimit, MAX_POINTS, MAX_PORTS } from "../limits.js";
+import { checkLimit, MAX_POINTS, MAX_PORTS, MAX_TEXT_LINES } from "../limits.js";
 import { commonest, parseNumber } from "../numbers.js";
 import { counted, quote, type Source } from "../source.js";
 import { content, isOptionLine, parseOptions, portsInName, splitKeyword, type Header } from "./header.js";
@@ -20,9 +20,11 @@ export const SAMPLE_LINES = 600;
 /** Up to `most` lines of network data, and in version 1 of the noise data that follow them unannounced. */
 export function dataLines(source: Source, header: Header, most: number): number[] {
   const lines: number[] = [];
+  let textLines = 0;
   for (let line = header.end; line < source.lineCount && lines.length < most; line++) {
     const text = content(source, line);
     if (text.startsWith("#")) {
+      checkLimit(source.name, ++textLines, MAX_TEXT_LINES, "lines of text");
       if (!isOptionLine(text) || JSON.stringify(parseOptions(source, line)) === JSON.stringify(header.options))
         continue;
       throw source.error(
