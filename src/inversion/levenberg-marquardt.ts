@@ -120,7 +120,8 @@ export function levenbergMarquardt<T extends Linearisation>(
     const next = predicted > 0 ? evaluate(trial) : undefined;
     const achieved = next ? cost - costOf(next) : 0;
     if (next) evaluations++;
-    if (next && achieved > 0) {
+    const isOnBound = trial.some((x, i) => x === lower?.[i] || x === upper?.[i]);
+    if (next && achieved > 0 && (isOnBound || !losesParameter(evaluation, next))) {
       [parameters, evaluation, cost] = [trial, next, costOf(next)];
       if (Math.max(achieved, predicted) <= reductionTolerance * cost) return finish("small-reduction");
       // Nielsen's rule: the better the prediction held, the less damping.
@@ -139,6 +140,10 @@ function costOf({ residuals, jacobian }: Linearisation): number {
   const cost = dot(residuals, residuals);
   return Number.isFinite(jacobian.reduce((sum, column) => sum + dot(column, column), cost)) ? cost : Infinity;
 }
+
+/** Whether a step lands on a plateau where some parameter no longer matters, and from which there is no way back. */
+const losesParameter = (before: Linearisation, after: Linearisation): boolean =>
+  after.jacobian.some((column, i) => dot(column, column) < 1e-8 * dot(before.jacobian[i], before.jacobian[i]));
 
 /** The curvature along a step, in scaled parameters: damping by as much about halves the step. */
 function dampingThatHalves(step: Step, lengths: Vector): number {

@@ -38,7 +38,7 @@ function windows({ datasets, unknowns }: Forward, most: number): Point[] {
 function startFrom(forward: Forward, points: readonly Point[]): Required<ModelStart> {
   const branch = searchBranch(forward, points);
   const fits = followBranch(forward, points, branch);
-  const variances = fits.map((fit) => logVariances(fit, 1));
+  const variances = fits.map((fit) => logVariances(fit));
   const samples = forward.unknowns.names.map((_, k) =>
     fits.map(({ point, values }, i) => ({
       frequency: point.frequency,

@@ -82,7 +82,7 @@ export function assessNoise(fits: readonly PointFit[], globals: number, stated: 
   return {
     source,
     variance,
-    value: sigma * Math.sqrt(variance),
+    value: stated ? sigma : sigma * Math.sqrt(variance),
     widened: stated ? Math.sqrt(variance) : 1,
     excess: fits.map((fit) =>
       !(fit.cost < Infinity) ? Infinity : isOutlier(fit) ? fit.cost / fit.freedom / variance : 1,

@@ -1,5 +1,21 @@
 // The unknowns at one frequency, from a starting value.
-import { type Complex, ZERO, abs, abs2, add, complex, div, exp, log, sub } from "../numerics/complex.js";
+import { wavenumber } from "../cell/constants.js";
+import {
+  type Complex,
+  ONE,
+  ZERO,
+  abs,
+  abs2,
+  add,
+  complex,
+  div,
+  exp,
+  log,
+  mul,
+  sqrt,
+  sub,
+} from "../numerics/complex.js";
+import { transmission } from "./dataset.js";
 import { type Forward, type Prediction, electricalLength, pathLength, predict, rotate } from "./forward.js";
 import { type Matrix, type Vector, covarianceOf, dot } from "./least-squares.js";
 import { type Linearisation, type Stop, levenbergMarquardt } from "./levenberg-marquardt.js";
@@ -20,6 +36,8 @@ export interface PointFit {
   readonly covariance: Matrix;
   readonly stop: Stop;
   readonly converged: boolean;
+  /** Whether too little gets through the sample to fix every unknown. */
+  readonly opaque?: boolean;
   /** The values that the neighbouring points led us to expect, and how much higher the cost was there. */
   readonly expected?: { readonly values: Values; readonly excess: number };
 }
@@ -48,6 +66,20 @@ export function reachOf({ names }: Unknowns, phase: number, change: readonly Com
  */
 export const isLinearEnough = (change: number, misfit: number, reach: number): boolean =>
   change * Math.max(reach, 3 * change, misfit) <= 0.02 * Math.max(misfit, 1e-5);
+
+/** Standard deviations below which a transmission is lost in the noise, and the nepers that make absorption the cause. */
+const LOST = 5;
+const ABSORBED = 3;
+
+/** Where nothing gets through, each reflection gives only a ratio of μ to ε, however precise the fit may look. */
+function isOpaque({ point, values, responses }: Prediction, path: number): boolean {
+  const { sample } = responses[0];
+  if (!sample || values.length <= point.rows.length) return false;
+  const nepers = wavenumber(point.frequency) * path * Math.abs(sqrt(mul(sample.eps_s, sample.mu_s)).im);
+  return (
+    nepers > ABSORBED && point.rows.every((row) => abs(transmission(row) ?? ONE) < LOST * sigmaOf({ rows: [row] }))
+  );
+}
 
 /** |ε| and |μ| are searched from 1e-7 to 1e7. */
 const LOG_LIMIT = 16;
@@ -94,6 +126,7 @@ export function fitPoint(forward: Forward, point: Point, start: Values, maxEvalu
     covariance: covarianceOf(evaluation.prediction.jacobian),
     stop,
     converged: minimum.converged && parameters.every((x, i) => Math.abs(x) < upper[i]),
+    opaque: isOpaque(evaluation.prediction, path),
     expected: { values: start, excess: firstCost - cost },
   };
 }
@@ -106,15 +139,16 @@ const PLAUSIBLE_EXCESS = 40;
  * a distant value may fit nearly as well. The value that the neighbours suggest is the one to try: if χ² is higher
  * there by only Δχ², the standard deviation is at least the distance over √Δχ². `noise` scales the data's variance.
  */
-export function nonlinearity({ values, covariance, expected }: PointFit, k: number, noise: number): number {
+export function nonlinearity({ values, covariance, expected, opaque }: PointFit, k: number, noise: number): number {
   const variance = covariance[2 * k][2 * k];
+  if (opaque) return Math.max(1, abs2(values[k]) / (noise * variance));
   if (!expected || variance === 0 || !(expected.excess < PLAUSIBLE_EXCESS * noise)) return 1;
   const secant = abs2(sub(values[k], expected.values[k])) / (Math.max(expected.excess, 0) + 0.5 * noise);
   return Math.max(1, secant / variance);
 }
 
 /** The variance of each part of each unknown's logarithm. `noise` scales the data's variance. */
-export function logVariances(fit: PointFit, noise: number): number[] {
+export function logVariances(fit: PointFit, noise = 1): number[] {
   // A misfit that noise does not explain counts as this point's own noise.
   const own = fit.freedom > 0 ? Math.max(noise, fit.cost / fit.freedom / 4) : noise;
   return fit.values.map((value, k) => {

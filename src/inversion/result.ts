@@ -115,7 +115,7 @@ export interface FitResult extends Plan {
   rms: number;
   /** A list, one for each cell, in a joint fit. */
   geometry: Geometry | Geometry[];
-  /** Median standard deviation of each part of S, where it came from, and the factor by which it was widened. */
+  /** Median standard deviation of each part of S, where it came from, and the factor by which it was then widened. */
   noise: { value: number; source: "option" | "file" | "residuals" | "scatter" | "assumed"; widened: number };
   budget: BudgetEntry[];
   model?: FittedModel;

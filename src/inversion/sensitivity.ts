@@ -1,7 +1,7 @@
 // How far the result moves for a small error in the sample's length or gap.
 import { abs } from "../numerics/complex.js";
 import { curveThrough } from "./branch/follow.js";
-import { lengthening, resizingAny, sampleSection, faceRadius } from "./geometry/dimensions.js";
+import { faceRadius, lengthening, lengtheningBothWays, resizingAny, sampleSection } from "./geometry/dimensions.js";
 import type { Variation } from "./geometry/variation.js";
 import { pairs } from "./point-fit.js";
 import type { FittedMeasurement } from "./result.js";
@@ -33,7 +33,9 @@ export function sensitivityOf({ forward, layout, amounts, terms: all, model }: S
   };
   const { cell } = forward.solvers[dataset];
   const face = faceRadius(cell.sections[sampleSection(cell)], "bore") > 0 ? "bore" : "diameter";
-  const [length, unabsorbed] = effect(lengthening(cell, dataset), ERROR);
+  const isPlaced = layout.adjustments.some((each) => each.dataset === dataset && each.dimension === "position");
+  const [centred, unabsorbed] = effect(lengtheningBothWays(cell, dataset), ERROR);
+  const [length] = isPlaced ? [centred] : effect(lengthening(cell, dataset), ERROR);
   const [gap] = effect(resizingAny(forward, dataset, face, curveThrough(terms.map(({ fit }) => fit))), 2 * ERROR);
   return { length, gap, usesUpData: median(unabsorbed) < 1e-4 };
 }

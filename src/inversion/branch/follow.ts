@@ -107,7 +107,7 @@ export function follow(
 
 /** The values of the fit nearest in frequency, among those that converged and are not ruled by noise. */
 export function curveThrough(fits: readonly PointFit[]): Curve {
-  const sound = fits.filter((fit) => logVariances(fit, 1).every((variance) => variance < 0.1));
+  const sound = fits.filter((fit) => logVariances(fit).every((variance) => variance < 0.1));
   const usable = sound.length > 0 ? sound : fits;
   return (frequency) => lowest(usable, ({ point }) => Math.abs(Math.log(point.frequency / frequency))).values;
 }

@@ -35,11 +35,11 @@ const CALIBRATION_MISFIT = 0.03;
 /** Most points must be good, not all: some sit on a resonance or a glitch. */
 const MOST = 0.75;
 
-function changeBetween(forward: Forward, from: PointFit, to: PointFit, noise: number): Change {
+function changeBetween(forward: Forward, from: PointFit, to: PointFit): Change {
   const { frequency } = to.point;
   const step = Math.abs(Math.log(frequency / from.point.frequency));
   const lever = electricalLength(pathLength(forward), frequency, forward.unknowns.tensor(to.values, frequency)) / 2;
-  const [before, after] = [logVariances(from, noise), logVariances(to, noise)];
+  const [before, after] = [logVariances(from), logVariances(to)];
   const variances = before.map((variance, k) => variance + after[k]);
   const slopes = logRatios(to.values, from.values).map(
     (change, k) => Math.sqrt(Math.max(0, abs2(change) - 5 * variances[k])) / step,
@@ -52,8 +52,8 @@ function changeBetween(forward: Forward, from: PointFit, to: PointFit, noise: nu
   };
 }
 
-function isUnphysical(fit: PointFit, noise: number): boolean {
-  const variances = logVariances(fit, noise);
+function isUnphysical(fit: PointFit): boolean {
+  const variances = logVariances(fit);
   const hasGain = fit.values.some((value, k) => value.im / abs(value) > 0.03 + 3 * Math.sqrt(variances[k]));
   return (
     !fit.converged || hasGain || fit.values.every((value, k) => value.re < -0.5 * abs(value) && variances[k] < 0.1)
@@ -65,7 +65,7 @@ function distanceFromGiven(forward: Forward, { point, values }: PointFit): numbe
   const { given, names } = forward.unknowns;
   if (!names.some((name) => states(given, name))) return 0;
   const stated = forward.unknowns.valuesOf(tensorAt(given, point.frequency));
-  return Math.min(separation(forward, point.frequency, values, stated) / 2, 1.5) || 0;
+  return Math.min(separation(forward, point.frequency, values, stated) / 2, 1) || 0;
 }
 
 export function judge(forward: Forward, fits: readonly PointFit[]): Verdict {
@@ -74,12 +74,13 @@ export function judge(forward: Forward, fits: readonly PointFit[]): Verdict {
     fits.map((fit) => (fit.cost < Infinity ? rmsInS(fit.point, fit.residuals) : 1)),
     MOST,
   );
-  const noise = 1;
-  const changes = fits.slice(1).map((fit, i) => changeBetween(forward, fits[i], fit, noise));
+
+  const changes = fits.slice(1).map((fit, i) => changeBetween(forward, fits[i], fit));
   const resolved = changes.filter((change) => change.resolved);
+  const isResolved = resolved.length >= Math.min(2, changes.length) && resolved.length > 0;
   const typical = (measure: (change: Change) => number, share = MOST): number =>
-    quantile((resolved.length > 1 ? resolved : changes).map(measure), share) || 0;
-  const unphysical = shareOf(fits, (fit) => isUnphysical(fit, noise));
+    quantile((isResolved ? resolved : changes).map(measure), share) || 0;
+  const unphysical = shareOf(fits, isUnphysical);
   const { eps_s, mu_s } = forward.unknowns.tensor(fits[0].values, fits[0].point.frequency);
   const phase = wavenumber(fits[0].point.frequency) * pathLength(forward) * abs(sqrt(mul(eps_s, mu_s)));
 
@@ -88,15 +89,16 @@ export function judge(forward: Forward, fits: readonly PointFit[]): Verdict {
     Math.log(0.003 + typical(({ slope, unexplained }) => slope / 4 + unexplained)) +
     4 * unphysical +
     0.4 * Math.log(1 + phase) +
-    mean(fits.map((fit) => distanceFromGiven(forward, fit)));
+    // The user's value decides only where the sweep cannot.
+    (isResolved ? 0.5 : 4) * mean(fits.map((fit) => distanceFromGiven(forward, fit)));
   return {
     score: Number.isNaN(score) ? Infinity : score,
     convincing:
-      resolved.length > 1 &&
+      isResolved &&
       misfit < CALIBRATION_MISFIT + 3 * sigma &&
       unphysical <= 1 - MOST &&
       typical(({ unexplained, lever }) => unexplained * Math.max(lever, 5)) < 1 &&
       typical(({ slope, lever }) => slope * lever) < 2.5,
-    erratic: typical(({ unexplained, lever }) => unexplained * Math.max(lever, 1.5), 0.5) > 1.5,
+    erratic: typical(({ unexplained, lever }) => unexplained * lever, 0.5) > Math.PI,
   };
 }

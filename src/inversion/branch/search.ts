@@ -1,4 +1,5 @@
 // Finds the branch of solutions that is the sample, with no starting value from the user.
+import { wavenumber } from "../../cell/constants.js";
 import { abs } from "../../numerics/complex.js";
 import { type Forward, pathLength } from "../forward.js";
 import { type PointFit, fitPoint, logRatios, logVariances } from "../point-fit.js";
@@ -30,8 +31,8 @@ interface Round {
   readonly starts: readonly Values[];
 }
 
-/** Rounds of trial values, and how many each has. */
-const ROUNDS = 12;
+/** The least and the most rounds of trial values, and how many values each has. */
+const ROUNDS = [4, 16];
 const TRIALS = 24;
 /** Of each round's solutions, those that look best over three rungs are followed over all. */
 const FOLLOWED = 3;
@@ -51,7 +52,9 @@ function* rounds(forward: Forward, ladder: readonly Point[]): Generator<Round> {
   yield { rung: 0, starts: first.length > 0 ? first.slice(0, 1) : trials(0, 1) };
   yield { rung: 0, starts: [...first.slice(1, 3), ...trials(1, 3)] };
   yield { rung: 0, starts: first.slice(3) };
-  for (let round = 0; round < ROUNDS; round++) {
+  // The longer the sample can be in wavelengths, the more solutions there are.
+  const wanted = 20 * wavenumber(ladder[0].frequency) * pathLength(forward);
+  for (let round = 0; round < Math.min(Math.max(wanted, ROUNDS[0]), ROUNDS[1]); round++) {
     // Any one point may be a glitch or a resonance, and the bottom of the band may be too weak.
     const rung = round % 4 === 3 ? ladder.length >> 1 : Math.min((round + 1) % 4, ladder.length - 1);
     yield {
@@ -63,7 +66,7 @@ function* rounds(forward: Forward, ladder: readonly Point[]): Generator<Round> {
 
 /** Whether two fits of one point are different solutions. */
 function differ(a: PointFit, b: PointFit): boolean {
-  const [first, second] = [logVariances(a, 1), logVariances(b, 1)];
+  const [first, second] = [logVariances(a), logVariances(b)];
   return logRatios(a.values, b.values).some(
     (ratio, k) => abs(ratio) > 2e-3 + Math.min(3 * Math.sqrt(Math.min(first[k], second[k])), 1),
   );

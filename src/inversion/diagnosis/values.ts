@@ -1,8 +1,8 @@
 // Diagnoses from the fitted values and their uncertainties.
 import { abs } from "../../numerics/complex.js";
-import { transmission } from "../dataset.js";
+
 import type { Matrix } from "../least-squares.js";
-import { sigmaOf } from "../point.js";
+
 import { FALSE_ALARM, largest, normalDeviate } from "../statistics.js";
 import { hertz, listed, percent, rounded, span } from "../wording.js";
 import { type Evidence, type Finding, placesWhere } from "./finding.js";
@@ -25,7 +25,12 @@ export function weakUnknowns(evidence: Values): Finding[] {
     const warning =
       `${name} is only weakly seen at ${span(points)}: its uncertainty is over ${percent(WEAK)}. ` +
       "The budget names the source. Another length or cell (see plan), --model or --band would help.";
-    return { flag: "weak", points, warning: points.length > MANY * terms.length ? warning : undefined };
+    return {
+      flag: "weak",
+      points,
+      warning:
+        points.filter(({ index }) => !terms[index].fit.opaque).length > MANY * terms.length ? warning : undefined,
+    };
   });
 }
 
@@ -118,21 +123,10 @@ export function doubtfulBranch(evidence: Evidence): Finding {
   };
 }
 
-/** Standard deviations below which a transmission is lost in the noise. */
-const LOST = 4;
-
-/** Where nothing gets through, a reflection gives only the ratio of μ to ε. */
 export function opaqueSample(evidence: Evidence): Finding {
-  const { forward, noise, model } = evidence;
-  if (model || forward.unknowns.names.length <= forward.datasets.length) return {};
-  const points = placesWhere(evidence, ({ point }) =>
-    point.rows.every(
-      (row) => abs(transmission(row) ?? { re: 1, im: 0 }) < LOST * sigmaOf(point) * Math.sqrt(noise.variance),
-    ),
-  );
-  if (points.length === 0) return {};
+  const points = placesWhere(evidence, ({ opaque }) => opaque === true);
   const warning =
-    `The transmission is lost in the noise at ${span(points)}, so the reflection alone has to fix ` +
-    `${listed(forward.unknowns.names)} there. Use a shorter sample, or --band.`;
+    `The transmission is lost in the noise at ${span(points)}, and the reflection alone cannot fix ` +
+    `${listed(evidence.forward.unknowns.names)}. Use a shorter sample, or --band.`;
   return { flag: "weak", points, warning: points.length > 0.05 * evidence.terms.length ? warning : undefined };
 }

@@ -45,6 +45,16 @@ export function lengthening(cell: Cell, dataset: number): Variation {
   return exchange(cell, dataset, sampleSection(cell), after);
 }
 
+/** The same about the sample's middle, as far as it is free to move. */
+export function lengtheningBothWays(cell: Cell, dataset: number): Variation {
+  const shift = shifting(cell, dataset)?.rates;
+  const { rates = [] } = lengthening(cell, dataset);
+  return stretching(
+    dataset,
+    rates.map((rate, i) => rate - (shift?.[i] ?? 0) / 2),
+  );
+}
+
 /** Where a face of the sample is among a section's radii. */
 export const faceIndex = ({ layers }: Section, face: Face): number =>
   face === "bore" ? layers.indexOf(SAMPLE) : layers.lastIndexOf(SAMPLE) + 1;

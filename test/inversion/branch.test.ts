@@ -1,0 +1,55 @@
+import { expect, test } from "vitest";
+import { fit } from "../../src/inversion/fit.js";
+import { largest } from "../../src/inversion/statistics.js";
+import { drawSample, trySample } from "./random-sample.js";
+import { air, cellOf, experimentOf, linear, ring, scores } from "./synthetic.js";
+
+const both = { solve: ["eps", "mu"] };
+const long = [air(), ring(30), air()];
+
+test.each([0, 2, 3, 4, 5, 6])("random sample %i comes back unaided", async (index) => {
+  expect((await trySample(drawSample(1, index))).verdict).toBe("right");
+});
+
+test.each([
+  ["starts eight wavelengths long", { eps: "30-0.1j", mu: "4-0.01j" }, linear(8e9, 12e9, 41)],
+  ["is too sparse to unwrap", { eps: "30-0.1j", mu: "4-0.01j" }, linear(2e9, 16e9, 9)],
+  ["has half-wave resonances with no loss", { eps: 4, mu: 1 }, linear(5e8, 15e9, 59)],
+  ["crosses a resonance of μ", { eps: "3-0.1j", mu: "1+0.1/(1-(f/6e9)^2+0.1*j*f/6e9)" }, linear(3e9, 10e9, 71)],
+  ["runs down to 9 kHz", { eps: "6-0.1j", mu: 2 }, linear(4, 10, 49).map((power) => 0.9 * 10 ** power)],
+  ["fades into the noise", { eps: "20-6j", mu: "2-0.6j" }, linear(5e8, 18e9, 71)],
+])("the branch is right in a sweep that %s", async (_, sample, frequencies) => {
+  const experiment = await experimentOf(long, sample, frequencies);
+  const result = await fit(experiment, both);
+  expect(largest(scores(result, experiment.truth))).toBeLessThan(5);
+  expect(result.warnings.join()).not.toMatch(/branch/);
+});
+
+test("one frequency cannot choose among a long sample's branches, unless the cell gives a rough value", async () => {
+  const experiment = await experimentOf(long, { eps: "10-0.2j", mu: "2-0.04j" }, [9e9]);
+  const unaided = await fit(experiment, both);
+  expect(unaided.warnings).toContainEqual(expect.stringMatching(/branch is in doubt.*fits equally well/));
+  expect(unaided.points[0].flags).toContain("ambiguous-branch");
+
+  const aided = await fit(
+    { ...experiment, cell: await cellOf(long, { materials: { sample: { eps: 10.5, mu: 2 } } }) },
+    { ...both, noise: 5e-4 },
+  );
+  expect(largest(scores(aided, experiment.truth))).toBeLessThan(5);
+  expect(aided.warnings).toEqual([]);
+});
+
+test("a wrong starting value in the cell does not lead the fit astray", async () => {
+  const experiment = await experimentOf(long, { eps: "10-0.2j", mu: "2-0.04j" }, linear(6e9, 12e9, 31));
+  const result = await fit(
+    { ...experiment, cell: await cellOf(long, { materials: { sample: { eps: 3, mu: 1 } } }) },
+    both,
+  );
+  expect(largest(scores(result, experiment.truth))).toBeLessThan(5);
+});
+
+test("a sample that lets nothing through is not passed off as measured", async () => {
+  const result = await fit(await experimentOf(long, { eps: "40-30j", mu: "3-2j" }, linear(6e9, 12e9, 21)), both);
+  expect(result.warnings.join()).toMatch(/lost in the noise/);
+  expect(result.points.every(({ flags }) => flags.includes("weak"))).toBe(true);
+});

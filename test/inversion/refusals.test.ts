@@ -1,0 +1,50 @@
+import { expect, test } from "vitest";
+import { InputError } from "../../src/input/error.js";
+import { fit } from "../../src/inversion/fit.js";
+import { plan } from "../../src/inversion/plan.js";
+import { air, cellOf, disc, experimentOf, linear, ring } from "./synthetic.js";
+
+const frequencies = linear(1e9, 8e9, 15);
+const filled = experimentOf([air(10), ring(5), air(10)], { eps: "4-0.1j" }, frequencies);
+const shorted = experimentOf([air(10), ring(5)], { eps: "4-0.1j" }, frequencies, { termination: "short" });
+const gapped = experimentOf([air(10), ring(3, 0.03), air(10)], { eps: "4-0.1j" }, frequencies);
+const withDisc = experimentOf([air(10), disc(2), air(10)], { eps: 4 }, frequencies.slice(0, 3));
+
+test.each([
+  [filled, { solve: ["eps_s", "eps_z"] }, /cannot see eps_z.*radial gap, a step, or a disc/],
+  [gapped, { solve: ["eps", "mu_z"] }, /cannot see mu_z.*TE01 or TE11/],
+  [gapped, { solve: ["eps_s", "eps_z", "mu_s"] }, /fix 2 complex values.*--joint.*--model/],
+  [shorted, { solve: ["eps", "mu"] }, /fix 1 complex value .*--joint.*--model/],
+  [filled, { solve: ["eps", "mu"], use: ["s11", "s22"] }, /more unknowns than the data can fix/],
+  [filled, { solve: ["eps", "eps_z"] }, /eps, which is isotropic, and eps_z/],
+  [filled, { solve: ["epsilon"] }, /Cannot solve for "epsilon"/],
+  [filled, { solve: ["mu"] }, /eps_s is neither solved nor given/],
+  [filled, { solve: ["eps", "mu"], adjust: ["position", "length"] }, /cannot separate position and length/],
+  [filled, { use: ["s21"], adjust: ["position"] }, /cannot separate position/],
+  [filled, { band: [1e9, 1.6e9], adjust: ["bore", "diameter"] }, /cannot separate bore and diameter/],
+  [filled, { adjust: ["width"] }, /Cannot adjust "width"/],
+  [shorted, { adjust: ["position"] }, /against the short/],
+  [withDisc, { adjust: ["bore"] }, /a disc/],
+  [filled, { band: [9e9, 1e10] }, /no frequency from 9 GHz to 10 GHz/],
+  [shorted, { use: ["s21"] }, /only s11/],
+  [shorted, { band: [1e9, 1e9], model: "debye" }, /3 real parameters and only 2/],
+  [filled, { noise: -1 }, /--noise is -1/],
+  [filled, { reference: 0 }, /positive number/],
+])("refusal %# names its cause", async (experiment, options, message) => {
+  const error = await fit(await experiment, options).catch((thrown) => thrown);
+  expect(error).toBeInstanceOf(InputError);
+  expect(error.message).toMatch(message);
+});
+
+test("a cell needs a sample, and not in a port", async () => {
+  const { measurement } = await filled;
+  await expect(fit({ measurement, cell: await cellOf([air(1), air(2)]) })).rejects.toThrow(/nothing to solve for/);
+  await expect(fit({ measurement, cell: await cellOf([air(1), ring(2)]) })).rejects.toThrow(/lies in a port/);
+});
+
+test("a plan needs the expected sample, and refuses what a fit would", async () => {
+  const { cell } = await filled;
+  expect(() => plan(cell, [1e9])).toThrow(/values that you expect/);
+  const known = await cellOf([air(), ring(5), air()], { materials: { sample: { eps: 4 } } });
+  expect(() => plan(known, [1e9], { solve: ["eps_s", "eps_z"] })).toThrow(/cannot see eps_z/);
+});
