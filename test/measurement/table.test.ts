@@ -38,6 +38,16 @@ describe("columns with no names", () => {
     expectSweep(read(text.replace("MHz", "Hz"), { columns: " Frequency.MHz, S21.re, S21.im" }), ["s21"]);
   });
 
+  it("keep the unit of a header that does not match them", () => {
+    const columns = "frequency,s11.re,s11.im";
+    expect(read("f (MHz),S11\n10,0.1,0.2\n30,0.1,0.3\n", { columns }).points[1].frequency).toBe(30e6);
+  });
+
+  it("lose no row without a word", () => {
+    const measurement = read(RI.replace("\n", "\nsome words\n"), { columns: "frequency.ghz,s11.re,s11.im" });
+    expect(warningsOf(measurement)).toMatch(/left out 1 row from line 1/);
+  });
+
   it("are named through several tables by one long list", () => {
     const columns = "frequency,s21.db,-,frequency,s21.deg,-";
     expectSweep(read(ena("{s21.db}", "0") + ena("{s21.deg}", "0"), { columns }), ["s21"]);

@@ -4,7 +4,7 @@ import { resemblesRow, type Block, type TextLine } from "./blocks.js";
 import { findLayout, splitRows, type Layout } from "./layout.js";
 import { findHeader, type Header } from "./header.js";
 import { unnamedColumns } from "./unnamed.js";
-import { mayBeHeader, type Label } from "./vocabulary.js";
+import { mayBeHeader, readLabel, type Label } from "./vocabulary.js";
 
 /** A block of rows, with what is known of its columns. */
 export interface Table extends Block {
@@ -35,8 +35,10 @@ export function selectTables(
     throw unnamedColumns(source, table, table.layout, table.header);
   }
   for (const table of tables) checkEdges(source, table, all.at(all.indexOf(table) + 1)?.above, below);
-  for (const { rows } of others) {
-    if (rows.length > 2 || rows[0] > tables[0].rows[0]) {
+  for (const { rows, layout, header } of others) {
+    const isSettings =
+      rows.length <= 2 && rows[0] < tables[0].rows[0] && (header || layout.filled !== tables[0].layout.filled);
+    if (!isSettings) {
       source.warn(
         `left out ${counted(rows.length, "row")} from line ${rows[0] + 1} on, where no header names S-parameters.`,
       );
@@ -79,19 +81,9 @@ function describeBlocks(source: Source, blocks: readonly Block[]): Table[] {
     const follows =
       previous && previous.rows.length <= 2 && !previous.header && previous.layout.filled !== layout.filled;
     const header = findHeader(block.above, layout, follows ? previous.above : []);
-    if (
-      previous &&
-      !header &&
-      previous.layout.filled === layout.filled &&
-      !block.above.some(({ text }) => /^\W*(?:begin|end|trace|mag|phase)/i.test(text))
-    ) {
-      const interruption = block.above.find(({ remark }) => !remark);
-      if (interruption && (previous.header || previous.rows.length > 1 || resemblesRow(interruption)))
-        throw damagedRow(source, interruption);
-      if (!interruption) {
-        previous.rows = previous.rows.concat(block.rows);
-        continue;
-      }
+    if (previous && !header && continues(source, previous, block, layout)) {
+      previous.rows = previous.rows.concat(block.rows);
+      continue;
     }
     const isMarkers = header?.texts.some((text) => /^(?:marker|mkr)/i.test(text));
     tables.push({
@@ -103,6 +95,27 @@ function describeBlocks(source: Source, blocks: readonly Block[]): Table[] {
     });
   }
   return tables;
+}
+
+/** Whether rows with no header go on with the table before them. Only comments may interrupt a table. */
+function continues(source: Source, previous: Table, { above }: Block, layout: Layout): boolean {
+  const isAnnounced = above.some(({ text }) => /^\W*(?:begin|end|trace|mag|phase)/i.test(text));
+  if (isAnnounced || previous.layout.filled !== layout.filled) return false;
+  const interruption = above.find(({ remark }) => !remark);
+  if (!interruption) return true;
+  if (previous.header || previous.rows.length > 1 || resemblesRow(interruption)) throw damagedRow(source, interruption);
+  return false;
+}
+
+/** The frequency's unit in a header that has too few or too many labels to be used otherwise. */
+function leadingUnit({ above }: Table): number | undefined {
+  const { frequency, unit } = readLabel(
+    above
+      .at(-1)
+      ?.text.trim()
+      .split(/[,;\t]| {2}/)[0] ?? "",
+  );
+  return frequency ? unit : undefined;
 }
 
 /** The user's list describes each table that is as wide as the longest, or all of those one after another. */
@@ -125,7 +138,7 @@ function nameColumns(source: Source, all: readonly Table[], given: readonly Colu
     const own = each === given.length ? given : given.slice(t * each, (t + 1) * each);
     table.columns = own.map((column, i) => {
       const label = table.header?.labels[i];
-      if (column.frequency) return { ...column, unit: column.unit ?? label?.unit };
+      if (column.frequency) return { ...column, unit: column.unit ?? (label ? label.unit : leadingUnit(table)) };
       return !column.ports && label?.reference ? label : column;
     });
   });

@@ -4,7 +4,7 @@ import { counted, quote, type Source } from "../source.js";
 import { content, isOptionLine, parseOptions, portsInName, splitKeyword, type Header } from "./header.js";
 
 /** The network data. A record is a frequency and its matrix; it starts on a new line and may run over several. */
-export interface Records {
+interface Records {
   /** One array for each number of a record. */
   columns: Float64Array[];
   /** The line on which each record starts. */
