@@ -5,6 +5,7 @@ import { overlayCharts } from "./charts/material.js";
 import { htmlDocument, remark, section, table, warningBox } from "./document.js";
 import { type Markup, markup } from "./markup.js";
 import { formatNumber, formatQuantity } from "./numbers.js";
+import { COLOURS } from "./plot/chart.js";
 import { figures } from "./plot/figure.js";
 import { REAL, TAN_DELTA } from "./quantities.js";
 import { estimateAt, typicalPoint } from "./sections/answer.js";
@@ -18,9 +19,6 @@ export interface BatchEntry {
   readonly error?: string;
 }
 
-/** More curves than this cannot be told apart, so a larger batch gets several sets of charts. */
-const SAMPLES_PER_CHART = 21;
-
 function link({ name, href }: BatchEntry): Markup {
   return href ? markup`<a href="${href.split("/").map(encodeURIComponent).join("/")}">${name}</a>` : markup`${name}`;
 }
@@ -33,20 +31,24 @@ export function batchOverview(entries: readonly BatchEntry[], version: string): 
   // Samples are compared at one frequency, as far as their sweeps allow.
   const wanted = fitted.length > 0 ? typicalPoint(fitted[0].result).frequency : NaN;
   const rows = fitted.map((entry) => {
-    const { points, rms, warnings } = entry.result;
+    const { points, rms, warnings, solved } = entry.result;
     const point = lowest(points, ({ frequency }) => Math.abs(frequency - wanted));
     return [
       link(entry),
       formatQuantity(point.frequency, "Hz", 4) + (point.flags.length > 0 ? " *" : ""),
-      ...columns.map(({ unknown, quantity }) => estimateAt(point, unknown, quantity)),
+      ...columns.map(({ unknown, quantity }) =>
+        solved.includes(unknown) ? estimateAt(point, unknown, quantity) : "–",
+      ),
       formatNumber(rms, 2),
       String(warnings.length),
     ];
   });
   const headings = columns.map(({ unknown, quantity }) => quantity.symbol(unknown));
+  // A batch with more samples than there are styles of curve gets several sets of charts. Dashes may be taken for z.
+  const perChart = COLOURS.length * (unknowns.some((unknown) => unknown.endsWith("_z")) ? 1 : 3);
   const overlays = [];
-  for (let first = 0; first < fitted.length; first += SAMPLES_PER_CHART) {
-    const samples = fitted.slice(first, first + SAMPLES_PER_CHART);
+  for (let first = 0; first < fitted.length; first += perChart) {
+    const samples = fitted.slice(first, first + perChart);
     const title = samples.length < fitted.length ? `Samples ${first + 1} to ${first + samples.length}` : "All samples";
     const charts = overlayCharts(samples).map((chart) => ({ ...chart, name: `${chart.name}-from-${first + 1}` }));
     overlays.push(section(title, figures(charts)));

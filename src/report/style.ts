@@ -39,9 +39,8 @@ th:first-child { text-align: left; }
 tbody th { font-weight: 400; }
 tbody tr:nth-child(even) { background: var(--tint); }
 
-.figures { display: grid; grid-template-columns: repeat(auto-fill, minmax(min(340px, 100%), 1fr)); gap: 18px 24px; margin: 12px 0; }
-@media (min-width: 1000px) { .figures { grid-template-columns: 1fr 1fr; } }
-figure { min-width: 0; max-width: 780px; margin: 0; }
+.figures { display: grid; grid-template-columns: repeat(auto-fill, minmax(min(400px, 100%), 1fr)); gap: 18px 24px; margin: 12px 0; }
+figure { min-width: 0; max-width: 620px; margin: 0; }
 figure svg { display: block; width: 100%; height: auto; }
 figcaption { display: flex; flex-wrap: wrap; align-items: baseline; justify-content: space-between; gap: 0 10px; margin-bottom: 4px; font-weight: 600; font-size: 14px; }
 .controls { display: flex; align-items: center; gap: 10px; color: var(--faint); font-size: 12.5px; font-weight: 400; white-space: nowrap; }
@@ -62,7 +61,9 @@ figcaption { display: flex; flex-wrap: wrap; align-items: baseline; justify-cont
   .answer strong { font-size: 11.5pt; }
   .table { overflow: visible; }
   table, pre, code, figcaption, .faint { font-size: 8.5pt; }
-  th, td { padding: 2px 5px; }
+  th, td { padding: 2px 5px; white-space: normal; }
+  h2 { margin-top: 18px; font-size: 12pt; }
+  h3 { font-size: 10pt; }
   figure, table, pre, .answer { break-inside: avoid; }
   h2, h3, h2 + p, h3 + p { break-after: avoid; }
 }

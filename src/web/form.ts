@@ -48,8 +48,8 @@ function measurementStep(examples: readonly string[]): Markup {
   return step(
     "1. Measurement",
     markup`<div class="drop">${row(
-      fileField("files", "Drop an analyser's file here, or choose one", true),
-      selectField("example", "Or open a simulated example", [["", "Choose…"], ...asChoices(examples)]),
+      fileField("files", "Drop an analyser's file here", true),
+      selectField("example", "Or a simulated example", [["", "Choose…"], ...asChoices(examples)]),
     )}<div id="reading" class="faint" role="status"></div></div>`,
     more(
       "Unnamed columns, or more than two ports",
@@ -80,12 +80,13 @@ function cellStep(): Markup {
         textField("bore", "Sample's bore", "no gap"),
         textField("diameter", "Sample's diameter", "no gap"),
       ),
-    ]}<p class="faint">In mm, unless you give a unit. A tolerance may follow: 6 ± 0.005, or 0.25 in +- 1 mil.</p></div>
-<div id="file-fields" hidden>${[
+    ]}<p class="faint">In mm, unless you give a unit. A tolerance may follow: 6 +- 0.005.</p></div>
+<div id="file-fields" hidden>
+<p id="borrowed" class="warnings" hidden>This is still the example's cell. Describe your own.</p>${[
       field(
         "cell",
         "Cell file (YAML or JSON)",
-        markup`<textarea ${identity("cell")} rows="9" wrap="off" spellcheck="false"></textarea>`,
+        markup`<textarea ${identity("cell")} rows="10" wrap="off" spellcheck="false"></textarea>`,
       ),
       fileField("cell-file", "Load a cell file"),
     ]}</div>`,

@@ -45,6 +45,7 @@ async function attempt(id: string, action: () => Promise<void>): Promise<void> {
 async function refreshCell(patient = false): Promise<void> {
   element("line-fields").hidden = usesCellFile();
   element("file-fields").hidden = !usesCellFile();
+  element("borrowed").hidden = valueOf("example") !== "" || element("cell").value !== offered.get("example");
   const drawing = element("drawing");
   await attempt("kind", async () => {
     try {
@@ -111,6 +112,7 @@ function takeExample(inputs: Inputs, { fileName, data, cell, solve }: Example): 
   for (const id of ["files", "columns", "ports"]) element(id).value = "";
   for (const id of ["eps", "mu"]) element(id).value = String(solve.filter((unknown) => unknown.startsWith(id)));
   useCellText(cell);
+  offered.set("example", element("cell").value);
   return attempt("files", () => refreshMeasurement(inputs));
 }
 

@@ -9,6 +9,7 @@ import { DIMENSIONS, type Dimension, type FitOptions, type Unknown } from "../in
 import { type Measurement, PARAMETERS } from "../measurement/measurement.js";
 import { parsePorts } from "../measurement/ports.js";
 import { readMeasurement } from "../measurement/read.js";
+import { commandLine } from "../report/command-line.js";
 import { FieldError, blaming, checkedIn, element, parsed, valueOf } from "./fields.js";
 import type { LoadedFile } from "./files.js";
 
@@ -69,12 +70,6 @@ export async function readOptions(measurement: Measurement): Promise<FitOptions>
   };
 }
 
-/** Double quotes serve every shell, except around the few characters that only single quotes keep from a Unix one. */
-function shellWord(word: string): string {
-  if (/^[\w.,:+=/-]+$/.test(word)) return word;
-  return /["$`\\!]/.test(word) ? `'${word.replaceAll("'", "'\\''")}'` : `"${word}"`;
-}
-
 /** The command that gives the same result as the form. */
 export function commandFor(files: readonly LoadedFile[], empty: LoadedFile | undefined, options: FitOptions): string {
   const flag = (name: string, value = valueOf(name)): string[] => (value ? [`--${name}`, value] : []);
@@ -92,5 +87,5 @@ export function commandFor(files: readonly LoadedFile[], empty: LoadedFile | und
     flag("empty", empty ? path(empty) : ""),
     options.compare ? "--compare" : [],
   ];
-  return ["coaxfit", "fit", ...words.flat(2).map(shellWord)].join(" ");
+  return commandLine(["fit", ...words.flat(2)]);
 }

@@ -1,8 +1,11 @@
 import { expect, test } from "vitest";
 import { lineCell } from "../../src/cell/lines.js";
 import { fitEmptyLine } from "../../src/inversion/empty-line.js";
+import { fit } from "../../src/inversion/fit.js";
+import { median } from "../../src/inversion/statistics.js";
 import { addNoise } from "../../src/measurement/noise.js";
 import { ONE, complex, distance } from "../../src/numerics/complex.js";
+import { fitReport } from "../../src/report/fit-report.js";
 import { telegrapher } from "./telegrapher.js";
 
 const cell = lineCell({ line: "7mm", length: 0.01, offset: 0.02, holder: 0.1, bore: 3.1e-3 });
@@ -59,4 +62,18 @@ test("a holder that was not empty is refused or warned of, and one without trans
   expect(() => fitEmptyLine(cell, holding(2.05), [50, 50])).toThrow(/empty\.s2p.*does not fit an empty line/);
   expect(fitEmptyLine(cell, holding(1.15), [50, 50]).warnings[0]).toMatch(/fits poorly/);
   expect(() => fitEmptyLine(cell, { ...holding(1), parameters: ["s11"] }, "line")).toThrow(/needs S21/);
+});
+
+test("a fit with the empty holder returns PTFE's own loss, and reports the holder", async () => {
+  const stated = lineCell({ line: "7mm", length: 0.05, offset: 0.02, holder: 0.1 });
+  const sweep = (eps) => {
+    const pieces = [{ length: 0.02 }, { length: 0.05, eps }, { length: 0.0302 }];
+    return { ...measured(pieces, { conductivity: 1e7 }), warnings: [], format: "CSV", references: [50, 50] };
+  };
+  const result = await fit({ cell: stated, measurement: sweep(complex(2.05, -4e-4)), empty: sweep(ONE) });
+  expect(median(result.points.map(({ eps_s }) => eps_s.re))).toBeCloseTo(2.05, 3);
+  expect(median(result.points.map(({ eps_s }) => -eps_s.im))).toBeCloseTo(4e-4, 4);
+  expect(fitReport(result, { version: "1", cells: [stated], inputs: [] })).toMatch(
+    /The empty holder[^]*\(100\.(2|199)\d+ ± [^]* MS\/m/,
+  );
 });

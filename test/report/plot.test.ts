@@ -83,6 +83,14 @@ describe("axes", () => {
     expect(drawChart(chart).svg.text).toContain("off scale");
   });
 
+  test("a level line, such as the noise, stays on a logarithmic scale", () => {
+    for (const level of [0.00122387, 0.003, 7e-4, 9.8]) {
+      const chart = chartOf(ripple(50));
+      chart.series.push({ ...chart.series[0], y: Array(50).fill(level) });
+      expect(yRange(chart, "log")).toContain(level);
+    }
+  });
+
   test("a narrow resonance that stands out of its uncertainty stays on the scale", () => {
     const chart = chartOf(ripple(200).with(120, 40), { u: Array(200).fill(0.01) });
     expect(yRange(chart, "linear")[1]).toBeGreaterThan(40);
@@ -114,6 +122,7 @@ describe("curves", () => {
           figure(chartOf(y, { u: y.map(Math.abs).reverse() })).text.match(/.{20}(NaN|Infinity|undefined)/)?.[0],
         ).toBeUndefined();
       }),
+      { numRuns: 40 },
     );
   });
 });

@@ -139,7 +139,7 @@ describe.skipIf(!executablePath)("the page in a browser", () => {
     expect(await errorBeside("eps")).toMatch(/eps_z/);
   });
 
-  test("takes a measurement and a cell file in one drop", async () => {
+  test("takes a measurement and a cell file in one drop, and labels every control", async () => {
     const files = ["simulated.csv", "cell.yaml"].map((name) => {
       return [name, readFileSync(projectPath(`measurements/sapphire-disc/${name}`), "utf8")];
     });
@@ -153,9 +153,7 @@ describe.skipIf(!executablePath)("the page in a browser", () => {
     await page.locator("#cell").fill(files[1][1].replace("length: 2", "lenght: 2"));
     await page.locator("#cell").blur();
     expect(await errorBeside("cell")).toMatch(/line \d+.*Did you mean "length"/);
-  });
 
-  test("labels every control", async () => {
     const unlabelled = (controls) => controls.filter(({ labels }) => labels.length === 0).map(({ id }) => id);
     expect(await page.locator("input, select, textarea").evaluateAll(unlabelled)).toEqual([]);
   });

@@ -25,7 +25,7 @@ export function measurementCharts({ parameters, points }: FittedMeasurement, suf
     return difference && scale(difference, 1 / point.noise);
   });
   const limits = points.map((point) => RAYLEIGH_95 * point.noise);
-  const limit: Series = { label: "noise (95 %)", x: frequencies, y: limits, mark: "dashed", colour: "#000" };
+  const limit: Series = { label: "95 % of noise", x: frequencies, y: limits, mark: "dashed", colour: "#000" };
   const x = frequencyAxis(frequencies);
   return [
     ...scatteringCharts([...compared("fitted", "line"), ...compared("measured", "dots")], suffix),

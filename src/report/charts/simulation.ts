@@ -13,7 +13,7 @@ export interface Trace extends Pick<Series, "mark" | "role"> {
 
 const TRACE_COLOURS = { s11: COLOURS[0], s21: COLOURS[1], s12: COLOURS[3], s22: COLOURS[2] };
 
-export const parameterLabel = (parameter: Parameter): Label => ["S", { sub: parameter.slice(1) }];
+const parameterLabel = (parameter: Parameter): Label => ["S", { sub: parameter.slice(1) }];
 
 export function traceSeries({ parameter, frequencies, values, ...style }: Trace, part: (s: Complex) => number): Series {
   const y = values.map((value) => (value ? part(value) : NaN));

@@ -7,7 +7,7 @@ const THINNEST = 6;
 const SHORTEST = 64;
 const LONGEST = 200;
 
-export interface PlacedSection {
+interface PlacedSection {
   readonly section: Section;
   readonly left: number;
   readonly right: number;

@@ -7,9 +7,9 @@ import { xRange, yRange } from "./range.js";
 import { INK, type Key, type Picture, legend, picture, px, swatch, text, textWidth } from "./svg.js";
 
 const GREY = "#555";
-const WIDTH = 540;
-const FRAME_HEIGHT = 250;
-const MARGIN = { left: 70, right: 14, bottom: 46 };
+const WIDTH = 500;
+const FRAME_HEIGHT = 236;
+const MARGIN = { left: 66, right: 14, bottom: 46 };
 
 function frameOf(chart: Chart, xKind: ScaleKind, yKind: ScaleKind): Frame {
   const rulers = {

@@ -5,7 +5,7 @@ import { extent } from "../numbers.js";
 import type { Ruler, Scale } from "./axis.js";
 import { COVERAGE, type Series } from "./chart.js";
 import { drawable } from "./range.js";
-import { px, text } from "./svg.js";
+import { px, text, textWidth } from "./svg.js";
 
 /** A chart's plotting area, in pixels, with its axes. */
 export interface Frame {
@@ -62,7 +62,8 @@ function extremes(column: readonly number[], y: readonly number[]): number[] {
 
 /** One path for all the points, leaving out those that would hide behind another. */
 function stamps(points: readonly Point[], shape: string, spacing = 1.5): string {
-  const cells = new Map(points.map(([x, y]) => [`${Math.round(x / spacing)} ${Math.round(y / spacing)}`, [x, y]]));
+  const cells = new Map<number, Point>();
+  for (const point of points) cells.set(Math.round(point[0] / spacing) * 8192 + Math.round(point[1] / spacing), point);
   return [...cells.values()].map(([x, y]) => `M${px(x)} ${px(y)}${shape}`).join("");
 }
 
@@ -72,7 +73,7 @@ stroke-width="${size}" stroke-linecap="round" opacity="${opacity}"/>`;
 
 /** Draws runs of points in a series' style; the legend uses it too. */
 export function stroke({ mark, colour }: Pick<Series, "mark" | "colour">, runs: readonly Point[][]): Markup {
-  const points = runs.flat();
+  const points = runs.length === 1 ? runs[0] : runs.flat();
   if (mark === "dots") return dots(points, colour, points.length > FEW ? 3.6 : 5, 0.65);
   if (mark === "rings") {
     const path = stamps(points, "m-4 0a4 4 0 1 0 8 0a4 4 0 1 0-8 0");
@@ -88,10 +89,19 @@ export function curve(series: Series, frame: Frame): Content {
   const place = (i: number): Point => [frame.x(x[i]), heightOf(frame, y[i])];
   const runs = runsOf(series, frame);
   // Names go to the right and the left in turn, as modes often come in close pairs.
-  const labels = names?.map((name, i) =>
-    text(place(i)[0] + (i % 2 ? -8 : 8), place(i)[1] + 4.5, name, i % 2 ? "end" : "start"),
-  );
-  if (mark === "dots" || mark === "rings") return [stroke(series, [runs.flat().map(place)]), labels];
+  const labels = names?.map((name, i) => {
+    const [across, up] = place(i);
+    const toLeft = i % 2 === 1 || across + 8 + textWidth(name) > frame.right;
+    return text(across + (toLeft ? -8 : 8), up + 4.5, name, toLeft ? "end" : "start");
+  });
+  if (mark === "dots" || mark === "rings")
+    return [
+      stroke(
+        series,
+        runs.map((run) => run.map(place)),
+      ),
+      labels,
+    ];
   const thinned = runs.map((run) => columnsOf(run, series, frame).flatMap((column) => extremes(column, y).map(place)));
   const marked = (y.length <= FEW ? runs : runs.filter((run) => run.length === 1)).flat();
   return [stroke(series, thinned), marked.length > 0 && dots(marked.map(place), series.colour, y.length > FEW ? 2 : 5)];
@@ -109,7 +119,8 @@ export function band(series: Series, frame: Frame): Content {
   const known = { ...series, y: y.map((value, i) => (drawable(u[i], "linear") ? value : NaN)) };
   const paths = runsOf(known, frame).map((run) => {
     const edges = columnsOf(run, series, frame).map((column) => {
-      const reach = extent(column.flatMap((i) => [y[i] - COVERAGE * u[i], y[i] + COVERAGE * u[i]]));
+      const [lows, highs] = [-COVERAGE, COVERAGE].map((times) => column.map((i) => y[i] + times * u[i]));
+      const reach = [extent(lows)[0], extent(highs)[1]];
       return [frame.x(x[column[0]]), ...reach.map((value) => heightOf(frame, value))];
     });
     return outline(edges.length > 1 ? edges : [-2, 2].map((side) => edges[0].with(0, edges[0][0] + side)));
@@ -121,11 +132,13 @@ export const OFF_SCALE_ARROWS = { up: "l3.5 7h-7z", down: "l3.5-7h-7z" };
 
 /** Arrowheads on the frame's edge for the points beyond it; nothing if there are none. */
 export function offScale({ x, y, colour }: Series, frame: Frame): Markup | undefined {
-  const beyond = (edge: number, side: number): Point[] =>
-    y.flatMap((value, i): Point[] =>
-      drawable(x[i], frame.rulers.x.kind) && side * (heightOf(frame, value) - edge) > 1 ? [[frame.x(x[i]), edge]] : [],
-    );
-  const path =
-    stamps(beyond(frame.top, -1), OFF_SCALE_ARROWS.up, 7) + stamps(beyond(frame.bottom, 1), OFF_SCALE_ARROWS.down, 7);
+  const [low, high] = frame.rulers.y.domain;
+  const onEdge = (edge: number, isBeyond: (value: number) => boolean): Point[] =>
+    x
+      .filter((across, i) => isBeyond(y[i]) && drawable(across, frame.rulers.x.kind))
+      .map((across) => [frame.x(across), edge]);
+  const above = onEdge(frame.top, (value) => value > high);
+  const below = onEdge(frame.bottom, (value) => value < low);
+  const path = stamps(above, OFF_SCALE_ARROWS.up, 7) + stamps(below, OFF_SCALE_ARROWS.down, 7);
   return path ? markup`<path d="${path}" fill="${colour}"/>` : undefined;
 }

@@ -25,21 +25,25 @@ function tamePoints({ y, u }: Series, points: number[], kind: ScaleKind, flags: 
   const [floor, ceiling] = [back(low - (high - low)), back(high + (high - low))];
   return points.filter((i) => {
     const beyond = Math.max(floor - y[i], y[i] - ceiling);
-    return beyond <= 0 || (u !== undefined && beyond > 5 * u[i] && i > WILD_SHARE * y.length && !isSuspect(flags?.[i]));
+    // The tolerance keeps a level line, which the logarithm's rounding could put outside its own fence.
+    return (
+      beyond <= 1e-9 * Math.abs(y[i]) ||
+      (u !== undefined && beyond > 5 * u[i] && i > WILD_SHARE * y.length && !isSuspect(flags?.[i]))
+    );
   });
 }
 
+/** The lowest and the highest value of a series that the axis must hold; nothing if it has none. */
 function heldValues(chart: Chart, series: Series, kind: ScaleKind): number[] {
   const { y, u } = series;
-  const all = [...y.keys()].filter((i) => drawable(y[i], kind));
+  const all = y.map((_, i) => i).filter((i) => drawable(y[i], kind));
   const points = chart.y.robust ? tamePoints(series, all, kind, chart.flags) : all;
-  if (!u) return points.map((i) => y[i]);
   // A band that flares at one end may run off the scale.
-  const widest = 2 * median(u) || 0;
-  return points.flatMap((i) => {
-    const reach = COVERAGE * Math.min(u[i] || 0, widest, VAST);
-    return [kind === "log" ? Math.max(y[i] - reach, y[i] / 2) : y[i] - reach, y[i] + reach];
-  });
+  const widest = (u && 2 * median(u)) || 0;
+  const reach = (i: number): number => COVERAGE * Math.min(u?.[i] || 0, widest, VAST);
+  const [low] = extent(points.map((i) => Math.max(y[i] - reach(i), kind === "log" ? y[i] / 2 : -Infinity)));
+  const [, high] = extent(points.map((i) => y[i] + reach(i)));
+  return points.length > 0 ? [low, high] : [];
 }
 
 /** The values' extent, opened up where they are all alike or there are none. */
@@ -53,7 +57,7 @@ function rangeOf(values: readonly number[], kind: ScaleKind): [number, number] {
 
 export const xRange = (chart: Chart, kind: ScaleKind): [number, number] =>
   rangeOf(
-    chart.series.flatMap((series) => series.x.filter((x) => drawable(x, kind))),
+    chart.series.flatMap((series) => extent(series.x.filter((x) => drawable(x, kind)))).filter(Number.isFinite),
     kind,
   );
 

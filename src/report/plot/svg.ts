@@ -2,7 +2,7 @@
 import { type Content, type Label, type Markup, markup, plainLabel, svgLabel } from "../markup.js";
 
 export const INK = "#1a1a1a";
-export const FONT_SIZE = 13;
+const FONT_SIZE = 13;
 
 /** Tenths of a pixel are enough, and keep files small. */
 export const px = (value: number): number => Math.round(value * 10) / 10;
@@ -64,7 +64,7 @@ export function legend(
     const length = 25 + textWidth(label);
     if (x > 0 && x + length > width) [x, row] = [0, row + 1];
     const place = `translate(${px(left + x)} ${top + ROW * (row + 0.5)})`;
-    x += length + 14;
+    x += length + 11;
     return markup`<g transform="${place}">${key.symbol}${text(25, 4.5, label)}</g>`;
   });
   return { svg, height: ROW * (row + 1) };

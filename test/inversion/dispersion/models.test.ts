@@ -98,7 +98,7 @@ describe("starting values", () => {
       const samples = sampled(model, values, 0.01);
       expect(chiSquare(model, model.start(samples), samples)).toBeLessThan(chiSquare(model, values, samples) + 10);
     });
-    await fc.assert(property, { numRuns: Number(process.env.RUNS ?? 12), endOnFailure: true });
+    await fc.assert(property, { numRuns: 12, endOnFailure: true });
   });
 
   test("are refused where there is nothing to start from", async () => {
