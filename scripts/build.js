@@ -1,7 +1,7 @@
 // Builds dist/: the command (cli/), the library (lib/) and the browser page (page/).
 // With --quick it leaves out the library's declarations and the page.
 import { execFileSync } from "node:child_process";
-import { mkdirSync, readdirSync, renameSync, rmSync, writeFileSync } from "node:fs";
+import { mkdirSync, readFileSync, readdirSync, renameSync, rmSync, writeFileSync } from "node:fs";
 import { createHash } from "node:crypto";
 import { createRequire } from "node:module";
 import { dirname, join } from "node:path";
@@ -67,9 +67,17 @@ async function buildLibrary() {
 
 function buildDeclarations() {
   const tsc = createRequire(import.meta.url).resolve("typescript/bin/tsc");
-  const args = [tsc, "--project", "tsconfig.lib.json", "--listEmittedFiles"];
-  const listing = execFileSync(process.execPath, args, { cwd: root, encoding: "utf8" });
-  for (const [, path] of listing.matchAll(/^TSFILE: (.*)$/gm)) written.add(join(path));
+  execFileSync(process.execPath, [tsc, "--project", "tsconfig.lib.json"], { cwd: root, encoding: "utf8" });
+  keepDeclaration(join(dist, "lib", "index.d.ts"));
+}
+
+/** Only the declarations that the public ones refer to are kept. */
+function keepDeclaration(path) {
+  if (written.has(path)) return;
+  written.add(path);
+  for (const [, name] of readFileSync(path, "utf8").matchAll(/"(\.\.?\/[\w./-]+)\.js"/g)) {
+    keepDeclaration(join(dirname(path), `${name}.d.ts`));
+  }
 }
 
 async function buildBrowserPage() {

@@ -28,6 +28,9 @@ export function readDocument(source: string | Uint8Array | object, fileName: str
   const at = (offset: number): string => `${fileName}, line ${lineCounter.linePos(offset).line}`;
   const document = parseDocument(text, { lineCounter, merge: true, prettyErrors: false, stringKeys: true });
   const [error] = [...document.errors, ...document.warnings];
+  if (error && !text.includes("sections")) {
+    throw new InputError(`${fileName} is not a cell file: it lists no "sections". Is it the measurement instead?`);
+  }
   if (error) throw new InputError(`${at(error.pos[0])}: ${explain(error)}`);
 
   let data: unknown;

@@ -5,31 +5,44 @@ import { MM, tidy } from "./units.js";
 
 /** The cell as the YAML of a cell file, in millimetres, which `parseCell` reads back to the same cell. */
 export function formatCell(cell: Cell): string {
-  const materials = [...cell.materials].filter(
-    ([name, material]) => !BUILT_IN_MATERIALS.has(name) || Object.keys(material).length > 0,
-  );
+  const materials = formatMaterials(cell).map((line) => `  ${line}`);
+  const sections = cell.sections.map((section) => `  - ${formatSection(section)}`);
+  const lines = [
+    ...["version: 1", "unit: mm", ...formatSettings(cell)],
+    ...(materials.length > 0 ? ["materials:", ...materials] : []),
+    ...["sections:", ...sections],
+  ];
+  return `${lines.join("\n")}\n`;
+}
+
+/** A line for each setting that is not at its default. */
+export function formatSettings(cell: Cell): string[] {
   const [inner, outer] = [cell.walls.inner, cell.walls.outer].map(formatWall);
   const wall = inner === outer ? inner : `{ inner: ${inner}, outer: ${outer} }`;
-  const lines = [
-    "version: 1",
-    "unit: mm",
+  return [
     cell.excitation !== "TEM" && `excitation: ${cell.excitation}`,
     cell.termination !== "port" && `termination: ${cell.termination}`,
     cell.reference !== undefined && `reference: ${cell.reference}`,
     wall !== "electric" && `wall: ${wall}`,
-    materials.length > 0 && "materials:",
-    ...materials.map(([name, material]) => `  ${formatName(name)}: ${formatMaterial(material)}`),
-    "sections:",
-    ...cell.sections.map((section) => `  - ${formatSection(section)}`),
-  ];
-  return `${lines.filter(Boolean).join("\n")}\n`;
+  ].filter((line) => line !== false);
 }
+
+/** A line for each material that the cell defines. */
+export const formatMaterials = (cell: Cell): string[] =>
+  [...cell.materials]
+    .filter(([name, material]) => !BUILT_IN_MATERIALS.has(name) || Object.keys(material).length > 0)
+    .map(([name, material]) => `${formatName(name)}: ${formatMaterial(material)}`);
 
 /** Quoted unless YAML is sure to read it as this text. */
 const formatName = (name: string): string =>
   /^(?!(true|false|null)$)[a-z][\w.-]*$/i.test(name) ? name : JSON.stringify(name);
 
-const formatLength = (metres: number, u = 0): string => `${tidy(metres / MM)}${u > 0 ? ` ± ${tidy(u / MM)}` : ""}`;
+export const formatDiameters = ({ radii, radiusUncertainties }: Section): string =>
+  radii.map((radius, i) => formatLength(2 * radius, 2 * (radiusUncertainties?.[i] ?? 0))).join(", ");
+
+/** In millimetres. */
+export const formatLength = (metres: number, u = 0): string =>
+  `${tidy(metres / MM)}${u > 0 ? ` ± ${tidy(u / MM)}` : ""}`;
 
 function formatValue(value: Complex | Formula): string {
   if ("text" in value) return JSON.stringify(value.text);
@@ -47,8 +60,8 @@ function formatWall(wall: Wall): string {
   return `{ conductivity: ${wall.conductivity.toExponential().replace("+", "")} }`;
 }
 
-function formatSection({ radii, radiusUncertainties, layers, length, lengthUncertainty }: Section): string {
-  const diameters = radii.map((radius, i) => formatLength(2 * radius, 2 * (radiusUncertainties?.[i] ?? 0))).join(", ");
-  const names = layers.map(formatName).join(", ");
-  return `{ diameters: [${diameters}], layers: [${names}], length: ${formatLength(length, lengthUncertainty)} }`;
+function formatSection(section: Section): string {
+  const layers = section.layers.map(formatName).join(", ");
+  const length = formatLength(section.length, section.lengthUncertainty);
+  return `{ diameters: [${formatDiameters(section)}], layers: [${layers}], length: ${length} }`;
 }

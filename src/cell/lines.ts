@@ -40,7 +40,8 @@ const stated = (given: number | StatedLength): StatedLength =>
 const half = ({ value, u }: StatedLength): StatedLength => ({ value: value / 2, u: u / 2 });
 const mm = (metres: number): string => `${Number((metres / MM).toPrecision(10))} mm`;
 
-function standardLine(name: string): { outer: number; inner: number } {
+/** Finds a line by any usual spelling of its name, such as "APC-7" or "3.5 mm". */
+export function standardLine(name: string): { outer: number; inner: number } {
   const key = (text: string): string => text.toLowerCase().replace(/\s|mm|type-?|apc-?/g, "");
   const found = Object.entries(STANDARD_LINES).find(([known]) => key(known) === key(name));
   if (found) return found[1];

@@ -43,23 +43,21 @@ export const oneOf =
     throw new InvalidArgumentError(`${quote(text)} is not one of ${choices.join(", ")}.`);
   };
 
+/** Reads an option whose lists add up when it is given several times. */
+type ListReader<T> = (text: string, earlier?: T[]) => T[];
+
 /** A comma list. PowerShell turns its commas into spaces, so those separate too. */
 export const listOf =
-  <T extends string>(choices: readonly T[]): Reader<T[]> =>
-  (text) => [
-    ...new Set(
-      text
-        .trim()
-        .split(/[\s,]+/)
-        .map(oneOf(choices)),
-    ),
-  ];
+  <T extends string>(choices: readonly T[]): ListReader<T> =>
+  (text, earlier = []) => {
+    const items = text.trim().split(/[\s,]+/);
+    return [...new Set([...earlier, ...items.map(oneOf(choices))])];
+  };
 
-/** A list, or `none`. */
 export const noneOrListOf =
-  <T extends string>(choices: readonly T[]): Reader<T[]> =>
-  (text) =>
-    text.toLowerCase() === "none" ? [] : listOf(choices)(text);
+  <T extends string>(choices: readonly T[]): ListReader<T> =>
+  (text, earlier) =>
+    text.toLowerCase() === "none" ? [] : listOf(choices)(text, earlier);
 
 /** A file's name. An empty one usually comes from a shell variable that was never set. */
 export function path(text: string): string {

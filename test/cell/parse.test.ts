@@ -133,6 +133,7 @@ describe("a fault is named with its file, line, place and remedy", () => {
     ["", /cell is empty/],
     ["# nothing\n", /cell is empty/],
     ["1e9,0.1,0.2\n", /A cell file must hold keys and values/],
+    ["!CSV A.01.01\nFreq,S11(REAL)\n", /not a cell file.*measurement/],
     ["unit: mm", /sections: Missing/],
     ["sections: [{ diameters: [0.00304, 0.007], layers: [air] }]", /unit: m/],
   ])("%j", (text, message) => expect(parseCell(text)).rejects.toThrow(message));

@@ -43,7 +43,8 @@ test("the quick flags give what the cell file gives", () => {
 });
 
 test("each option reaches the fit", () => {
-  const options = "--solve EPS,mu --model constant --adjust none --noise 1e-4 --reference 50ohm --accuracy 1e-3";
+  const options =
+    "--solve EPS --solve mu --model constant --adjust none --noise 1e-4 --reference 50ohm --accuracy 1e-3";
   const result = workspace({ "a.s2p": ring }).json(
     `fit a.s2p ${QUICK} ${options} --band 2GHz:5GHz --use s11,S21 --compare`,
   );

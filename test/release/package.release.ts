@@ -1,4 +1,4 @@
-import { writeFileSync } from "node:fs";
+import { existsSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { expect, inject, test } from "vitest";
@@ -32,7 +32,8 @@ test("the packed package installs globally", () => {
   expectWorkingCommand(prefix);
 });
 
-test("the last commit installs globally from a git URL", () => {
+test("the last commit installs globally from a git URL", ({ skip }) => {
+  skip(!existsSync(projectPath(".git")), "this copy of the project is no git repository");
   const prefix = join(folder, "from-git");
   const url = `git+${pathToFileURL(projectPath(""))}`;
   shell(`npm install ${QUIETLY} --global --install-links --prefix "${prefix}" "${url}"`, folder);

@@ -1,3 +1,4 @@
+import { commandLine } from "../../report/command-line.js";
 import { fitText } from "../../report/text/fit.js";
 import { type FitFlags, fitOptionsOf, inputsOf, setupsOf } from "../fit/flags.js";
 import { RESULT_FILES, pathsIn } from "../fit/folders.js";
@@ -22,7 +23,3 @@ export async function run(files: readonly string[], flags: FitFlags): Promise<vo
   printDocument(sample.result, flags.json, (result) => fitText(result, sample.cells));
   informOfFiles(outputs);
 }
-
-/** The command as it can be typed again into a POSIX shell. */
-const commandLine = (args: readonly string[]): string =>
-  ["coaxfit", ...args].map((arg) => (/^[\w.,:/=+-]+$/.test(arg) ? arg : `'${arg.replaceAll("'", "'\\''")}'`)).join(" ");

@@ -21,7 +21,7 @@ export interface Outcome {
   readonly summary: SampleSummary;
   /** The line that --json prints. */
   readonly json?: string;
-  /** For the overview. */
+  /** For the overview, which shows no S-parameters. */
   readonly result?: FitResult;
 }
 
@@ -37,7 +37,7 @@ export const batchTask: Task<BatchJob, Outcome> = async ({ setups, options, json
       return {
         summary: summarise(file, result),
         ...(json && { json: JSON.stringify({ file, ...result }) }),
-        ...(writer && { result }),
+        ...(writer && { result: { ...result, measurements: [] } }),
       };
     } catch (error) {
       return { summary: { file, warnings: [], error: messageOf(error) } };

@@ -1,4 +1,6 @@
 import { join } from "node:path";
+import { standardLine } from "../../cell/lines.js";
+import { parseModel } from "../../inversion/dispersion/parse.js";
 import { batchCsv, batchText } from "../../report/text/batch.js";
 import { VERSION } from "../installation.js";
 import { type Output, checkOutputs, writeOutputs } from "../output-files.js";
@@ -22,7 +24,7 @@ export async function runBatch(setups: readonly Setup[], flags: FitFlags, comman
     const outputs = [...pathsIn(out, BATCH_FILES), ...folders.flatMap((folder) => pathsIn(folder, RESULT_FILES))];
     checkOutputs(outputs, setups.flatMap(inputsOf));
   }
-  const hasSlowCell = await checkCells(setups);
+  const isSlow = await checkShared(setups, flags);
 
   const outcomes: Outcome[] = [];
   await withProgress("Fitting", ({ update, clear }) =>
@@ -32,7 +34,7 @@ export async function runBatch(setups: readonly Setup[], flags: FitFlags, comman
       job: { setups, options: fitOptionsOf(flags), json, folders, command },
       count: setups.length,
       jobs,
-      isLong: hasSlowCell || setups.length >= LONG_BATCH,
+      isLong: isSlow || setups.length >= LONG_BATCH,
       onResult: ({ json, ...outcome }) => {
         clear();
         announce(outcome, json);
@@ -43,23 +45,26 @@ export async function runBatch(setups: readonly Setup[], flags: FitFlags, comman
 
   const outputs = out ? await batchFiles(out, subfolders, outcomes) : [];
   writeOutputs(outputs);
-  if (!json) print(batchText(outcomes.map(({ summary }) => summary)));
-  informOfFiles(outputs);
   const failed = outcomes.filter(({ summary }) => summary.error).length;
+  if (!json && failed < setups.length) print(batchText(outcomes.map(({ summary }) => summary)));
+  informOfFiles(outputs);
   if (failed > 0) fail(`${failed} of ${setups.length} files could not be fitted.`);
 }
 
-/** Refuses a faulty cell file once, instead of once a sample. Says whether any cell has a gap or a step. */
-async function checkCells(setups: readonly Setup[]): Promise<boolean> {
-  let hasSlowCell = false;
+/** Refuses a faulty model, line or cell file once, instead of once a sample. Says whether any fit will be slow. */
+async function checkShared(setups: readonly Setup[], { model, solve = ["eps"] }: FitFlags): Promise<boolean> {
+  if (model !== undefined) await parseModel(model, solve);
+  let hasGapOrStep = false;
   for (const cell of new Set(setups.map((setup) => setup.cell))) {
-    if ("line" in cell) hasSlowCell ||= Boolean(cell.bore ?? cell.diameter);
-    else {
+    if ("line" in cell) {
+      standardLine(cell.line);
+      hasGapOrStep ||= Boolean(cell.bore ?? cell.diameter);
+    } else {
       const { sections } = await parseCellFile(cell);
-      hasSlowCell ||= new Set(sections.flatMap(({ radii }) => radii)).size > 2;
+      hasGapOrStep ||= new Set(sections.flatMap(({ radii }) => radii)).size > 2;
     }
   }
-  return hasSlowCell;
+  return hasGapOrStep;
 }
 
 function announce({ summary: { file, warnings, error } }: Outcome, json: string | undefined): void {

@@ -1,5 +1,5 @@
 import type { Cell } from "../../cell/cell.js";
-import { formatCell } from "../../cell/format.js";
+import { formatDiameters, formatLength, formatMaterials, formatSettings } from "../../cell/format.js";
 import type { Unknown } from "../../inversion/options.js";
 import type { ClassicResult, FitPoint, FitResult, FittedMeasurement } from "../../inversion/result.js";
 import { plainLabel } from "../markup.js";
@@ -66,16 +66,13 @@ function describeMeasurement({ files, format, parameters, points, reference }: F
   ];
 }
 
-/** The lines of the cell's file that say something, without their punctuation. */
-const describeCell = (cell: Cell): string[] =>
-  formatCell(cell)
-    .split("\n")
-    .filter((line) => !/^(version|unit|reference|materials|sections):/.test(line))
-    .map((line) =>
-      line
-        .replace(/^ {2}- \{ diameters: \[(.*?)\], layers: \[(.*)\], length: (.*) \}$/, "$3 mm of $2; diameters $1 mm")
-        .trim(),
-    );
+function describeCell(cell: Cell): string[] {
+  const sections = cell.sections.map((section) => {
+    const length = formatLength(section.length, section.lengthUncertainty);
+    return `${length} mm of ${section.layers.join(", ")}; diameters ${formatDiameters(section)} mm`;
+  });
+  return [...sections, ...formatMaterials(cell), ...formatSettings({ ...cell, reference: undefined })];
+}
 
 function medians(points: readonly FitPoint[], unknown: Unknown): string {
   const converged = points.filter(({ flags }) => !flags.includes("not-converged"));
