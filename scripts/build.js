@@ -34,24 +34,34 @@ const bundle = (options) =>
     ...options,
   });
 
-/** The command is one CommonJS script with its dependencies inside, which starts several times faster than modules. */
-async function buildCommand() {
-  const { outputFiles, metafile } = await bundle({
-    entryPoints: ["bundle", "tinypool", "worker", "coaxfit"].map((name) => `src/cli/${name}.ts`),
+const commandScripts = (entryPoints, options) =>
+  bundle({
+    entryPoints,
     outdir: "dist/cli",
+    entryNames: "[name]",
     format: "cjs",
     minify: true,
     metafile: true,
     mainFields: ["module", "main"],
-    // yaml's ES modules, of which the unused ones can be left out.
-    alias: { yaml: "./node_modules/yaml/browser/index.js" },
-    external: ["tinypool", "*/tinypool.js"],
     define: { "import.meta.url": "fileUrl" },
     banner: { js: '"use strict";const fileUrl=require("node:url").pathToFileURL(__filename).href;' },
+    ...options,
   });
+
+/** The command is CommonJS with its dependencies inside, which starts much faster than modules. See launcher.ts. */
+async function buildCommand() {
+  const results = await Promise.all([
+    commandScripts(["src/cli/bundle.ts", "src/cell/formula-parser.ts"], {
+      external: ["*/tinypool.js", "*/formula-parser.js"],
+      supported: { "dynamic-import": false },
+      // yaml's ES modules, of which the unused ones can be left out.
+      alias: { yaml: "./node_modules/yaml/browser/index.js" },
+    }),
+    commandScripts(["src/cli/tinypool.ts", "src/cli/worker.ts", "src/cli/coaxfit.ts"], { external: ["tinypool"] }),
+  ]);
   publish(join(dist, "cli", "package.json"), '{ "type": "commonjs" }\n');
-  publish(join(dist, "cli", "THIRD-PARTY-NOTICES.txt"), licenceNotices(metafile));
-  for (const { path, text } of outputFiles) {
+  publish(join(dist, "cli", "THIRD-PARTY-NOTICES.txt"), licenceNotices(...results.map(({ metafile }) => metafile)));
+  for (const { path, text } of results.flatMap(({ outputFiles }) => outputFiles)) {
     if (text.startsWith("#!")) publish(path, text, 0o755);
     else publish(path, `// ${createHash("sha256").update(text).digest("hex").slice(0, 16)}\n${text}`);
   }
