@@ -1,15 +1,9 @@
 import type { Junction, Overlaps } from "../modes/basis.js";
-import { type Complex, add, mul } from "../numerics/complex.js";
+import { add, mul } from "../numerics/complex.js";
 import { type ComplexVector, addScaled, entry, setEntry, zeros } from "../numerics/matrix.js";
 import { Skyline } from "../numerics/skyline.js";
 import type { ModalLine } from "./modal-line.js";
-
-/** A mode arriving at a port, with the root of its wave admittance that scales it to unit reaction. */
-export interface Wave {
-  readonly port: number;
-  readonly mode: number;
-  readonly root: Complex;
-}
+import type { Wave } from "./port-waves.js";
 
 /** The voltage of each mode at the two ends of a section. A port has only the end at its joint. */
 export interface Voltages {

@@ -2,6 +2,8 @@ import type { Cell } from "../cell/cell.js";
 import { wavenumber } from "../cell/constants.js";
 import { guideAt } from "../cell/guide.js";
 import { abs, distance, mul, sqrt } from "../numerics/complex.js";
+import type { Field } from "./cascade.js";
+import type { ModalLine } from "./modal-line.js";
 import type { Response, State } from "./response.js";
 import { largestDifference } from "./two-port.js";
 
@@ -19,6 +21,35 @@ export function errorAgainst(response: Response, finer: Response): number {
     row.forEach((value, j) => (difference = Math.max(difference, distance(value, finer.matrix?.s[i][j] ?? value))));
   });
   return Number.isNaN(difference) ? Infinity : MARGIN * difference + ROUNDING;
+}
+
+/** The power stored in the finest modes, raised near a port's cutoffs, where S hangs on the root of γ². */
+export function edgeField(
+  lines: readonly ModalLine[],
+  ports: readonly number[],
+  fields: readonly Field[],
+  k0: number,
+): number {
+  let stored = 0;
+  let slowest = k0 * k0;
+  for (let section = 0; section < lines.length; section++) {
+    const { gamma, admittance, count } = lines[section];
+    const isPort = ports.includes(section);
+    for (const field of fields) {
+      const { start, end } = field[section];
+      let weighted = 0;
+      let finest = 0;
+      for (let m = 0; m < count; m++) {
+        const weight = gamma.re[m] ** 2 + gamma.im[m] ** 2;
+        const squared = start.re[m] ** 2 + start.im[m] ** 2 + end.re[m] ** 2 + end.im[m] ** 2;
+        weighted += weight * squared * Math.sqrt(admittance.re[m] ** 2 + admittance.im[m] ** 2);
+        finest = Math.max(finest, weight);
+        if (isPort) slowest = Math.min(slowest, weight);
+      }
+      stored += weighted / finest;
+    }
+  }
+  return (stored * k0) / Math.sqrt(slowest);
 }
 
 /** The phase, in radians, of a path through the cell and across it in the densest materials. */

@@ -1,5 +1,5 @@
 import type { SectionModes } from "../modes/basis.js";
-import { ONE, abs2, add, complex, div, mul, scale, sub, tanh } from "../numerics/complex.js";
+import { abs2, add, complex, div, mul, scale, sub, tanh } from "../numerics/complex.js";
 import { type ComplexVector, entry, setEntry, zeros } from "../numerics/matrix.js";
 import { INNER_FLOOR, PORT_FLOOR, propagation } from "./propagation.js";
 
@@ -30,19 +30,38 @@ export class ModalLine {
   /** `length` is undefined for a port, which never reflects. */
   update(modes: SectionModes, k0: number, length: number | undefined): void {
     const floor = (length === undefined ? PORT_FLOOR : INNER_FLOOR) * k0 * k0;
+    const { gamma, admittance, tangent, near, far } = this;
     this.linking = 0;
     for (let m = 0; m < this.count; m++) {
-      const { gamma, admittance } = propagation(entry(modes.series, m), entry(modes.shunt, m), floor);
-      setEntry(this.gamma, m, gamma);
-      setEntry(this.admittance, m, admittance);
-      if (length === undefined || gamma.re * length > UNLINKED) {
-        setEntry(this.tangent, m, ONE);
-        setEntry(this.near, m, admittance);
-        this.far.re[m] = this.far.im[m] = 0;
+      if (!this.setEvanescent(modes, m, floor)) {
+        const line = propagation(entry(modes.series, m), entry(modes.shunt, m), floor);
+        setEntry(gamma, m, line.gamma);
+        setEntry(admittance, m, line.admittance);
+      }
+      if (length === undefined || gamma.re[m] * length > UNLINKED) {
+        tangent.re[m] = 1;
+        near.re[m] = admittance.re[m];
+        near.im[m] = admittance.im[m];
+        tangent.im[m] = far.re[m] = far.im[m] = 0;
       } else {
         this.link(m, length);
       }
     }
+  }
+
+  /** `propagation` without allocation, for the many modes that are well below cutoff. False for any other. */
+  private setEvanescent({ series, shunt }: SectionModes, m: number, floor: number): boolean {
+    const squareRe = series.re[m] * shunt.re[m] - series.im[m] * shunt.im[m];
+    const squareIm = series.re[m] * shunt.im[m] + series.im[m] * shunt.re[m];
+    if (!(squareRe > floor)) return false;
+    const size = Math.sqrt(squareRe * squareRe + squareIm * squareIm);
+    const re = Math.sqrt((size + squareRe) / 2);
+    const im = squareIm / (2 * re);
+    this.gamma.re[m] = re;
+    this.gamma.im[m] = im;
+    this.admittance.re[m] = (shunt.re[m] * re + shunt.im[m] * im) / size;
+    this.admittance.im[m] = (shunt.im[m] * re - shunt.re[m] * im) / size;
+    return true;
   }
 
   private link(m: number, length: number): void {

@@ -2,13 +2,15 @@ import { type Cell, SAMPLE } from "../cell/cell.js";
 import { wavenumber } from "../cell/constants.js";
 import { type Guide, guideAt, materialAt } from "../cell/guide.js";
 import type { Component } from "../cell/material.js";
-import type { Basis, Expansion, SectionModes } from "../modes/basis.js";
+import type { Basis, Expansion } from "../modes/basis.js";
 import { lineImpedance } from "../modes/filled.js";
-import { type Complex, ONE, abs, abs2, add, complex, exp, mul, neg, scale, sqrt, sub } from "../numerics/complex.js";
+import { type Complex, ONE, abs, add, complex, exp, mul, scale, sub } from "../numerics/complex.js";
 import { entry } from "../numerics/matrix.js";
-import { Cascade, type Field, type Voltages, type Wave } from "./cascade.js";
+import { Cascade, type Field, type Voltages } from "./cascade.js";
+import { edgeField } from "./error-estimate.js";
 import type { Layout } from "./layout.js";
 import { ModalLine } from "./modal-line.js";
+import { type Wave, firstWaves } from "./port-waves.js";
 import type { Derivatives, ModeMatrix, PortMode, Response, State, TwoPort } from "./response.js";
 import { Sensitivity } from "./sensitivity.js";
 import { NO_CHANGE, addTwoPorts, byPortLength, combineTwoPorts, planeShift, twoPort } from "./two-port.js";
@@ -55,7 +57,7 @@ export class ModeMatching {
       sample,
       s,
       ports,
-      edgeField: this.edgeField(fed, wavenumber(frequency)),
+      edgeField: edgeField(this.lines, layout.ports, fed, wavenumber(frequency)),
       matrix: portModes === undefined ? undefined : this.modeMatrix(waves, leaving),
       byLength: lengths ? this.byLengths(fed, toPlanes, (port) => byPortLength(s, ports, port)) : [],
       byComponent: components.length > 0 ? this.byComponents(state, components, expansion, fed, toPlanes) : {},
@@ -102,27 +104,6 @@ export class ModeMatching {
       })),
       s: waves.map((_, i) => waves.map((_, j) => mul(leaving(i, j), mul(delays[i], delays[j])))),
     };
-  }
-
-  /** The power stored in the finest modes, raised near a port's cutoffs, where S hangs on the root of γ². */
-  private edgeField(fed: readonly Field[], k0: number): number {
-    let stored = 0;
-    let slowest = k0 * k0;
-    this.lines.forEach(({ gamma, admittance, count }, index) => {
-      const isPort = this.layout.ports.includes(index);
-      let weighted = 0;
-      let finest = 0;
-      for (let m = 0; m < count; m++) {
-        const weight = abs2(entry(gamma, m));
-        const power = weight * abs(entry(admittance, m));
-        for (const field of fed)
-          weighted += power * (abs2(entry(field[index].start, m)) + abs2(entry(field[index].end, m)));
-        finest = Math.max(finest, weight);
-        if (isPort) slowest = Math.min(slowest, weight);
-      }
-      stored += weighted / finest;
-    });
-    return (stored * k0) / Math.sqrt(slowest);
   }
 
   private sensitivity(section: number): Sensitivity {
@@ -176,19 +157,3 @@ export class ModeMatching {
 }
 
 const voltagesIn = (fields: readonly Field[], section: number): Voltages[] => fields.map((field) => field[section]);
-
-/** The first modes of a port, in falling Re(kz²). */
-function firstWaves(modes: SectionModes, { gamma, admittance }: ModalLine, port: number, count: number): Wave[] {
-  const key = (m: number): number => gamma.re[m] ** 2 - gamma.im[m] ** 2;
-  const waves: Wave[] = [];
-  while (waves.length < count) {
-    let mode = -1;
-    for (let m = 0; m < modes.count; m++) {
-      if ((mode < 0 || key(m) < key(mode)) && !waves.some((wave) => wave.mode === m)) mode = m;
-    }
-    const root = sqrt(entry(admittance, mode));
-    const reversed = mul(root, modes.orientation(mode, entry(admittance, mode))).re < 0;
-    waves.push({ port, mode, root: reversed ? neg(root) : root });
-  }
-  return waves;
-}

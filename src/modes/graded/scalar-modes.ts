@@ -1,28 +1,16 @@
 import { innerRadius, outerRadius } from "../../cell/cell.js";
 import { wavenumber } from "../../cell/constants.js";
-import { type Boundary, type Guide, isHomogeneous } from "../../cell/guide.js";
+import { type Guide, isHomogeneous } from "../../cell/guide.js";
 import { type Component, VACUUM } from "../../cell/material.js";
-import {
-  type Complex,
-  ONE,
-  add,
-  complex,
-  div,
-  equal,
-  inv,
-  mul,
-  scale,
-  sqrt,
-  square,
-  sub,
-} from "../../numerics/complex.js";
+import { type Complex, ONE, add, complex, div, equal, inv, mul, scale, sqrt, square } from "../../numerics/complex.js";
 import { type ComplexMatrix, type ComplexVector, dot, entry, setEntry, zeros } from "../../numerics/matrix.js";
 import { Pencil } from "../../numerics/pencil.js";
 import { Skyline } from "../../numerics/skyline.js";
 import type { Coupling } from "../basis.js";
 import { relativeImpedance } from "../filled.js";
 import { type GradedModes, eigenvalueFloor } from "./graded-modes.js";
-import { type SectionSpace, type Space, sectionSpace } from "./space.js";
+import { ScalarForms } from "./scalar-forms.js";
+import { type Space, sectionSpace } from "./space.js";
 
 /**
  * At order 0 one scalar holds a mode: u = ρ·H_φ for TM, and its dual u = ρ·E_φ for TE. With the components below,
@@ -41,12 +29,10 @@ export class ScalarModes implements GradedModes {
   readonly shunt: ComplexVector;
   readonly overlaps: ComplexMatrix;
   real = false;
-  private readonly space: SectionSpace;
+  private readonly forms: ScalarForms;
   private readonly pencil: Pencil;
   /** u of each mode, one a row, with ∫ u²/other dρ/ρ = 1. */
   private readonly shapes: ComplexMatrix;
-  /** ∫ u dρ of each function. */
-  private readonly integrals: ComplexVector;
   private readonly work: ComplexVector;
   private readonly form: Skyline;
   private readonly products: ComplexMatrix;
@@ -62,24 +48,16 @@ export class ScalarModes implements GradedModes {
     private guide: Guide,
   ) {
     const vanishes = [guide.inner, guide.outer].map((wall) => wall === FAMILIES[family].vanishesOn);
-    this.space = sectionSpace(space, guide.radii, vanishes);
-    const { first, size, layers } = this.space;
+    const own = sectionSpace(space, guide.radii, vanishes);
+    const { first, size } = own;
     this.count = size;
     this.functions = Array.from({ length: size }, (_, i) => first + i);
-    const elements = layers.flat();
-    const profile = this.functions.map((id) =>
-      Math.max(0, (elements.findLast((e) => e.first < id)?.first ?? 0) - first),
-    );
-    this.pencil = new Pencil(profile);
-    this.form = new Skyline(profile);
+    this.forms = new ScalarForms(own);
+    this.pencil = new Pencil(this.forms.profile);
+    this.form = new Skyline(this.forms.profile);
     this.series = zeros(size);
     this.shunt = zeros(size);
-    this.integrals = zeros(size);
-    for (const element of elements) {
-      // A function that a wall removes falls outside the array, which ignores it.
-      element.integrals.forEach((value, i) => (this.integrals.re[element.first + i - first] += value));
-    }
-    this.work = zeros(size + 1);
+    this.work = zeros(size);
     this.shapes = zeros(size, size);
     this.products = zeros(size, size);
     this.overlaps = family === "TM" ? this.shapes : zeros(size, size);
@@ -103,7 +81,7 @@ export class ScalarModes implements GradedModes {
   }
 
   orientation(mode: number, admittance: Complex): Complex {
-    const integral = dot(this.shapes, mode * this.count, this.integrals, this.count);
+    const integral = dot(this.shapes, mode * this.count, this.forms.integrals, this.count);
     return this.family === "TM" ? integral : div(integral, admittance);
   }
 
@@ -113,7 +91,7 @@ export class ScalarModes implements GradedModes {
     const { form, shapes, work, products, count } = this;
     form.clear();
     for (const layer of this.sampleLayers)
-      this.addLayer(form, layer, component === axial ? "stiffness" : "values", ONE);
+      this.forms.addLayer(form, layer, component === axial ? "stiffness" : "values", ONE);
     for (let m = 0; m < count; m++) {
       form.times(shapes, m * count, work);
       for (let n = 0; n <= m; n++) setEntry(products, m * count + n, dot(shapes, n * count, work, count));
@@ -152,15 +130,15 @@ export class ScalarModes implements GradedModes {
     const stiffness = guide.layers.map((tensor) => inv(tensor[axial]));
     const addSmoothTerms = (target: Skyline): void => {
       target.clear();
-      guide.layers.forEach((tensor, layer) => this.addLayer(target, layer, "values", scale(tensor[own], -k * k)));
-      if (innerRadius(guide) > 0) this.addWall(target, 0, guide.inner, k / innerRadius(guide));
-      this.addWall(target, count - 1, guide.outer, k / outerRadius(guide));
+      guide.layers.forEach((tensor, layer) => this.forms.addLayer(target, layer, "values", scale(tensor[own], -k * k)));
+      this.addWall(target, "inner", innerRadius(guide), k);
+      this.addWall(target, "outer", outerRadius(guide), k);
     };
     addSmoothTerms(pencil.a);
     pencil.b.clear();
     guide.layers.forEach((tensor, layer) => {
-      this.addLayer(pencil.a, layer, "stiffness", stiffness[layer]);
-      this.addLayer(pencil.b, layer, "values", inv(tensor[other]));
+      this.forms.addLayer(pencil.a, layer, "stiffness", stiffness[layer]);
+      this.forms.addLayer(pencil.b, layer, "values", inv(tensor[other]));
     });
     pencil.solve(eigenvalueFloor(guide));
     squares.re.set(pencil.values.re);
@@ -170,74 +148,34 @@ export class ScalarModes implements GradedModes {
     [this.cutoffs, this.normalisedFor, this.real] = [undefined, undefined, false];
 
     // At low frequency the TEM-like γ² drowns in the rounding of the stiffness matrix. Its Rayleigh quotient does
-    // not, if the differences of u are taken before they are squared.
+    // not.
     const lowest = smallestEntry(squares, count);
     if (Number.isNaN(squares.re[lowest])) return;
     addSmoothTerms(this.form);
     this.form.times(this.shapes, lowest * count, this.work);
     const smooth = dot(this.shapes, lowest * count, this.work, count);
     const total = stiffness.reduce(
-      (sum, factor, layer) => add(sum, mul(factor, this.slopeEnergy(lowest, layer))),
+      (sum, factor, layer) => add(sum, mul(factor, this.forms.slopeEnergy(this.shapes, lowest * count, layer))),
       smooth,
     );
     setEntry(squares, lowest, total);
-  }
-
-  /** ∫ u′² dρ/ρ over a layer. */
-  private slopeEnergy(mode: number, layer: number): Complex {
-    const { re, im } = this.work;
-    let sumRe = 0;
-    let sumIm = 0;
-    for (const { first, degree, slopes } of this.space.layers[layer]) {
-      const at = (i: number): Complex => this.coefficient(mode, first + i);
-      for (let i = 0; i < degree; i++) setEntry(this.work, i, i === 0 ? sub(at(degree), at(0)) : at(i));
-      for (let i = 0; i < degree; i++) {
-        for (let j = 0; j < degree; j++) {
-          sumRe += slopes[i * degree + j] * (re[i] * re[j] - im[i] * im[j]);
-          sumIm += slopes[i * degree + j] * 2 * re[i] * im[j];
-        }
-      }
-    }
-    return complex(sumRe, sumIm);
   }
 
   /** For TE the junction's functions are electric, and meet h = u/(ρ·μ_s). */
   private weighShapes(): void {
     const { form, count, work, overlaps } = this;
     form.clear();
-    this.guide.layers.forEach(({ mu_s }, layer) => this.addLayer(form, layer, "values", inv(mu_s)));
+    this.guide.layers.forEach(({ mu_s }, layer) => this.forms.addLayer(form, layer, "values", inv(mu_s)));
     for (let m = 0; m < count; m++) {
       form.times(this.shapes, m * count, work);
       for (let i = 0; i < count; i++) setEntry(overlaps, m * count + i, entry(work, i));
     }
   }
 
-  private coefficient(mode: number, id: number): Complex {
-    const i = id - this.space.first;
-    return i >= 0 && i < this.count ? entry(this.shapes, mode * this.count + i) : complex(0);
-  }
-
-  private addLayer(target: Skyline, layer: number, name: "values" | "stiffness", factor: Complex): void {
-    for (const element of this.space.layers[layer]) {
-      const form = element[name];
-      const start = element.first - this.space.first;
-      const width = element.degree + 1;
-      const lowest = Math.max(0, -start);
-      for (let i = lowest; i < width && start + i < this.count; i++) {
-        const row = target.offset[start + i] + start;
-        for (let j = lowest; j <= i; j++) {
-          target.re[row + j] += factor.re * form[i * width + j];
-          target.im[row + j] += factor.im * form[i * width + j];
-        }
-      }
-    }
-  }
-
-  private addWall(target: Skyline, index: number, wall: Boundary, weight: number): void {
-    if (typeof wall === "string") return;
-    const impedance = relativeImpedance(wall);
-    const term = mul(complex(0, weight), this.family === "TM" ? impedance : inv(impedance));
-    setEntry(target, target.offset[index] + index, add(entry(target, target.offset[index] + index), term));
+  private addWall(target: Skyline, wall: "inner" | "outer", radius: number, k: number): void {
+    if (typeof this.guide[wall] === "string" || radius === 0) return;
+    const impedance = relativeImpedance(this.guide[wall]);
+    this.forms.addWall(target, wall, mul(complex(0, k / radius), this.family === "TM" ? impedance : inv(impedance)));
   }
 }
 
