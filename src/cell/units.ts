@@ -83,7 +83,7 @@ export function parseLength(given: string | number, bare = MM): StatedLength {
 }
 
 /** A frequency in Hz from `2.5GHz`, `300 khz` or a bare number of Hz. */
-export function parseFrequency(text: string): number {
+function parseFrequency(text: string): number {
   const { value, unit } = splitQuantity(text, "a frequency", "2.5GHz or 2.5e9");
   const size = sizeOf(unit, FREQUENCY_UNITS);
   if (!size) throw new InputError(`${quote(unit)} is not a unit of frequency. Use Hz, kHz, MHz or GHz.`);

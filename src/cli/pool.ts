@@ -24,7 +24,7 @@ export interface Assignment {
 /** What a worker sends back for an item. An error's class does not survive the journey, hence `refused`. */
 export type Reply<Result> = { index: number; result: Result } | { error: Error; refused: boolean };
 
-export interface Work<Job, Result> {
+interface Work<Job, Result> {
   /** The command by which a worker finds `task`. */
   readonly command: Assignment["command"];
   readonly task: Task<Job, Result>;

@@ -5,7 +5,7 @@ import type { InputFile } from "./input-files.js";
 import type { Task } from "./pool.js";
 
 /** A cell travels as its file, since its formulas are functions, which cannot be sent to a worker. */
-export interface SweepJob {
+interface SweepJob {
   readonly cellFile: InputFile;
   readonly chunks: readonly number[][];
   readonly options: SimulateOptions;

@@ -66,6 +66,7 @@ test.each([
   ["--freq 1GHz --out a.s1p", /\.s2p/],
   ["--freq 1GHz --plot a.png", /\.svg or \.html/],
   ["--freq 1GHz --jobs 1000", /limit/],
+  ["--freq 1GHz:2GHz:5000 --port-modes 20", /limit/],
 ])("simulate %s is refused", (options, message) => {
   expect(workspace({ "c.json": air }).refusal(`simulate c.json ${options}`)).toMatch(message);
 });

@@ -37,6 +37,8 @@ export interface SimulateFlags extends Resolution {
 
 const DEFAULT_SEED = 1;
 const DEFAULT_OHMS = 50;
+/** Entries of the matrices between modes, over all frequencies. Each is some 60 characters of JSON. */
+const MAX_MATRIX_ENTRIES = 2_000_000;
 
 export async function run(cellName: string, flags: SimulateFlags): Promise<void> {
   const cellFile = readInput(cellName);
@@ -55,7 +57,13 @@ export async function run(cellName: string, flags: SimulateFlags): Promise<void>
   informOfFiles(outputs);
 }
 
-function checkFlags(cell: Cell, cellName: string, { noise, seed, reference, out, plot }: SimulateFlags): void {
+function checkFlags(cell: Cell, cellName: string, flags: SimulateFlags): void {
+  const { freq, portModes = 0, noise, seed, reference, out, plot } = flags;
+  if (freq.length * (2 * portModes) ** 2 > MAX_MATRIX_ENTRIES) {
+    throw new InputError(
+      `The matrices would pass the limit of ${MAX_MATRIX_ENTRIES} entries. Use fewer frequencies or --port-modes.`,
+    );
+  }
   if (seed !== undefined && noise === undefined)
     throw new InputError("--seed has no effect without --noise. Add that.");
   if (reference !== undefined && !out) {

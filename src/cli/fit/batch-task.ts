@@ -7,7 +7,7 @@ import { messageOf } from "../terminal.js";
 import type { Setup } from "./flags.js";
 import { fitSample } from "./sample.js";
 
-export interface BatchJob {
+interface BatchJob {
   readonly setups: readonly Setup[];
   readonly options: FitOptions;
   readonly json?: boolean;

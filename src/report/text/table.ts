@@ -42,7 +42,7 @@ export function sweepTable<Row extends { frequency: number }>(
 }
 
 /** In one unit, with the fewest decimals, up to nine, that give each frequency to 0.05 % and keep them apart. */
-export function frequencyColumn(rows: readonly { frequency: number }[]): Column<{ frequency: number }> {
+function frequencyColumn(rows: readonly { frequency: number }[]): Column<{ frequency: number }> {
   const { unit, factor } = engineeringUnit(extent(rows.map((row) => row.frequency))[1], "Hz");
   const values = [...new Set(rows.map((row) => row.frequency / factor))];
   const suffices = (decimals: number): boolean =>
