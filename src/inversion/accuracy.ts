@@ -2,6 +2,7 @@
 import type { Resolution, Response } from "../scattering/response.js";
 import { DEFAULT_ACCURACY } from "../scattering/solver.js";
 import type { Forward } from "./forward.js";
+import { isWellSeen } from "./point-fit.js";
 import type { Term } from "./solution.js";
 import { largest, lowest } from "./statistics.js";
 
@@ -24,7 +25,7 @@ export function modelErrorsOf({ solvers }: Forward, terms: readonly Term[]): num
 
 /**
  * The frequency that misses the accuracy worst, if any does: usually a resonance between the first probes.
- * It is not worth a new fit where the values are wild anyway.
+ * It is not worth a new fit where the values are uncertain anyway.
  */
 export function hardestFrequency(
   terms: readonly Term[],
@@ -32,6 +33,6 @@ export function hardestFrequency(
   resolution: Resolution,
 ): number | undefined {
   const accuracy = accuracyOf(resolution) ?? Infinity;
-  const missed = [...terms.keys()].filter((i) => terms[i].fit.converged && errors[i] > accuracy && errors[i] < 1);
+  const missed = [...terms.keys()].filter((i) => errors[i] > accuracy && errors[i] < 1 && isWellSeen(terms[i].fit));
   return missed.length > 0 ? terms[lowest(missed, (i) => -errors[i])].fit.point.frequency : undefined;
 }

@@ -109,7 +109,7 @@ export function levenbergMarquardt<T extends Linearisation>(
     if (isLastStep(step)) {
       // A damped step may be small only because of its damping.
       const undamped = damping > LEAST_DAMPING ? propose(LEAST_DAMPING) : step;
-      if (isLastStep(undamped) && undamped.cost <= cost) return finish("small-step", undamped);
+      if (isLastStep(undamped)) return finish("small-step", undamped.cost <= cost ? undamped : undefined);
     }
     if (evaluations >= maxEvaluations) return finish("evaluation-limit");
     const excess = reach?.(step) ?? 0;

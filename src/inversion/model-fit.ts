@@ -11,8 +11,8 @@ import { differentiate } from "./geometry/variation.js";
 import { type Vector, dot, subtractColumns } from "./least-squares.js";
 import { type Linearisation, levenbergMarquardt } from "./levenberg-marquardt.js";
 import { modelStarts } from "./model-start.js";
-import { assessNoise } from "./noise.js";
-import { type Point, dataCount } from "./point.js";
+import { LEAST_NOISE, assessNoise } from "./noise.js";
+import { type Point, dataCount, sigmaOf } from "./point.js";
 import { type Solution, type Term, type Weighting, stack } from "./solution.js";
 import { lowest, spread, sum } from "./statistics.js";
 import type { Task } from "./task.js";
@@ -110,7 +110,8 @@ function minimise(
     upper: bounds.map(({ upper }) => upper),
     reach: ({ by }) => geometryReach(layout, top, by.slice(count)),
     // What is left out is a thirtieth of the uncertainty.
-    isLastStep: ({ change, cost }) => change < (1e-3 * cost) / data,
+    isLastStep: ({ change, cost }) =>
+      change < 1e-3 * Math.max(cost / data, (LEAST_NOISE / sigmaOf(task.points[0])) ** 2),
   });
   const { forward, values, amounts, residuals } = evaluation;
   const terms = evaluation.terms.map((term) => ({ ...term, fit: { ...term.fit, stop } }));

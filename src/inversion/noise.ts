@@ -17,7 +17,7 @@ export interface Noise extends Weighting, Readonly<FitResult["noise"]> {
 export type StatedNoise = "option" | "file" | undefined;
 
 /** No estimate goes below this, in S: the fit itself is no more exact. */
-const LEAST_NOISE = 2e-7;
+export const LEAST_NOISE = 2e-7;
 const LEAST_FREEDOM = 4;
 const LEAST_POINTS_FOR_SCATTER = 9;
 

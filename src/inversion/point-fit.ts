@@ -84,26 +84,44 @@ function isOpaque({ point, values, responses }: Prediction, path: number): boole
 /** |ε| and |μ| are searched from 1e-7 to 1e7. */
 const LOG_LIMIT = 16;
 
+export interface PointOptions {
+  readonly maxEvaluations?: number;
+  /** Adds a prior of a factor of e around the start, so that an unknown which is barely seen stays there. */
+  readonly tethered?: boolean;
+}
+
+/** The problem with one more datum for each parameter: that it has not moved, to within 1. */
+const withTether = ({ residuals, jacobian }: Linearisation, from: Vector, to: Vector): Linearisation => ({
+  residuals: [...residuals, ...from.map((x, i) => x - to[i])],
+  jacobian: jacobian.map((column, k) => [...column, ...from.map((_, i) => Number(i === k))]),
+});
+
 /**
  * Levenberg–Marquardt in the unknowns' logarithms, in which a constant refractive index is a straight line.
  * From a start within the noise it evaluates the model once.
  */
-export function fitPoint(forward: Forward, point: Point, start: Values, maxEvaluations = 40): PointFit {
+export function fitPoint(forward: Forward, point: Point, start: Values, options: PointOptions = {}): PointFit {
+  const { maxEvaluations = 40, tethered } = options;
   const { unknowns } = forward;
   const path = pathLength(forward);
   const count = dataCount(point);
   const toS = sigmaOf(point) * Math.sqrt(2 / count);
   let [phase, firstCost] = [0, NaN];
 
-  const evaluate = (logs: Vector): Linearisation & { prediction: Prediction } => {
-    const prediction = predict(forward, point, pairs(logs).map(exp));
+  const logs: number[] = [];
+  for (const { re, im } of start.map(log)) logs.push(re, im);
+  const evaluate = (trial: Vector): Linearisation & { prediction: Prediction } => {
+    const prediction = predict(forward, point, pairs(trial).map(exp));
     const { residuals, values, responses } = prediction;
     if (Number.isNaN(firstCost)) firstCost = dot(residuals, residuals);
     phase = electricalLength(path, point.frequency, responses[0].sample ?? unknowns.tensor(values, point.frequency));
-    return { prediction, residuals, jacobian: prediction.jacobian.map((column, i) => rotate(column, values[i >> 1])) };
+    const problem = {
+      prediction,
+      residuals,
+      jacobian: prediction.jacobian.map((column, i) => rotate(column, values[i >> 1])),
+    };
+    return tethered ? { prediction, ...withTether(problem, logs, trial) } : problem;
   };
-  const logs: number[] = [];
-  for (const { re, im } of start.map(log)) logs.push(re, im);
   const upper = logs.map((_, i) => (i % 2 === 0 ? LOG_LIMIT : Infinity));
   const reach = ({ by }: { by: Vector }): number => reachOf(unknowns, phase, pairs(by));
   const minimum = levenbergMarquardt(evaluate, logs, {
@@ -115,7 +133,9 @@ export function fitPoint(forward: Forward, point: Point, start: Values, maxEvalu
     reach,
     isLastStep: (step) => isLinearEnough(Math.sqrt(step.change) * toS, Math.sqrt(step.cost) * toS, reach(step)),
   });
-  const { parameters, residuals, cost, stop, evaluation } = minimum;
+  const { parameters, stop, evaluation } = minimum;
+  const residuals = tethered ? minimum.residuals.slice(0, -logs.length) : minimum.residuals;
+  const cost = stop === "not-finite" ? Infinity : dot(residuals, residuals);
   return {
     point,
     values: pairs(parameters).map(exp),
@@ -132,7 +152,7 @@ export function fitPoint(forward: Forward, point: Point, start: Values, maxEvalu
 }
 
 /** A rise in χ² that noise can cause. */
-const PLAUSIBLE_EXCESS = 40;
+export const PLAUSIBLE_EXCESS = 40;
 
 /**
  * The factor, 1 or more, by which an unknown's variance exceeds the linearised one. Where S is far from linear in it,
@@ -156,6 +176,17 @@ export function logVariances(fit: PointFit, noise = 1): number[] {
     return fit.converged && variance >= 0 ? variance : Infinity;
   });
 }
+
+/** A value known worse than this, as a variance of its logarithm, is ruled by noise. */
+export const UNINFORMATIVE = 0.1;
+
+/** Whether the values converged and are not ruled by noise. */
+export const isSound = (fit: PointFit): boolean => logVariances(fit).every((variance) => variance < UNINFORMATIVE);
+
+/** A relative standard uncertainty above which an unknown is weakly seen. */
+export const WEAK = 0.05;
+
+export const isWellSeen = (fit: PointFit): boolean => logVariances(fit).every((variance) => variance < WEAK ** 2);
 
 /** ln(a/b) of each pair of values, on the principal branch. */
 export const logRatios = (a: Values, b: Values): Complex[] => a.map((value, k) => log(div(value, b[k])));

@@ -9,7 +9,7 @@ import { startingAmount } from "./geometry/locate.js";
 import { separableLayout } from "./geometry/separable.js";
 import type { Vector } from "./least-squares.js";
 import { assessNoise } from "./noise.js";
-import type { PointFit } from "./point-fit.js";
+import { type PointFit, isSound } from "./point-fit.js";
 import type { Point } from "./point.js";
 import type { Solution } from "./solution.js";
 import type { Task } from "./task.js";
@@ -23,7 +23,7 @@ export function followBranch(
   branch: BranchChoice,
   onPoint?: () => void,
 ): PointFit[] {
-  const { point, values } = branch.root;
+  const { point, values } = [branch.root, ...branch.fits].find(isSound) ?? branch.root;
   const anchor = Math.max(
     0,
     points.findIndex(({ frequency }) => frequency >= point.frequency),

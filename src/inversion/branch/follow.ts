@@ -1,12 +1,21 @@
 // Follows one branch of solutions along the sweep, each point starting from its neighbours.
 import type { Curve, Forward } from "../forward.js";
-import { type PointFit, fitPoint, logVariances, separation } from "../point-fit.js";
+import {
+  PLAUSIBLE_EXCESS,
+  type PointFit,
+  type PointOptions,
+  UNINFORMATIVE,
+  fitPoint,
+  isSound,
+  logVariances,
+  separation,
+} from "../point-fit.js";
 import type { Point } from "../point.js";
 import { lowest, median } from "../statistics.js";
 import type { Values } from "../unknowns.js";
 import { Trend } from "./trend.js";
 
-export interface FollowOptions {
+export interface FollowOptions extends PointOptions {
   /** A coarser pass along the same branch, to start from again where a point goes astray. */
   readonly guide?: Curve;
   readonly onPoint?: () => void;
@@ -16,6 +25,10 @@ export interface FollowOptions {
 const MOST_STRAYS = 2;
 /** Points above the anchor that are fitted again on the way down, when the trend is known. */
 const OVERLAP = 3;
+
+/** Whether the expected values fit about as well, so that only noise has moved the point from them. */
+const isNear = ({ expected }: PointFit, noise: number): boolean =>
+  (expected?.excess ?? Infinity) < PLAUSIBLE_EXCESS * noise;
 
 /** The state of one pass, up or down in frequency. */
 class Pass {
@@ -27,7 +40,7 @@ class Pass {
   constructor(
     private readonly forward: Forward,
     start: Values,
-    private readonly guide?: Curve,
+    private readonly options: FollowOptions,
   ) {
     this.last = start;
   }
@@ -42,17 +55,18 @@ class Pass {
   }
 
   fit(point: Point): PointFit {
-    const { forward, noise } = this;
+    const { forward, noise, options } = this;
     const expected = this.expect(point.frequency);
     const jump = (fit: PointFit): number => separation(forward, point.frequency, fit.values, expected);
-    const first = fitPoint(forward, point, expected);
-    const isWeak = first.expected && first.expected.excess < 30 * noise;
-    if (first.converged && first.cost < 30 * noise * (1 + first.freedom) && (isWeak || jump(first) < 1)) return first;
+    const first = fitPoint(forward, point, expected, options);
 
-    const starts = [this.last, ...(this.guide ? [this.guide(point.frequency)] : [])];
+    if (first.converged && first.cost < 30 * noise * (1 + first.freedom) && (isNear(first, noise) || jump(first) < 1))
+      return first;
+
+    const starts = [this.last, ...(options.guide ? [options.guide(point.frequency)] : [])];
     const others = starts
       .filter((start) => separation(forward, point.frequency, start, expected) > 0.02)
-      .map((start) => fitPoint(forward, point, start));
+      .map((start) => fitPoint(forward, point, start, options));
     const floor = noise * (10 + 3 * first.freedom);
     const best = lowest(
       [first, ...others],
@@ -67,16 +81,22 @@ class Pass {
     const { frequency } = fit.point;
     const variances = logVariances(fit, this.noise);
     if (fit.freedom > 0 && fit.converged) this.recent = [...this.recent.slice(-14), fit.cost / fit.freedom];
-    if (!fit.converged) return;
-    if (this.trends.length === 0) this.trends = fit.values.map((value, k) => new Trend(frequency, value, variances[k]));
+    if (!variances.some((variance) => variance < UNINFORMATIVE)) return;
+    if (this.trends.length === 0)
+      this.trends = fit.values.map((value, k) =>
+        variances[k] < UNINFORMATIVE
+          ? new Trend(frequency, value, variances[k])
+          : new Trend(frequency, this.last[k], 1),
+      );
     else if (
+      !isNear(fit, this.noise) &&
       separation(this.forward, frequency, fit.values, this.expect(frequency)) > 0.5 &&
       this.strays++ < MOST_STRAYS
     )
       return;
     else this.trends.forEach((trend, k) => trend.add(frequency, fit.values[k], variances[k]));
     this.strays = 0;
-    this.last = fit.values;
+    this.last = this.last.map((value, k) => (variances[k] < UNINFORMATIVE ? fit.values[k] : value));
   }
 }
 
@@ -86,20 +106,21 @@ export function follow(
   points: readonly Point[],
   anchor: number,
   start: Values,
-  { guide, onPoint }: FollowOptions = {},
+  options: FollowOptions,
 ): PointFit[] {
+  const { guide, onPoint } = options;
   const fits = new Array<PointFit>(points.length);
   const visit = (pass: Pass, index: number): void => {
     fits[index] = pass.fit(points[index]);
     pass.accept(fits[index]);
     onPoint?.();
   };
-  const up = new Pass(forward, start, guide);
+  const up = new Pass(forward, start, options);
   for (let i = anchor; i < points.length; i++) visit(up, i);
 
   const turn = guide && anchor + 4 * OVERLAP < points.length ? anchor + OVERLAP : anchor;
   if (turn === 0) return fits;
-  const down = new Pass(forward, fits[turn].values, guide);
+  const down = new Pass(forward, guide?.(points[turn].frequency) ?? fits[turn].values, options);
   for (let i = Math.min(turn + 30, points.length - 1); i >= turn; i--) down.accept(fits[i]);
   for (let i = turn - 1; i >= 0; i--) visit(down, i);
   return fits;
@@ -107,7 +128,7 @@ export function follow(
 
 /** The values of the fit nearest in frequency, among those that converged and are not ruled by noise. */
 export function curveThrough(fits: readonly PointFit[]): Curve {
-  const sound = fits.filter((fit) => logVariances(fit).every((variance) => variance < 0.1));
-  const usable = sound.length > 0 ? sound : fits;
+  const sound = fits.filter(isSound);
+  const usable = sound.length > 0 ? sound : fits.map((fit) => ({ ...fit, ...fit.expected }));
   return (frequency) => lowest(usable, ({ point }) => Math.abs(Math.log(point.frequency / frequency))).values;
 }

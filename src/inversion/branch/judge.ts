@@ -3,7 +3,7 @@ import { wavenumber } from "../../cell/constants.js";
 import { tensorAt } from "../../cell/material.js";
 import { abs, abs2, arg, mul, sqrt } from "../../numerics/complex.js";
 import { type Forward, electricalLength, pathLength } from "../forward.js";
-import { type PointFit, logRatios, logVariances, separation } from "../point-fit.js";
+import { type PointFit, isSound, logRatios, logVariances, separation } from "../point-fit.js";
 import { rmsInS, sigmaOf } from "../point.js";
 import { largest, mean, median, quantile, shareOf, sum } from "../statistics.js";
 import { states } from "../unknowns.js";
@@ -48,16 +48,28 @@ function changeBetween(forward: Forward, from: PointFit, to: PointFit): Change {
     slope: sum(slopes),
     unexplained: sum(slopes.map((slope, k) => Math.max(0, slope - 1.5 * Math.max(0, -arg(to.values[k]))))),
     lever,
-    resolved: (Math.sqrt(5 * largest(variances)) / step) * lever < 3,
+    resolved: (Math.sqrt(5 * largest(variances)) / step) * lever < 1.5,
   };
 }
 
-function isUnphysical(fit: PointFit): boolean {
+/** The change up to a point, from the nearest earlier one that is far enough away to resolve it. */
+function changeUpTo(forward: Forward, fits: readonly PointFit[], index: number): Change {
+  for (let from = index - 1; ; from--) {
+    const change = changeBetween(forward, fits[from], fits[index]);
+    if (change.resolved || from === 0) return change;
+  }
+}
+
+/** Whether a loss angle is negative by more than its uncertainty and an allowance. */
+function hasGain(fit: PointFit, allowance: number): boolean {
   const variances = logVariances(fit);
-  const hasGain = fit.values.some((value, k) => value.im / abs(value) > 0.03 + 3 * Math.sqrt(variances[k]));
-  return (
-    !fit.converged || hasGain || fit.values.every((value, k) => value.re < -0.5 * abs(value) && variances[k] < 0.1)
-  );
+  return fit.values.some((value, k) => value.im / abs(value) > allowance + 3 * Math.sqrt(variances[k]));
+}
+
+/** Gain beyond what calibration errors feign, or a backward wave, which is how a phase of the wrong sign is fitted. */
+function isUnphysical(fit: PointFit): boolean {
+  const isBackward = fit.values.every((value) => value.re < -0.5 * abs(value)) && isSound(fit);
+  return !fit.converged || hasGain(fit, 0.03) || isBackward;
 }
 
 /** How far the branch is from the values in the cell file, where it gives any. */
@@ -75,20 +87,25 @@ export function judge(forward: Forward, fits: readonly PointFit[]): Verdict {
     MOST,
   );
 
-  const changes = fits.slice(1).map((fit, i) => changeBetween(forward, fits[i], fit));
+  const changes = fits.slice(1).map((_, i) => changeUpTo(forward, fits, i + 1));
   const resolved = changes.filter((change) => change.resolved);
   const isResolved = resolved.length >= Math.min(2, changes.length) && resolved.length > 0;
   const typical = (measure: (change: Change) => number, share = MOST): number =>
     quantile((isResolved ? resolved : changes).map(measure), share) || 0;
   const unphysical = shareOf(fits, isUnphysical);
   const { eps_s, mu_s } = forward.unknowns.tensor(fits[0].values, fits[0].point.frequency);
-  const phase = wavenumber(fits[0].point.frequency) * pathLength(forward) * abs(sqrt(mul(eps_s, mu_s)));
+  const index = abs(sqrt(mul(eps_s, mu_s)));
+  const phase = wavenumber(fits[0].point.frequency) * pathLength(forward) * index;
 
   const score =
     2 * Math.log(misfit + sigma + SEARCH_ACCURACY) +
     Math.log(0.003 + typical(({ slope, unexplained }) => slope / 4 + unexplained)) +
     4 * unphysical +
+    shareOf(fits, (fit) => hasGain(fit, 0)) +
+    // Other things being equal, the shorter and less dense sample is the likelier, but not one thinner than air.
+    0.7 * shareOf(fits, ({ values }) => values.some((value) => abs(value) < 0.8)) +
     0.4 * Math.log(1 + phase) +
+    0.03 * Math.min(index, 50) +
     // The user's value decides only where the sweep cannot.
     (isResolved ? 0.5 : 4) * mean(fits.map((fit) => distanceFromGiven(forward, fit)));
   return {

@@ -4,7 +4,7 @@ import { abs } from "../../numerics/complex.js";
 import { type Forward, pathLength } from "../forward.js";
 import { type PointFit, fitPoint, logRatios, logVariances } from "../point-fit.js";
 import type { Point } from "../point.js";
-import { lowest, shareOf } from "../statistics.js";
+import { lowest, median, shareOf } from "../statistics.js";
 import type { Values } from "../unknowns.js";
 import { closedFormValues } from "./closed-form.js";
 import { follow } from "./follow.js";
@@ -37,7 +37,10 @@ const TRIALS = 24;
 /** Of each round's solutions, those that look best over three rungs are followed over all. */
 const FOLLOWED = 3;
 /** Scores closer than this are a tie. */
-const TIE = 0.7;
+const TIE = 1;
+/** Where an alias below this refractive index is possible, so many rounds are run whatever they find. */
+const PLAUSIBLE_INDEX = 30;
+const ROUNDS_AGAINST_ALIASES = 5;
 
 /** The likeliest starts come first, so that an ordinary sample needs only one. */
 function* rounds(forward: Forward, ladder: readonly Point[]): Generator<Round> {
@@ -68,41 +71,55 @@ function* rounds(forward: Forward, ladder: readonly Point[]): Generator<Round> {
 function differ(a: PointFit, b: PointFit): boolean {
   const [first, second] = [logVariances(a), logVariances(b)];
   return logRatios(a.values, b.values).some(
-    (ratio, k) => abs(ratio) > 2e-3 + Math.min(3 * Math.sqrt(Math.min(first[k], second[k])), 1),
+    (ratio, k) => abs(ratio) > 2e-3 + 3 * Math.sqrt(Math.min(first[k], second[k])),
   );
+}
+
+/** On an even grid, a refractive index higher by c/(Δf·L) turns the phase by whole turns, and can look just as smooth. */
+function mayAlias(forward: Forward, points: readonly Point[]): boolean {
+  const step = median(points.slice(1).map(({ frequency }, i) => frequency - points[i].frequency));
+  return wavenumber(step) * pathLength(forward) * PLAUSIBLE_INDEX > 2 * Math.PI;
+}
+
+function choose(branches: readonly Branch[]): BranchChoice {
+  const [best, ...others] = branches.toSorted((a, b) => a.score - b.score);
+  const isRival = ({ score, fits }: Branch): boolean =>
+    score < best.score + TIE && shareOf(fits, (fit, i) => fit.converged && differ(fit, best.fits[i])) > 0.5;
+  return { ...best, rival: others.find(isRival) };
 }
 
 export function searchBranch(forward: Forward, points: readonly Point[]): BranchChoice {
   const ladder = ladderOf(points, pathLength(forward));
+  const modelFor = searchModels(forward);
   const tried = ladder.map((): PointFit[] => []);
   const branches: Branch[] = [];
-  const modelFor = searchModels(forward);
   const followOver = (from: number, to: number, rung: number, root: PointFit): Branch => {
-    const fits = follow(modelFor(root.values, root.point.frequency), ladder.slice(from, to), rung - from, root.values);
+    const fits = follow(modelFor(root.values, root.point.frequency), ladder.slice(from, to), rung - from, root.values, {
+      tethered: true,
+    });
     return { ...judge(forward, fits), fits, root };
   };
+  /** The solutions that a round finds and no earlier one did, the most promising first. */
+  const newRoots = ({ rung, starts }: Round): PointFit[] => {
+    const fits = starts.map((start) =>
+      fitPoint(modelFor(start, ladder[rung].frequency), ladder[rung], start, { maxEvaluations: 25, tethered: true }),
+    );
+    const roots = fits.filter(
+      (fit) => fit.converged && tried[rung].every((other) => differ(fit, other)) && tried[rung].push(fit),
+    );
+    if (roots.length < 2) return roots.length + branches.length > 0 ? roots : fits.slice(0, 1);
+    const from = Math.max(0, Math.min(rung, ladder.length - 3));
+    const previews = roots.map((root) => followOver(from, from + 3, rung, root));
+    return previews.sort((a, b) => a.score - b.score).map(({ root }) => root);
+  };
 
-  for (const { rung, starts } of rounds(forward, ladder)) {
-    let roots: PointFit[] = [];
-    for (const start of starts) {
-      const root = fitPoint(modelFor(start, ladder[rung].frequency), ladder[rung], start, 25);
-      const isNew = root.converged && tried[rung].every((other) => differ(root, other));
-      if (isNew || (branches.length === 0 && roots.length === 0)) roots.push(root);
-      if (isNew) tried[rung].push(root);
-    }
-    if (roots.length > 1) {
-      const from = Math.max(0, Math.min(rung, ladder.length - 3));
-      const previews = roots.map((root) => followOver(from, from + 3, rung, root));
-      roots = previews.sort((a, b) => a.score - b.score).map(({ root }) => root);
-    }
-    for (const root of roots.slice(0, FOLLOWED)) {
-      branches.push(followOver(0, ladder.length, rung, root));
-      const best = lowest(branches, ({ score }) => score);
-      if (best.convincing) return best;
+  let roundsToGo = mayAlias(forward, points) ? ROUNDS_AGAINST_ALIASES : 0;
+  for (const round of rounds(forward, ladder)) {
+    roundsToGo--;
+    for (const root of newRoots(round).slice(0, FOLLOWED)) {
+      branches.push(followOver(0, ladder.length, round.rung, root));
+      if (roundsToGo < 0 && lowest(branches, ({ score }) => score).convincing) return choose(branches);
     }
   }
-  const best = lowest(branches, ({ score }) => score);
-  const isRival = ({ score, fits }: Branch): boolean =>
-    score < best.score + TIE && shareOf(fits, (fit, i) => fit.converged && differ(fit, best.fits[i])) > 0.5;
-  return { ...best, rival: branches.sort((a, b) => a.score - b.score).find(isRival) };
+  return choose(branches);
 }

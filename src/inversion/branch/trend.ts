@@ -1,12 +1,11 @@
 import { type Complex, ZERO, abs2, add, div, exp, log, mul, scale } from "../../numerics/complex.js";
+import { UNINFORMATIVE } from "../point-fit.js";
 
 /** Variance of the slope's change over a factor of e in frequency: of a constant material, and of a sharp resonance. */
 const STIFFEST = 1e-6;
 const SUPPLEST = 1e4;
 /** The slope is not trusted further than this in ln f. */
 const LONGEST_STEP = 0.5;
-/** A value known worse than this, as a variance of its logarithm, says nothing about its neighbours. */
-const UNINFORMATIVE = 0.1;
 
 /**
  * Predicts one unknown at the next frequency: a Kalman filter on ln(value) and its slope in ln f. It averages over

@@ -1,7 +1,7 @@
 import { dataFindings } from "./data.js";
 import { dimensionFindings, modelFinding, noiseEstimate } from "./estimates.js";
 import type { Evidence, Finding } from "./finding.js";
-import { directions, poorFit, poorPoints } from "./residuals.js";
+import { POOR_FIT, directions, poorFit, poorPoints } from "./residuals.js";
 import { te11Findings } from "./te11.js";
 import {
   correlatedUnknowns,
@@ -16,11 +16,13 @@ import {
 /** Everything that is wrong with a fit or worth knowing about it, causes before their symptoms. */
 export function diagnose(evidence: Evidence): Finding[] {
   const [whole, single, gain] = [poorFit(evidence), poorPoints(evidence), negativeLoss(evidence)];
+  // What a poor fit brings with it is flagged, and not warned of again.
+  const symptom = (finding: Finding): Finding =>
+    whole.warning?.startsWith(POOR_FIT) ? { ...finding, warning: undefined } : finding;
   return [
     ...dataFindings(evidence, whole.warning !== undefined || gain.warning !== undefined),
     whole,
-    // Many points with one cause give one warning.
-    whole.warning ? { ...single, warning: undefined } : single,
+    symptom(single),
     directions(evidence),
     ...unconverged(evidence),
     doubtfulBranch(evidence),
@@ -28,7 +30,7 @@ export function diagnose(evidence: Evidence): Finding[] {
     ...dimensionFindings(evidence),
     modelFinding(evidence),
     opaqueSample(evidence),
-    ...weakUnknowns(evidence),
+    ...weakUnknowns(evidence).map(symptom),
     correlatedUnknowns(evidence),
     ...te11Findings(evidence),
     inaccurateModel(evidence),

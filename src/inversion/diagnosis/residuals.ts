@@ -14,6 +14,8 @@ const HOPELESS = 0.05;
 /** Forward and reverse results that differ by less than this share agree, however small the noise. */
 const AGREEMENT = 0.01;
 
+export const POOR_FIT = "The fit is poor";
+
 const misfit = ({ point, residuals }: PointFit): number => rmsInS(point, residuals);
 const rootMeanSquare = (values: readonly number[]): number => Math.sqrt(mean(values.map((x) => x * x)));
 
@@ -50,7 +52,7 @@ export function poorFit(evidence: Evidence): Finding {
   if (isLarge || causes.length > 0) {
     const size = noise.widened > 1 ? widening : isSystematic ? "which is not noise" : "more than any analyser's noise";
     return {
-      warning: `The fit is poor: the residual in S is ${rounded(rms)}, ${size}. ${explanation(evidence, causes)}`,
+      warning: `${POOR_FIT}: the residual in S is ${rounded(rms)}, ${size}. ${explanation(evidence, causes)}`,
     };
   }
   const smoothly = "run smoothly with frequency, as calibration errors do";
@@ -77,7 +79,7 @@ export function poorPoints(evidence: Evidence): Finding {
     flag: "poor-fit",
     points,
     warning:
-      `The fit is poor at ${span(points)}: the residual in S reaches ${rounded(worst)}, and the uncertainty there was widened. ` +
+      `${POOR_FIT} at ${span(points)}: the residual in S reaches ${rounded(worst)}, and the uncertainty there was widened. ` +
       "Likely causes: a glitch, a resonance that the model lacks (an off-centre sample), or a wrong gap. --band leaves them out.",
   };
 }

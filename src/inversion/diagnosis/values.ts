@@ -3,12 +3,11 @@ import { abs } from "../../numerics/complex.js";
 
 import type { Matrix } from "../least-squares.js";
 
+import { WEAK, isWellSeen } from "../point-fit.js";
 import { FALSE_ALARM, largest, normalDeviate } from "../statistics.js";
 import { hertz, listed, percent, rounded, span } from "../wording.js";
 import { type Evidence, type Finding, placesWhere } from "./finding.js";
 
-/** A relative standard uncertainty above which an unknown is weakly seen. */
-const WEAK = 0.05;
 /** The share of weak points that earns a warning. */
 const MANY = 0.4;
 const STRONGLY_CORRELATED = 0.99;
@@ -51,7 +50,7 @@ export function correlatedUnknowns(evidence: Values): Finding {
 
 export function inaccurateModel(evidence: Values & Pick<Evidence, "accuracy" | "modelErrors">): Finding {
   const { accuracy = Infinity, modelErrors } = evidence;
-  const points = placesWhere(evidence, (_, i) => modelErrors[i] > accuracy);
+  const points = placesWhere(evidence, (fit, i) => modelErrors[i] > accuracy && isWellSeen(fit));
   if (points.length === 0) return {};
   const worst = largest(points.map(({ index }) => modelErrors[index]));
   const text =

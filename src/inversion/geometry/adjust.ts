@@ -81,7 +81,7 @@ export function adjustGeometry(
       const moved = reshape(forward, cellsAt(layout, amounts));
       const by = subtractColumns(amounts, [best.amounts], [1]);
       const fits = best.terms.map((term) => ({
-        ...fitPoint(moved, term.fit.point, startAfter(term, by), 12),
+        ...fitPoint(moved, term.fit.point, startAfter(term, by), { maxEvaluations: 12 }),
         expected: term.fit.expected,
       }));
       here = { forward: moved, terms: termsOf(moved, layout, fits) };

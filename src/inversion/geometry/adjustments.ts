@@ -1,9 +1,12 @@
 // The dimensions that a fit adjusts, with their bounds and priors.
 import type { Cell } from "../../cell/cell.js";
 import { InputError } from "../../input/error.js";
-import type { Dataset } from "../dataset.js";
+import type { Parameter } from "../../measurement/measurement.js";
+import { abs2 } from "../../numerics/complex.js";
+import type { Dataset, Row } from "../dataset.js";
 import type { Vector } from "../least-squares.js";
 import { DIMENSIONS, type Dimension } from "../options.js";
+import { mean } from "../statistics.js";
 import {
   type Face,
   faceIndex,
@@ -94,6 +97,12 @@ function face(stated: Cell, cell: Cell, dataset: number, dimension: Face): Adjus
   };
 }
 
+/** Whether a reflection was measured, and stands out of the noise. That of an empty line shows no position. */
+function reflects(rows: readonly Row[], name: Parameter): boolean {
+  const data = rows.flatMap((row) => row.data.filter(({ parameter }) => parameter === name));
+  return mean(data.map(({ value, sigma }) => abs2(value) / (2 * sigma * sigma))) > 4;
+}
+
 export function layOut(datasets: readonly Dataset[], adjust?: readonly Dimension[]): Layout {
   const stranger = adjust?.find((dimension) => !DIMENSIONS.includes(dimension));
   if (stranger !== undefined) {
@@ -101,10 +110,11 @@ export function layOut(datasets: readonly Dataset[], adjust?: readonly Dimension
   }
   const faces = (["bore", "diameter"] as const).filter((name) => adjust?.includes(name));
   const cells = datasets.map(({ cell }) => faces.reduce(withGap, cell));
-  const adjustments = datasets.flatMap(({ parameters, cell: stated }, i) => {
+  const adjustments = datasets.flatMap(({ rows, cell: stated }, i) => {
     const cell = cells[i];
-    const seenFromBothSides = parameters.includes("s11") && parameters.includes("s22");
-    if (!adjust) return seenFromBothSides ? [{ ...position(cell, i), byDefault: true }] : [];
+
+    if (!adjust)
+      return reflects(rows, "s11") && reflects(rows, "s22") ? [{ ...position(cell, i), byDefault: true }] : [];
     return [
       ...(adjust.includes("position") ? [position(cell, i)] : []),
       ...(adjust.includes("length") ? [length(cell, i)] : []),
