@@ -25,7 +25,7 @@ function geometryOf({ layout, amounts, uncertainty: { global } }: Evidence): Geo
 
 function budgetOf({ forward, terms, uncertainty }: Evidence): BudgetEntry[] {
   return uncertainty.contributions.map((contribution) => {
-    const covariances = spread([...terms.keys()], 201).map((i) => contribution.at(i));
+    const covariances = spread([...terms.keys()], 61).map((i) => contribution.at(i));
     const typical = (part: number): number =>
       median(covariances.map((covariance) => deviation(covariance[part][part])));
     const u = forward.unknowns.names.map((name, k) => [name, { re: typical(2 * k), im: typical(2 * k + 1) }] as const);

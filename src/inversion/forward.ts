@@ -21,6 +21,8 @@ export interface Forward {
   readonly datasets: readonly Dataset[];
   readonly unknowns: Unknowns;
   readonly solvers: readonly CellSolver[];
+  /** The longest way in metres that a wave takes through the sample: along it, back from a short, or across it. */
+  readonly path: number;
   /** Whether predictions carry derivatives by the sections' lengths. */
   readonly lengths?: boolean;
 }
@@ -36,9 +38,21 @@ export interface Prediction extends Linearisation {
 /** The sample's values over the sweep, as far as they are known. */
 export type Curve = (frequency: number) => Values;
 
+/** Choosing a discretisation costs as much as fifty solves, so it waits for the first. */
+function whenNeeded(cell: Cell, create: () => CellSolver): CellSolver {
+  let solver: CellSolver | undefined;
+  const made = (): CellSolver => (solver ??= create());
+  return {
+    cell,
+    solve: (state, derivatives) => made().solve(state, derivatives),
+    errors: (responses) => made().errors(responses),
+    reshaped: (other) => whenNeeded(other, () => made().reshaped(other)),
+  };
+}
+
 /** New solvers for these cells, as fine as the curve's values need over the band and at the `hard` frequencies. */
 export function resolve(
-  base: Omit<Forward, "solvers">,
+  base: Omit<Forward, "solvers" | "path">,
   cells: readonly Cell[],
   resolution: Resolution,
   curve: Curve,
@@ -51,9 +65,9 @@ export function resolve(
     const [low, high] = [rows[0].frequency, rows[rows.length - 1].frequency];
     const frequencies = new Set([...hard, ...[1 / 3, 2 / 3, 1].map((share) => low + share * (high - low))]);
     const probes = [...frequencies].map((f) => ({ frequency: f, sample: base.unknowns.tensor(curve(f), f) }));
-    return createSolver(cells[i], aim, probes);
+    return whenNeeded(cells[i], () => createSolver(cells[i], aim, probes));
   });
-  return { ...base, solvers };
+  return { ...base, solvers, path: pathThrough(cells) };
 }
 
 export const cellsOf = ({ solvers }: Forward): Cell[] => solvers.map(({ cell }) => cell);
@@ -62,6 +76,7 @@ export const cellsOf = ({ solvers }: Forward): Cell[] => solvers.map(({ cell }) 
 export const reshape = (forward: Forward, cells: readonly Cell[]): Forward => ({
   ...forward,
   solvers: forward.solvers.map((solver, i) => (cells[i] === solver.cell ? solver : solver.reshaped(cells[i]))),
+  path: pathThrough(cells),
 });
 
 /** A response in the reference impedance of its data. */
@@ -113,12 +128,11 @@ export function predict(forward: Forward, point: Point, values: Values): Predict
   return { point, values, responses, residuals, jacobian };
 }
 
-export const sampleLength = (cell: Cell): number =>
+const sampleLength = (cell: Cell): number =>
   sum(cell.sections.map(({ layers, length }) => (layers.includes(SAMPLE) ? length : 0)));
 
-/** The longest way in metres that a wave takes through the sample: along it, back from a short, or across it. */
-export function pathLength({ solvers }: Forward): number {
-  const paths = solvers.map(({ cell }) => {
+function pathThrough(cells: readonly Cell[]): number {
+  const paths = cells.map((cell) => {
     const across = cell.sections.map((section) => (section.layers.includes(SAMPLE) ? outerRadius(section) / 2 : 0));
     return Math.max(sampleLength(cell) * (cell.termination === "short" ? 2 : 1), largest(across));
   });

@@ -39,7 +39,7 @@ const CELL_THAT_SHOWS: Partial<Record<Unknown, string>> = {
 export const coarseForward = (datasets: readonly Dataset[], unknowns: Unknowns, cells: readonly Cell[]): Forward =>
   resolve({ datasets, unknowns }, cells, COARSE, () => unknowns.valuesOf(GENERIC));
 
-export const predictGeneric = (forward: Forward, point: Point): Prediction =>
+const predictGeneric = (forward: Forward, point: Point): Prediction =>
   predict(forward, point, forward.unknowns.valuesOf(GENERIC));
 
 /** The rank of a set of columns, by Gram–Schmidt. */
@@ -70,8 +70,12 @@ const everyParameter = ({ datasets }: Forward): Row[] =>
     data: parameters.map((parameter) => ({ ...rows[0].data[0], parameter })),
   }));
 
+/** An isotropic ε alone needs no test: any field in the sample has an electric part. */
+const isAlwaysSeen = ({ unknowns }: Forward): boolean => unknowns.names.join() === "eps";
+
 /** Refuses an unknown that no cell sees. Returns the number of complex values that the cells fix at one frequency. */
 export function checkVisible(forward: Forward): number {
+  if (isAlwaysSeen(forward)) return 1;
   const jacobian = genericJacobian(forward, everyParameter(forward));
   const sizes = jacobian.map((column) => Math.sqrt(dot(column, column)));
   if (!sizes.every(Number.isFinite)) throw new InputError("The cell cannot be solved at the measured frequencies.");
@@ -98,9 +102,9 @@ function tooManyUnknowns({ unknowns, datasets }: Forward, fixed: number): InputE
 /** The points whose own data fix every unknown. Others lack a cell of a joint fit, or a parameter. */
 export function determinedPoints(forward: Forward, points: readonly Point[]): Point[] {
   const count = forward.unknowns.names.length;
+  if (isAlwaysSeen(forward)) return [...points];
   const verdicts = new Map<string, boolean>();
   return points.filter(({ rows }) => {
-    if (count === 1 && forward.datasets.length === 1) return true;
     const kind = rows.map(({ dataset, data }) => dataset + data.map(({ parameter }) => parameter).join()).join();
     if (!verdicts.has(kind)) verdicts.set(kind, rank(genericJacobian(forward, rows)) === 2 * count);
     return verdicts.get(kind);
@@ -131,7 +135,7 @@ export function aboveCutoff(forward: Forward, dataset: Dataset, remarks: Remarks
   const { rows, name } = dataset;
   const propagates = (row: Row): boolean =>
     predictGeneric(forward, { frequency: row.frequency, rows: [row] }).responses[0].ports.every(
-      ({ gamma, impedance }) => impedance !== undefined || !(gamma.re >= Math.abs(gamma.im)),
+      ({ gamma }) => !(gamma.re >= Math.abs(gamma.im)),
     );
   const hasCentre = [0, -1].every((port) => dataset.cell.sections.at(port)?.radii[0] !== 0);
   if ((dataset.cell.excitation === "TEM" && hasCentre) || propagates(rows[0])) return dataset;

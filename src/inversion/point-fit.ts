@@ -16,7 +16,7 @@ import {
   sub,
 } from "../numerics/complex.js";
 import { transmission } from "./dataset.js";
-import { type Forward, type Prediction, electricalLength, pathLength, predict, rotate } from "./forward.js";
+import { type Forward, type Prediction, electricalLength, predict, rotate } from "./forward.js";
 import { type Matrix, type Vector, covarianceOf, dot } from "./least-squares.js";
 import { type Linearisation, type Stop, levenbergMarquardt } from "./levenberg-marquardt.js";
 import { type Point, dataCount, sigmaOf } from "./point.js";
@@ -102,8 +102,7 @@ const withTether = ({ residuals, jacobian }: Linearisation, from: Vector, to: Ve
  */
 export function fitPoint(forward: Forward, point: Point, start: Values, options: PointOptions = {}): PointFit {
   const { maxEvaluations = 40, tethered } = options;
-  const { unknowns } = forward;
-  const path = pathLength(forward);
+  const { unknowns, path } = forward;
   const count = dataCount(point);
   const toS = sigmaOf(point) * Math.sqrt(2 / count);
   let [phase, firstCost] = [0, NaN];
@@ -193,6 +192,6 @@ export const logRatios = (a: Values, b: Values): Complex[] => a.map((value, k) =
 
 /** How far apart two sets of values are, in the measure of `reachOf`. */
 export function separation(forward: Forward, frequency: number, a: Values, b: Values): number {
-  const phase = electricalLength(pathLength(forward), frequency, forward.unknowns.tensor(b, frequency));
+  const phase = electricalLength(forward.path, frequency, forward.unknowns.tensor(b, frequency));
   return reachOf(forward.unknowns, phase, logRatios(a, b));
 }

@@ -4,9 +4,9 @@ import type { Parameter } from "../measurement/measurement.js";
 import { type Complex, add, complex, exp, mul, scale, sqrt, square, sub } from "../numerics/complex.js";
 import { renormalise } from "../scattering/reference.js";
 import type { PortMode } from "../scattering/response.js";
+import { createSolver } from "../scattering/solver.js";
 import { type Row, measured, transmission } from "./dataset.js";
 import type { Forward } from "./forward.js";
-import { predictGeneric } from "./observability.js";
 
 /** Whether two sections differ only in length. */
 export const alike = (a: Section, b: Section): boolean =>
@@ -16,7 +16,9 @@ export const alike = (a: Section, b: Section): boolean =>
 export function portOf(forward: Forward, dataset: number): (frequency: number) => PortMode {
   const { rows } = forward.datasets[dataset];
   const ends = [rows[0], rows[rows.length - 1]];
-  const [low, high] = ends.map((row) => predictGeneric(forward, { ...row, rows: [row] }).responses[0].ports[0]);
+  const { cell } = forward.solvers[dataset];
+  const line = createSolver({ ...cell, sections: [cell.sections[0], cell.sections[0]] }, { accuracy: 0.1 }, [ends[1]]);
+  const [low, high] = ends.map((row) => line.solve(row).ports[0]);
   const [from, to] = ends.map(({ frequency }) => frequency ** 2);
   return (frequency) => {
     const share = (frequency ** 2 - from) / (to - from) || 0;

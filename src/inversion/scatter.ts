@@ -17,8 +17,8 @@ export interface Sampled {
  * For each run of five points, the square of the fourth divided difference over the variance that it should have.
  * The difference removes any cubic trend, so these average to the common factor.
  */
-export function roughness(samples: readonly Sampled[]): number[] {
-  const starts = spread([...samples.keys()].slice(0, -4), 1000);
+export function roughness(samples: readonly Sampled[], mostRuns = 2000): number[] {
+  const starts = spread([...samples.keys()].slice(0, -4), mostRuns);
   return starts.map((start) => {
     const run = samples.slice(start, start + 5);
     let [difference, variance] = [ZERO, 0];
@@ -49,9 +49,11 @@ export function roughNoise({ points, parameters }: Pick<Measurement, "points" | 
     const samples = points.flatMap(({ frequency, [parameter]: value }) =>
       value ? [{ frequency, value, variance: 1 }] : [],
     );
-    return robustMean(roughness(samples));
+    return robustMean(roughness(samples, 60));
   });
-  const asymmetry = robustMean(points.flatMap(({ s21, s12 }) => (s21 && s12 ? [abs2(sub(s21, s12)) / 4] : [])));
+  const asymmetry = robustMean(
+    spread(points, 200).flatMap(({ s21, s12 }) => (s21 && s12 ? [abs2(sub(s21, s12)) / 4] : [])),
+  );
   const variances = [...estimates, asymmetry].filter((variance) => variance > 1e-20);
   return variances.length > 0 ? Math.min(Math.max(Math.sqrt(Math.min(...variances)), 1e-6), 0.02) : ASSUMED_NOISE;
 }

@@ -21,7 +21,7 @@ export interface Sensitivity extends Readonly<FittedMeasurement["sensitivity"]> 
 export function sensitivityOf({ forward, layout, amounts, terms: all, model }: Solution, dataset: number): Sensitivity {
   const count = model?.values.length ?? 0;
   const own = all.filter(({ fit }) => fit.cost < Infinity);
-  const terms = spread(own.length > 0 ? own : all, Math.max(9, 5 * count));
+  const terms = spread(own.length > 0 ? own : all, Math.max(7, 5 * count));
   const noise = { variance: 1, excess: terms.map(() => 1) };
   const covariance = heldCovariance(stack(terms, layout, amounts, noise).jacobian, count);
   const effect = (variation: Variation | undefined, amount: number): [Sensitivity["gap"], readonly number[]] => {

@@ -1,6 +1,6 @@
 // What is solved for, and how the sample's other components follow from it.
 import { type Cell, SAMPLE } from "../cell/cell.js";
-import { COMPONENTS, type Component, type Material, type Tensor, tensorAt } from "../cell/material.js";
+import { type Component, type Material, type Tensor, VACUUM, tensorAt } from "../cell/material.js";
 import { InputError } from "../input/error.js";
 import type { Complex } from "../numerics/complex.js";
 import { UNKNOWNS, type Unknown } from "./options.js";
@@ -60,7 +60,8 @@ export function defineUnknowns(cells: readonly Cell[], solve: readonly Unknown[]
     roles[z] = "tied";
     return [s, z];
   });
-  const owners = COMPONENTS.map((component) => sets.findIndex((set) => set.includes(component)));
+  const constant = Object.keys(given).length === 0 ? VACUUM : undefined;
+
   return {
     names,
     sets,
@@ -68,9 +69,10 @@ export function defineUnknowns(cells: readonly Cell[], solve: readonly Unknown[]
     roles,
     given,
     tensor(values, frequency) {
-      const fixed = tensorAt(given, frequency);
-      const [eps_s, eps_z, mu_s, mu_z] = COMPONENTS.map((component, i) => values[owners[i]] ?? fixed[component]);
-      return { eps_s, eps_z, mu_s, mu_z };
+      const fixed = constant ?? tensorAt(given, frequency);
+      const tensor = { ...fixed };
+      sets.forEach((set, k) => set.forEach((component) => (tensor[component] = values[k])));
+      return tensor;
     },
     valuesOf: (tensor) => sets.map(([component]) => tensor[component]),
   };

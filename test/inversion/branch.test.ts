@@ -17,6 +17,8 @@ test.each([
   ["has half-wave resonances with no loss", { eps: 4, mu: 1 }, linear(5e8, 15e9, 59)],
   ["crosses a resonance of μ", { eps: "3-0.1j", mu: "1+0.1/(1-(f/6e9)^2+0.1*j*f/6e9)" }, linear(3e9, 10e9, 71)],
   ["runs down to 9 kHz", { eps: "6-0.1j", mu: 2 }, linear(4, 10, 49).map((power) => 0.9 * 10 ** power)],
+  ["spans only 1 %", { eps: "12-0.1j", mu: "2-0.1j" }, linear(10e9, 10.1e9, 51)],
+  ["aliases nearly", { eps: "70-1.6j", mu: "3-0.006j" }, linear(2.43e9, 18e9, 15)],
   ["fades into the noise", { eps: "20-6j", mu: "2-0.6j" }, linear(5e8, 18e9, 71)],
 ])("the branch is right in a sweep that %s", async (_, sample, frequencies) => {
   const experiment = await experimentOf(long, sample, frequencies);
@@ -37,6 +39,27 @@ test("one frequency cannot choose among a long sample's branches, unless the cel
   );
   expect(largest(scores(aided, experiment.truth))).toBeLessThan(5);
   expect(aided.warnings).toEqual([]);
+});
+
+test("an even grid whose alias fits as well gets a warning", async () => {
+  const experiment = await experimentOf(
+    [air(), ring(40), air()],
+    { eps: "30-0.5j", mu: "3-0.01j" },
+    linear(1e9, 18e9, 18),
+  );
+  expect((await fit(experiment, both)).warnings).toEqual([expect.stringMatching(/branch is in doubt/)]);
+});
+
+test.each([
+  [4, 1],
+  [1, 1],
+])("noise-free data converge, for ε = %d and μ = %d", async (eps, mu) => {
+  const experiment = await experimentOf([air(10), ring(5), air(10)], { eps, mu }, linear(1e9, 18e9, 35), { noise: 0 });
+  for (const options of [both, { model: "constant" }]) {
+    const { warnings, points } = await fit(experiment, options);
+    expect(warnings).toEqual([]);
+    expect(largest(points.map(({ eps_s }) => Math.abs(eps_s.re - eps)))).toBeLessThan(1e-6);
+  }
 });
 
 test("a wrong starting value in the cell does not lead the fit astray", async () => {

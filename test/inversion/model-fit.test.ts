@@ -45,6 +45,12 @@ test("a Debye model beats the point-by-point limit for methanol in a shorted cel
   expect(warnings).toEqual([]);
 });
 
+test("terms that the data do not need are pointed out", async () => {
+  const experiment = await experimentOf([air(10), ring(5), air(10)], { eps: "4+7/(1+j*f/5e9)" }, linear(1e9, 18e9, 35));
+  expect((await fit(experiment, { model: "debye" })).warnings).toEqual([]);
+  expect((await fit(experiment, { model: "debye3" })).warnings).toContainEqual(expect.stringContaining("fewer terms"));
+});
+
 test("a model fixes ε and μ in a shorted cell, which single frequencies cannot", async () => {
   const sample = { eps: "7-0.3j", mu: "1+2/(1+j*f/3e9)" };
   const experiment = await experimentOf([air(10), ring(4)], sample, linear(5e8, 12e9, 60), { termination: "short" });

@@ -11,7 +11,7 @@ import {
   separation,
 } from "../point-fit.js";
 import type { Point } from "../point.js";
-import { lowest, median } from "../statistics.js";
+import { lowest } from "../statistics.js";
 import type { Values } from "../unknowns.js";
 import { Trend } from "./trend.js";
 
@@ -33,7 +33,9 @@ const isNear = ({ expected }: PointFit, noise: number): boolean =>
 /** The state of one pass, up or down in frequency. */
 class Pass {
   private trends: Trend[] = [];
-  private recent: number[] = [];
+  /** The variance of the data as a multiple of the assumed one, as the last few points show it. */
+  private noise = 1;
+  private seen = 0;
   private strays = 0;
   private last: Values;
 
@@ -43,11 +45,6 @@ class Pass {
     private readonly options: FollowOptions,
   ) {
     this.last = start;
-  }
-
-  /** The variance of the data as a multiple of the assumed one, as the last few points show it. */
-  private get noise(): number {
-    return this.recent.length > 2 ? Math.max(1.3 * median(this.recent), 1e-12) : 1;
   }
 
   private expect(frequency: number): Values {
@@ -80,7 +77,11 @@ class Pass {
   accept(fit: PointFit): void {
     const { frequency } = fit.point;
     const variances = logVariances(fit, this.noise);
-    if (fit.freedom > 0 && fit.converged) this.recent = [...this.recent.slice(-14), fit.cost / fit.freedom];
+    if (fit.freedom > 0 && fit.converged) {
+      // A running mean, in which one bad point counts only as a rather bad one.
+      const own = this.seen++ < 3 ? fit.cost / fit.freedom : Math.min(fit.cost / fit.freedom, 5 * this.noise);
+      this.noise = Math.max(this.noise + (own - this.noise) / Math.min(this.seen + 1, 10), 1e-12);
+    }
     if (!variances.some((variance) => variance < UNINFORMATIVE)) return;
     if (this.trends.length === 0)
       this.trends = fit.values.map((value, k) =>

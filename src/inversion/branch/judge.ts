@@ -2,7 +2,7 @@
 import { wavenumber } from "../../cell/constants.js";
 import { tensorAt } from "../../cell/material.js";
 import { abs, abs2, arg, mul, sqrt } from "../../numerics/complex.js";
-import { type Forward, electricalLength, pathLength } from "../forward.js";
+import { type Forward, electricalLength } from "../forward.js";
 import { type PointFit, isSound, logRatios, logVariances, separation } from "../point-fit.js";
 import { rmsInS, sigmaOf } from "../point.js";
 import { largest, mean, median, quantile, shareOf, sum } from "../statistics.js";
@@ -38,7 +38,7 @@ const MOST = 0.75;
 function changeBetween(forward: Forward, from: PointFit, to: PointFit): Change {
   const { frequency } = to.point;
   const step = Math.abs(Math.log(frequency / from.point.frequency));
-  const lever = electricalLength(pathLength(forward), frequency, forward.unknowns.tensor(to.values, frequency)) / 2;
+  const lever = electricalLength(forward.path, frequency, forward.unknowns.tensor(to.values, frequency)) / 2;
   const [before, after] = [logVariances(from), logVariances(to)];
   const variances = before.map((variance, k) => variance + after[k]);
   const slopes = logRatios(to.values, from.values).map(
@@ -95,7 +95,7 @@ export function judge(forward: Forward, fits: readonly PointFit[]): Verdict {
   const unphysical = shareOf(fits, isUnphysical);
   const { eps_s, mu_s } = forward.unknowns.tensor(fits[0].values, fits[0].point.frequency);
   const index = abs(sqrt(mul(eps_s, mu_s)));
-  const phase = wavenumber(fits[0].point.frequency) * pathLength(forward) * index;
+  const phase = wavenumber(fits[0].point.frequency) * forward.path * index;
 
   const score =
     2 * Math.log(misfit + sigma + SEARCH_ACCURACY) +

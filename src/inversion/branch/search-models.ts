@@ -23,11 +23,14 @@ export function searchModels(coarse: Forward): (values: Values, frequency: numbe
   const build = (index: number): Forward => {
     const [eps, mu] = CLASSES[index];
     const { names, roles } = coarse.unknowns;
-    const probe = names.map((name) =>
-      scale(LOSSY, isPermittivity(name) ? eps * (roles.mu_s === "fixed" ? Math.min(mu, 2.5) : 1) : mu),
-    );
+    // Where μ is fixed, a higher ε stands in for it.
+    const densest = roles.mu_s === "fixed" ? eps * Math.min(mu, 2.5) : eps;
+    const probe = names.map((name) => scale(LOSSY, isPermittivity(name) ? densest : mu));
     try {
-      return resolve(coarse, cellsOf(coarse), { accuracy: SEARCH_ACCURACY }, () => probe);
+      const forward = resolve(coarse, cellsOf(coarse), { accuracy: SEARCH_ACCURACY }, () => probe);
+      // A solver is made, or refused, at its first use.
+      for (const solver of forward.solvers) solver.errors([]);
+      return forward;
     } catch (error) {
       // Such a sample would be past the limit on modes in this cell, so it is not the one to find.
       if (error instanceof InputError) return index > 0 ? (models[index - 1] ??= build(index - 1)) : coarse;

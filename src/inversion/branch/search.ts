@@ -1,7 +1,7 @@
 // Finds the branch of solutions that is the sample, with no starting value from the user.
 import { wavenumber } from "../../cell/constants.js";
 import { abs } from "../../numerics/complex.js";
-import { type Forward, pathLength } from "../forward.js";
+import type { Forward } from "../forward.js";
 import { type PointFit, fitPoint, logRatios, logVariances } from "../point-fit.js";
 import type { Point } from "../point.js";
 import { lowest, median, shareOf } from "../statistics.js";
@@ -56,7 +56,7 @@ function* rounds(forward: Forward, ladder: readonly Point[]): Generator<Round> {
   yield { rung: 0, starts: [...first.slice(1, 3), ...trials(1, 3)] };
   yield { rung: 0, starts: first.slice(3) };
   // The longer the sample can be in wavelengths, the more solutions there are.
-  const wanted = 20 * wavenumber(ladder[0].frequency) * pathLength(forward);
+  const wanted = 20 * wavenumber(ladder[0].frequency) * forward.path;
   for (let round = 0; round < Math.min(Math.max(wanted, ROUNDS[0]), ROUNDS[1]); round++) {
     // Any one point may be a glitch or a resonance, and the bottom of the band may be too weak.
     const rung = round % 4 === 3 ? ladder.length >> 1 : Math.min((round + 1) % 4, ladder.length - 1);
@@ -78,7 +78,7 @@ function differ(a: PointFit, b: PointFit): boolean {
 /** On an even grid, a refractive index higher by c/(Δf·L) turns the phase by whole turns, and can look just as smooth. */
 function mayAlias(forward: Forward, points: readonly Point[]): boolean {
   const step = median(points.slice(1).map(({ frequency }, i) => frequency - points[i].frequency));
-  return wavenumber(step) * pathLength(forward) * PLAUSIBLE_INDEX > 2 * Math.PI;
+  return wavenumber(step) * forward.path * PLAUSIBLE_INDEX > 2 * Math.PI;
 }
 
 function choose(branches: readonly Branch[]): BranchChoice {
@@ -89,7 +89,7 @@ function choose(branches: readonly Branch[]): BranchChoice {
 }
 
 export function searchBranch(forward: Forward, points: readonly Point[]): BranchChoice {
-  const ladder = ladderOf(points, pathLength(forward));
+  const ladder = ladderOf(points, forward.path);
   const modelFor = searchModels(forward);
   const tried = ladder.map((): PointFit[] => []);
   const branches: Branch[] = [];

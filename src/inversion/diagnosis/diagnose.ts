@@ -16,11 +16,11 @@ import {
 /** Everything that is wrong with a fit or worth knowing about it, causes before their symptoms. */
 export function diagnose(evidence: Evidence): Finding[] {
   const [whole, single, gain] = [poorFit(evidence), poorPoints(evidence), negativeLoss(evidence)];
+  const isPoor = whole.warning?.startsWith(POOR_FIT) ?? false;
   // What a poor fit brings with it is flagged, and not warned of again.
-  const symptom = (finding: Finding): Finding =>
-    whole.warning?.startsWith(POOR_FIT) ? { ...finding, warning: undefined } : finding;
+  const symptom = (finding: Finding): Finding => (isPoor ? { ...finding, warning: undefined } : finding);
   return [
-    ...dataFindings(evidence, whole.warning !== undefined || gain.warning !== undefined),
+    ...dataFindings(evidence, isPoor || gain.warning !== undefined),
     whole,
     symptom(single),
     directions(evidence),

@@ -40,12 +40,19 @@ export function dimensionFindings({ layout, amounts }: Evidence): Finding[] {
 
 /** A variance this many times what it would be with the other parameters known is that of a parameter not fixed. */
 const REDUNDANT = 1e10;
+/** So is one of this many times, if the uncertainty also exceeds the value. */
+const TRADED = 1e3;
 
 export function modelFinding({ model, terms, uncertainty, noise }: Evidence): Finding {
   const parameters = model?.dispersions.flatMap((each) => each.parameters) ?? [];
   const loose = parameters.filter((_, k) => {
     const information = sum(terms.map(({ columns }) => dot(columns[k], columns[k])));
-    return information === 0 || uncertainty.contributions[0].global[k][k] * information > REDUNDANT * noise.variance;
+    const variance = uncertainty.contributions[0].global[k][k];
+    // An amplitude may well be consistent with 0. It is the trade between parameters that leaves them open.
+    const inflation = (variance * information) / noise.variance;
+    return (
+      information === 0 || inflation > REDUNDANT || (inflation > TRADED && variance > (model?.values[k] ?? 0) ** 2)
+    );
   });
   if (loose.length === 0) return {};
   return {

@@ -8,6 +8,7 @@ import type { Adjustment } from "./adjustments.js";
 
 /** Metres beyond the calibration planes that are searched. */
 const MARGIN = 3e-3;
+const MOST_ROWS = 70;
 const MOST_TRIALS = 2000;
 
 /**
@@ -26,7 +27,7 @@ export function startingAmount(forward: Forward, adjustment: Adjustment): number
   if (!mirrored || !movesWhole) return 0;
 
   const port = portOf(forward, adjustment.dataset);
-  const rows = spread(forward.datasets[adjustment.dataset].rows, 200);
+  const rows = spread(forward.datasets[adjustment.dataset].rows, MOST_ROWS);
   const terms = rows.flatMap((row) => {
     const mode = port(row.frequency);
     const { s11, s22 } = atPlanes(forward, row, mode, leads);
