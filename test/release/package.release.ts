@@ -36,7 +36,8 @@ test("the last commit installs globally from a git URL", ({ skip }) => {
   skip(!existsSync(projectPath(".git")), "this copy of the project is no git repository");
   const prefix = join(folder, "from-git");
   const url = `git+${pathToFileURL(projectPath(""))}`;
-  shell(`npm install ${QUIETLY} --global --install-links --prefix "${prefix}" "${url}"`, folder);
+  // Given the URL itself, a global npm install runs a second global install to build it, and the two can collide.
+  shell(`npm install ${QUIETLY} --global --prefix "${prefix}" "$(npm pack --silent ${QUIETLY} "${url}")"`, folder);
   expectWorkingCommand(prefix);
 });
 

@@ -5,6 +5,7 @@ export default defineConfig({
   test: {
     include: ["test/release/*.release.ts"],
     globalSetup: ["test/release/install.ts"],
+    maxWorkers: 2,
     testTimeout: 300_000,
     hookTimeout: 300_000,
   },
