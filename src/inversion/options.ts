@@ -19,7 +19,7 @@ export interface Experiment {
 }
 
 /** Options of `fit`. */
-export interface FitOptions extends Resolution {
+export interface FitOptions extends Pick<Resolution, "accuracy" | "modes"> {
   /** `["eps"]` by default. */
   readonly solve?: readonly Unknown[];
   /** A dispersion model for the whole sweep, by name or as a formula. Point by point if left out. */

@@ -38,8 +38,8 @@ export interface PointFit {
   readonly converged: boolean;
   /** Whether too little gets through the sample to fix every unknown. */
   readonly opaque?: boolean;
-  /** The values that the neighbouring points led us to expect, and how much higher the cost was there. */
-  readonly expected?: { readonly values: Values; readonly excess: number };
+  /** The values that the neighbouring points led us to expect, with the covariance and the rise in cost there. */
+  readonly expected?: { readonly values: Values; readonly covariance: Matrix; readonly excess: number };
 }
 
 export const pairs = (parts: Vector): Complex[] =>
@@ -105,14 +105,15 @@ export function fitPoint(forward: Forward, point: Point, start: Values, options:
   const { unknowns, path } = forward;
   const count = dataCount(point);
   const toS = sigmaOf(point) * Math.sqrt(2 / count);
-  let [phase, firstCost] = [0, NaN];
+  let phase = 0;
+  let first: Prediction | undefined;
 
   const logs: number[] = [];
   for (const { re, im } of start.map(log)) logs.push(re, im);
   const evaluate = (trial: Vector): Linearisation & { prediction: Prediction } => {
     const prediction = predict(forward, point, pairs(trial).map(exp));
     const { residuals, values, responses } = prediction;
-    if (Number.isNaN(firstCost)) firstCost = dot(residuals, residuals);
+    first ??= prediction;
     phase = electricalLength(path, point.frequency, responses[0].sample ?? unknowns.tensor(values, point.frequency));
     const problem = {
       prediction,
@@ -135,18 +136,25 @@ export function fitPoint(forward: Forward, point: Point, start: Values, options:
   const { parameters, stop, evaluation } = minimum;
   const residuals = tethered ? minimum.residuals.slice(0, -logs.length) : minimum.residuals;
   const cost = stop === "not-finite" ? Infinity : dot(residuals, residuals);
+  const { prediction } = evaluation;
+  const covariance = covarianceOf(prediction.jacobian);
+  first ??= prediction;
   return {
     point,
     values: pairs(parameters).map(exp),
     residuals,
     cost,
     freedom: count - logs.length,
-    prediction: evaluation.prediction,
-    covariance: covarianceOf(evaluation.prediction.jacobian),
+    prediction,
+    covariance,
     stop,
     converged: minimum.converged && parameters.every((x, i) => Math.abs(x) < upper[i]),
-    opaque: isOpaque(evaluation.prediction, path),
-    expected: { values: start, excess: firstCost - cost },
+    opaque: isOpaque(prediction, path),
+    expected: {
+      values: start,
+      covariance: first === prediction ? covariance : covarianceOf(first.jacobian),
+      excess: dot(first.residuals, first.residuals) - cost,
+    },
   };
 }
 
@@ -156,14 +164,15 @@ export const PLAUSIBLE_EXCESS = 40;
 /**
  * The factor, 1 or more, by which an unknown's variance exceeds the linearised one. Where S is far from linear in it,
  * a distant value may fit nearly as well. The value that the neighbours suggest is the one to try: if χ² is higher
- * there by only Δχ², the standard deviation is at least the distance over √Δχ². `noise` scales the data's variance.
+ * there by only Δχ², the standard deviation is at least the distance over √Δχ², and at least what it is there.
+ * `noise` scales the data's variance.
  */
 export function nonlinearity({ values, covariance, expected, opaque }: PointFit, k: number, noise: number): number {
   const variance = covariance[2 * k][2 * k];
   if (opaque) return Math.max(1, abs2(values[k]) / (noise * variance));
   if (!expected || variance === 0 || !(expected.excess < PLAUSIBLE_EXCESS * noise)) return 1;
   const secant = abs2(sub(values[k], expected.values[k])) / (Math.max(expected.excess, 0) + 0.5 * noise);
-  return Math.max(1, secant / variance);
+  return Math.max(1, secant / variance, expected.covariance[2 * k][2 * k] / variance);
 }
 
 /** The variance of each part of each unknown's logarithm. `noise` scales the data's variance. */

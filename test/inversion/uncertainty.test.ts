@@ -89,6 +89,15 @@ test("the budget adds up, and a tolerance counts as much as refitting with it do
   expect(stated.budget[2].u.eps.re / (moved.points[0].eps_s.re - eps_s.re)).toBeCloseTo(1, 1);
 });
 
+test("a small adjustment of the length leaves the noise's share as it was", async () => {
+  const experiment = await experimentOf(sections, { eps: "8-0.4j" }, frequencies);
+  const noiseFor = async (length) => {
+    const cell = await cellOf([air(10), ring(length), air(16 - length)]);
+    return (await fit({ ...experiment, cell }, { adjust: ["length"], noise: 5e-4 })).budget[0].u.eps.re;
+  };
+  expect((await noiseFor(6.02)) / (await noiseFor(6))).toBeCloseTo(1, 1);
+});
+
 test("a tolerance is the prior of a dimension that the data cannot fix", async () => {
   const experiment = await experimentOf(sections, sample, frequencies);
   const cell = await cellOf([air(10), ring("6 ± 0.01"), air(10)]);

@@ -69,8 +69,10 @@ class Pass {
       [first, ...others],
       (fit) => 2 * Math.log(fit.cost + floor) + Math.log(1 + jump(fit)) + (fit.converged ? 0 : 1),
     );
-    const excess = (first.expected?.excess ?? NaN) + first.cost - best.cost;
-    return { ...best, expected: { values: expected, excess } };
+    return {
+      ...best,
+      expected: first.expected && { ...first.expected, excess: first.expected.excess + first.cost - best.cost },
+    };
   }
 
   /** Learns from a fitted point, unless it looks like a glitch. */
@@ -130,6 +132,6 @@ export function follow(
 /** The values of the fit nearest in frequency, among those that converged and are not ruled by noise. */
 export function curveThrough(fits: readonly PointFit[]): Curve {
   const sound = fits.filter(isSound);
-  const usable = sound.length > 0 ? sound : fits.map((fit) => ({ ...fit, ...fit.expected }));
+  const usable = sound.length > 0 ? sound : fits.map((fit) => ({ ...fit, values: fit.expected?.values ?? fit.values }));
   return (frequency) => lowest(usable, ({ point }) => Math.abs(Math.log(point.frequency / frequency))).values;
 }

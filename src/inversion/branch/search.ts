@@ -89,7 +89,7 @@ function choose(branches: readonly Branch[]): BranchChoice {
 }
 
 export function searchBranch(forward: Forward, points: readonly Point[]): BranchChoice {
-  const ladder = ladderOf(points, forward.path);
+  const ladder = ladderOf(forward, points);
   const modelFor = searchModels(forward);
   const tried = ladder.map((): PointFit[] => []);
   const branches: Branch[] = [];

@@ -1,7 +1,7 @@
 // The geometry of a point-by-point fit, by variable projection: each point's unknowns are eliminated, which leaves a
 // problem in the few dimensions alone and a time linear in the number of points.
 import { wavenumber } from "../../cell/constants.js";
-import { abs, add, div, mul, exp } from "../../numerics/complex.js";
+import { ONE, abs, add, div, exp, mul, sub } from "../../numerics/complex.js";
 import { type Forward, reshape } from "../forward.js";
 import { type Vector, dot, subtractColumns } from "../least-squares.js";
 import { type Linearisation, type Step, levenbergMarquardt } from "../levenberg-marquardt.js";
@@ -47,14 +47,28 @@ function valuesAfter({ fit, gradient }: Term, by: Vector): Values {
 /** The same as a start for a new fit: in logarithms, and not for a point so weak that it would move far. */
 function startAfter(term: Term, by: Vector): Values {
   const { values } = term.fit;
-  const changes = valuesAfter(term, by).map((value, k) => add(div(value, values[k]), { re: -1, im: 0 }));
+  const changes = valuesAfter(term, by).map((value, k) => sub(div(value, values[k]), ONE));
   return changes.every((change) => abs(change) < 0.5) ? values.map((value, k) => mul(value, exp(changes[k]))) : values;
+}
+
+/** What the neighbours suggested for a point moves with it, as they all move alike. */
+function succeeding({ expected, values: before }: PointFit, next: PointFit): PointFit {
+  const values = expected?.values.map((value, k) => add(value, sub(next.values[k], before[k])));
+  return { ...next, expected: expected && values && { ...expected, values } };
 }
 
 function afterLastStep(term: Term, by: Vector): Term {
   if (!term.fit.converged) return term;
   const residuals = subtractColumns(term.fit.residuals, term.columns, by);
-  return { ...term, fit: { ...term.fit, values: valuesAfter(term, by), residuals, cost: dot(residuals, residuals) } };
+  return {
+    ...term,
+    fit: succeeding(term.fit, {
+      ...term.fit,
+      values: valuesAfter(term, by),
+      residuals,
+      cost: dot(residuals, residuals),
+    }),
+  };
 }
 
 /** A step of the dimensions as a share of the range in which they act linearly. */
@@ -80,10 +94,9 @@ export function adjustGeometry(
     if (best) {
       const moved = reshape(forward, cellsAt(layout, amounts));
       const by = subtractColumns(amounts, [best.amounts], [1]);
-      const fits = best.terms.map((term) => ({
-        ...fitPoint(moved, term.fit.point, startAfter(term, by), { maxEvaluations: 12 }),
-        expected: term.fit.expected,
-      }));
+      const fits = best.terms.map((term) =>
+        succeeding(term.fit, fitPoint(moved, term.fit.point, startAfter(term, by), { maxEvaluations: 12 })),
+      );
       here = { forward: moved, terms: termsOf(moved, layout, fits) };
     }
     const problem = stack(here.terms, layout, amounts, noise);
