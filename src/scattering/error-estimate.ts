@@ -9,8 +9,8 @@ import { largestDifference } from "./two-port.js";
 
 /** No estimate is below this: it covers rounding. */
 export const ROUNDING = 1e-9;
-/** The finer solution has an error of its own, up to a quarter of the difference. */
-const MARGIN = 1.25;
+/** The finer solution has an error of its own, up to a third of the difference. */
+const MARGIN = 4 / 3;
 /** Radians by which the cell's electrical size may change between two checks. */
 const LARGEST_STEP = 0.5;
 

@@ -25,7 +25,7 @@ interface Meshes {
 }
 
 /** The checking mesh has this share of the working mesh's tolerance, and one degree more everywhere. */
-const FINER = 0.1;
+const FINER = 0.25;
 /** The first tolerance tried, over the accuracy. */
 const FIRST_TOLERANCE = 10;
 const COARSEST_TOLERANCE = 0.3;
@@ -81,7 +81,7 @@ export class GradedSolver implements CellSolver {
       if (best && !(error < 2 * best.error)) return best.solver;
       if (!best || error < best.error) best = { solver, error };
       failed = tolerance;
-      tolerance /= Math.min(1000, (STEP * STEP * error) / accuracy);
+      tolerance /= Math.min(1000, (STEP * error) / accuracy);
       while (tolerance < failed && !fits(tolerance)) tolerance *= STEP;
       if (tolerance * STEP > failed || tolerance < 1e-14) return best.solver;
     }
@@ -125,7 +125,7 @@ export class GradedSolver implements CellSolver {
     failed: number,
     meshFor: (tolerance: number) => Mesh,
   ): GradedSolver {
-    if (failed < STEP * met) return this;
+    if (failed < Math.sqrt(STEP) * met) return this;
     const middle = Math.sqrt(met * failed);
     const meshes = { ...this.meshes, working: meshFor(middle) };
     if (unknownsOf(meshes.working) >= unknownsOf(this.meshes.working))
