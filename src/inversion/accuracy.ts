@@ -4,10 +4,11 @@ import { DEFAULT_ACCURACY } from "../scattering/solver.js";
 import type { Forward } from "./forward.js";
 import { isWellSeen } from "./point-fit.js";
 import type { Term } from "./solution.js";
-import { largest, lowest } from "./statistics.js";
+import { largest } from "./statistics.js";
 
 /** Times that a fit is repeated with a finer discretisation. */
 export const MOST_REFINEMENTS = 2;
+const MOST_PROBES = 4;
 
 /** The error allowed in S; none where the number of modes is fixed instead. */
 export const accuracyOf = ({ accuracy, modes }: Resolution): number | undefined =>
@@ -24,15 +25,15 @@ export function modelErrorsOf({ solvers }: Forward, terms: readonly Term[]): num
 }
 
 /**
- * The frequency that misses the accuracy worst, if any does: usually a resonance between the first probes.
- * It is not worth a new fit where the values are uncertain anyway.
+ * The frequencies at which the error peaks above the accuracy, the worst few: usually resonances between the first
+ * probes. It is not worth a new fit where the values are uncertain anyway.
  */
-export function hardestFrequency(
-  terms: readonly Term[],
-  errors: readonly number[],
-  resolution: Resolution,
-): number | undefined {
+export function hardFrequencies(terms: readonly Term[], errors: readonly number[], resolution: Resolution): number[] {
   const accuracy = accuracyOf(resolution) ?? Infinity;
-  const missed = [...terms.keys()].filter((i) => errors[i] > accuracy && errors[i] < 1 && isWellSeen(terms[i].fit));
-  return missed.length > 0 ? terms[lowest(missed, (i) => -errors[i])].fit.point.frequency : undefined;
+  const missed = errors.map((error, i) => (error > accuracy && error < 1 && isWellSeen(terms[i].fit) ? error : 0));
+  return [...terms.keys()]
+    .filter((i) => missed[i] > (missed[i + 1] ?? 0) && missed[i] >= (missed[i - 1] ?? 0))
+    .sort((a, b) => missed[b] - missed[a])
+    .slice(0, MOST_PROBES)
+    .map((i) => terms[i].fit.point.frequency);
 }

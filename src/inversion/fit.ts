@@ -6,6 +6,7 @@ import { assemble } from "./assemble.js";
 import { type Remarks, prepareDatasets } from "./dataset.js";
 import { parseModel } from "./dispersion/parse.js";
 import { layOut } from "./geometry/adjustments.js";
+import { tryingBothSplits } from "./geometry/other-split.js";
 import { fitModel } from "./model-fit.js";
 import { assessNoise } from "./noise.js";
 import { aboveCutoff, checkVisible, coarseForward, solvablePoints } from "./observability.js";
@@ -58,7 +59,7 @@ export async function fit(input: Experiment | readonly Experiment[], options: Fi
   const [accuracy, modes] = [accuracyOf(options), options.modes];
   const onPoint = progressCounter(points.length, options.onProgress);
   const task = { coarse, layout, points, resolution: { accuracy, modes }, stated, onPoint };
-  const solution = dispersions ? fitModel(task, dispersions) : fitPointwise(task);
+  const solution = tryingBothSplits(task, (each) => (dispersions ? fitModel(each, dispersions) : fitPointwise(each)));
   if (solution.layout !== layout)
     remarks.notes.push("The data do not fix the sample's position, so it was taken as stated.");
 

@@ -60,7 +60,7 @@ export function resolve(
 ): Forward {
   // The neighbours of a frequency that missed the accuracy are about as hard, so they get a margin.
   const { accuracy = DEFAULT_ACCURACY, modes } = resolution;
-  const aim = { accuracy: Math.max(accuracy / 2 ** hard.length, ACCURACY_RANGE[0]), modes };
+  const aim = { accuracy: Math.max(hard.length > 0 ? accuracy / 2 : accuracy, ACCURACY_RANGE[0]), modes };
   const solvers = base.datasets.map(({ rows }, i) => {
     const [low, high] = [rows[0].frequency, rows[rows.length - 1].frequency];
     const frequencies = new Set([...hard, ...[1 / 3, 2 / 3, 1].map((share) => low + share * (high - low))]);

@@ -1,6 +1,6 @@
 // The fit of dispersion models, and of the adjusted dimensions, to the whole sweep at once.
 import { InputError } from "../input/error.js";
-import { MOST_REFINEMENTS, hardestFrequency, modelErrorsOf } from "./accuracy.js";
+import { MOST_REFINEMENTS, hardFrequencies, modelErrorsOf } from "./accuracy.js";
 import type { Dispersion } from "./dispersion/model.js";
 import { type Curve, type Forward, cellsOf, predict, reshape, resolve } from "./forward.js";
 import { geometryReach } from "./geometry/adjust.js";
@@ -104,8 +104,8 @@ function minimise(
   const top = task.points[task.points.length - 1].frequency;
   const { evaluation, stop, converged } = levenbergMarquardt(evaluate, [...start.values, ...start.amounts], {
     damping: 1e-6,
-    maxEvaluations: 80,
-    reductionTolerance: 1e-3 / data,
+    maxEvaluations: task.isDraft ? 20 : 60,
+    reductionTolerance: task.isDraft ? 1e-3 : 1e-3 / data,
     lower: bounds.map(({ lower }) => lower),
     upper: bounds.map(({ upper }) => upper),
     reach: ({ by }) => geometryReach(layout, top, by.slice(count)),
@@ -136,11 +136,12 @@ function approach(
       task.points.slice(0, Math.ceil(share * task.points.length)),
       Math.max(FEW_POINTS, 10 * start.values.length),
     );
-    return minimise(forward, { ...task, points }, dispersions, estimate, evenly(points));
+    return minimise(forward, { ...task, points, isDraft: true }, dispersions, estimate, evenly(points));
   };
   const direct = over(start, 1);
   const fitsWell = direct.cost < 2 * sum(direct.terms.map(({ fit }) => fit.freedom));
-  if (fitsWell || task.layout.adjustments.every(({ dimension }) => dimension === "position")) return direct;
+  if (fitsWell || task.start || task.layout.adjustments.every(({ dimension }) => dimension === "position"))
+    return direct;
   return lowest([direct, [0.5, 0.75, 1].reduce(over, over(start, 0.3))], ({ cost }) => cost);
 }
 
@@ -153,20 +154,25 @@ export function fitModel(task: Task, dispersions: readonly Dispersion[]): Soluti
       `The fit has ${count} real parameters and only ${data} real data. Use a simpler --model or a wider --band.`,
     );
   }
-  const amounts = layout.adjustments.map((adjustment) => startingAmount(coarse, adjustment));
+  const amounts = task.start?.amounts ?? layout.adjustments.map((adjustment) => startingAmount(coarse, adjustment));
   const placed: Forward = {
     ...reshape(coarse, cellsAt(layout, amounts)),
     lengths: layout.adjustments.some(({ rates }) => rates),
   };
-  const starts = modelStarts(placed, points).map(({ samples, curve, branch }) => ({
-    branch,
-    values: dispersions.flatMap((each, k) => each.start(samples[k])),
-    forward: resolve(placed, cellsOf(placed), resolution, curve),
-  }));
+  const earlier = task.start?.solution;
+  const starts = earlier?.model
+    ? [{ branch: earlier.branch, values: earlier.model.values, forward: earlier.forward }]
+    : modelStarts(placed, points).map(({ samples, curve, branch }) => ({
+        branch,
+        values: dispersions.flatMap((each, k) => each.start(samples[k])),
+        forward: resolve(placed, cellsOf(placed), resolution, curve),
+      }));
 
   const few = spread(points, 4 * FEW_POINTS);
   const atStart = termsAt(starts[0].forward, { ...task, points: few }, dispersions, starts[0].values);
-  const separable: Layout = separableLayout(atStart, layout, evenly(few, few.length / points.length));
+  const separable: Layout = task.start
+    ? layout
+    : separableLayout(atStart, layout, evenly(few, few.length / points.length));
   if (separable !== layout) return fitModel({ ...task, layout: separable }, dispersions);
 
   const near = lowest(
@@ -176,22 +182,23 @@ export function fitModel(task: Task, dispersions: readonly Dispersion[]): Soluti
     })),
     ({ cost }) => cost,
   );
+  if (task.isDraft) return { ...near, modelErrors: near.terms.map(() => 0) };
   const noiseOf = (terms: readonly Term[]): Weighting =>
     assessNoise(
       terms.map(({ fit }) => fit),
       count,
       stated,
     );
-  const hard: number[] = [];
+  const hard: number[][] = [];
   for (let best: ReturnType<typeof minimise> = near; ;) {
     // The discretisation is chosen again, for the gaps and values that were found.
-    const forward = resolve(placed, cellsOf(best.forward), resolution, curveOf(dispersions, best.values), hard);
+    const forward = resolve(placed, cellsOf(best.forward), resolution, curveOf(dispersions, best.values), hard.flat());
     best = minimise(forward, task, dispersions, best, evenly(points, noiseOf(best.terms).variance));
     const noise = noiseOf(best.terms);
     if (noise.excess.some((excess) => excess > 1)) best = minimise(forward, task, dispersions, best, noise);
     const modelErrors = modelErrorsOf(best.forward, best.terms);
-    const hardest = hardestFrequency(best.terms, modelErrors, resolution);
-    if (!hardest || hard.length === MOST_REFINEMENTS) return { ...best, modelErrors, branch: near.branch };
-    hard.push(hardest);
+    const missed = hardFrequencies(best.terms, modelErrors, resolution);
+    if (missed.length === 0 || hard.length === MOST_REFINEMENTS) return { ...best, modelErrors, branch: near.branch };
+    hard.push(missed);
   }
 }

@@ -1,5 +1,5 @@
 // The point-by-point fit: choose the branch, follow it, adjust the geometry.
-import { MOST_REFINEMENTS, hardestFrequency, modelErrorsOf } from "./accuracy.js";
+import { MOST_REFINEMENTS, hardFrequencies, modelErrorsOf } from "./accuracy.js";
 import { curveThrough, follow } from "./branch/follow.js";
 import { type BranchChoice, searchBranch } from "./branch/search.js";
 import { type Forward, reshape, resolve } from "./forward.js";
@@ -34,16 +34,18 @@ export function followBranch(
 export function fitPointwise(task: Task): Solution {
   const { coarse, layout, points, resolution, stated, onPoint } = task;
   const lengths = layout.adjustments.some(({ rates }) => rates);
-  const hard: number[] = [];
-  let amounts: Vector = layout.adjustments.map((adjustment) => startingAmount(coarse, adjustment));
+  const hard: number[][] = [];
+  let amounts: Vector =
+    task.start?.amounts ?? layout.adjustments.map((adjustment) => startingAmount(coarse, adjustment));
   let branch = searchBranch(reshape(coarse, cellsAt(layout, amounts)), points);
   let curve = curveThrough(branch.fits);
   for (let moves = 0; ;) {
-    const forward = resolve({ ...coarse, lengths }, cellsAt(layout, amounts), resolution, curve, hard);
+    const forward = resolve({ ...coarse, lengths }, cellsAt(layout, amounts), resolution, curve, hard.flat());
     const fits = followBranch(forward, points, branch, onPoint);
     const terms = termsOf(forward, layout, fits);
     const noise = assessNoise(fits, amounts.length, stated);
-    const separable = moves + hard.length === 0 ? separableLayout(terms, layout, { ...noise, variance: 1 }) : layout;
+    const separable =
+      moves + hard.length === 0 && !task.start ? separableLayout(terms, layout, { ...noise, variance: 1 }) : layout;
     if (separable !== layout) return fitPointwise({ ...task, layout: separable });
 
     const adjusted = adjustGeometry(forward, layout, amounts, terms, noise);
@@ -54,9 +56,9 @@ export function fitPointwise(task: Task): Solution {
       continue;
     }
     const modelErrors = modelErrorsOf(adjusted.forward, adjusted.terms);
-    const hardest = hardestFrequency(adjusted.terms, modelErrors, resolution);
-    if (!hardest || branch.erratic || hard.length === MOST_REFINEMENTS)
+    const missed = hardFrequencies(adjusted.terms, modelErrors, resolution);
+    if (missed.length === 0 || task.isDraft || branch.erratic || hard.length === MOST_REFINEMENTS)
       return { ...adjusted, layout, branch, modelErrors };
-    hard.push(hardest);
+    hard.push(missed);
   }
 }

@@ -29,6 +29,8 @@ export interface Solution {
   /** The estimated error of the model in S, at each point. */
   readonly modelErrors: Vector;
   readonly branch?: BranchChoice;
+  /** Other amounts that fit as well. */
+  readonly rivalAmounts?: Vector;
 }
 
 /**

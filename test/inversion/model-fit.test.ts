@@ -24,6 +24,23 @@ test("the sweep corrects both gaps and the length of a sample of ε = 38", async
   expect(result.warnings).toEqual([]);
 });
 
+test("the other split of the two gaps is tried, so that a start on the wrong side does not decide", async () => {
+  const experiment = await experimentOf(
+    [air(10), ring(6, 0.025, 0.015), air(10)],
+    { eps: "9.8-0.002j" },
+    linear(5e8, 18e9, 24),
+    { noise: 2e-5, accuracy: 1e-6 },
+  );
+  const cell = await cellOf([air(10), ring(6, 0.01, 0.03), air(10)]);
+  const { geometry, warnings } = await fit(
+    { ...experiment, cell },
+    { model: "constant", adjust: ["bore", "diameter"], accuracy: 1e-5 },
+  );
+  expect(Math.abs(geometry.bore.value - 3.09e-3)).toBeLessThan(2e-6);
+  expect(Math.abs(geometry.diameter.value - 6.97e-3)).toBeLessThan(4 * geometry.diameter.u);
+  expect(warnings).toEqual([]);
+});
+
 test("adjusting the bore adds the gap that the cell lacks", async () => {
   const experiment = await experimentOf([air(10), ring(4, 0.02), air(10)], { eps: "20-0.5j" }, linear(2e9, 16e9, 20));
   const result = await fit(

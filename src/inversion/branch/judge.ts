@@ -1,7 +1,7 @@
 // How believable a branch is: by its fit, its passivity and its smoothness.
 import { wavenumber } from "../../cell/constants.js";
 import { tensorAt } from "../../cell/material.js";
-import { abs, abs2, arg, mul, sqrt } from "../../numerics/complex.js";
+import { abs, abs2, add, arg, mul, sqrt } from "../../numerics/complex.js";
 import { type Forward, electricalLength } from "../forward.js";
 import { type PointFit, isSound, logRatios, logVariances, separation } from "../point-fit.js";
 import { rmsInS, sigmaOf } from "../point.js";
@@ -24,6 +24,8 @@ interface Change {
   readonly slope: number;
   /** The part of that which the loss does not account for: by Kramers–Kronig, the slope is about the loss angle. */
   readonly unexplained: number;
+  /** The slope of the refractive index, which calibration errors disturb far less than the impedance. */
+  readonly indexSlope: number;
   /** Half the electrical length: a slope times this is a drift of phase, which is 2π on the next branch. */
   readonly lever: number;
   /** Whether the noise is too small to hide such a drift. */
@@ -34,6 +36,8 @@ interface Change {
 const CALIBRATION_MISFIT = 0.03;
 /** Most points must be good, not all: some sit on a resonance or a glitch. */
 const MOST = 0.75;
+/** The score for smoothness of a mildly dispersive material. */
+const UNKNOWN_ROUGHNESS = -3;
 
 function changeBetween(forward: Forward, from: PointFit, to: PointFit): Change {
   const { frequency } = to.point;
@@ -41,11 +45,11 @@ function changeBetween(forward: Forward, from: PointFit, to: PointFit): Change {
   const lever = electricalLength(forward.path, frequency, forward.unknowns.tensor(to.values, frequency)) / 2;
   const [before, after] = [logVariances(from), logVariances(to)];
   const variances = before.map((variance, k) => variance + after[k]);
-  const slopes = logRatios(to.values, from.values).map(
-    (change, k) => Math.sqrt(Math.max(0, abs2(change) - 5 * variances[k])) / step,
-  );
+  const ratios = logRatios(to.values, from.values);
+  const slopes = ratios.map((change, k) => Math.sqrt(Math.max(0, abs2(change) - 5 * variances[k])) / step);
   return {
     slope: sum(slopes),
+    indexSlope: abs(ratios.reduce(add)) / step,
     unexplained: sum(slopes.map((slope, k) => Math.max(0, slope - 1.5 * Math.max(0, -arg(to.values[k]))))),
     lever,
     resolved: (Math.sqrt(5 * largest(variances)) / step) * lever < 1.5,
@@ -80,34 +84,38 @@ function distanceFromGiven(forward: Forward, { point, values }: PointFit): numbe
   return Math.min(separation(forward, point.frequency, values, stated) / 2, 1) || 0;
 }
 
+/** Other things being equal, a shorter and less dense sample is the likelier, but not one thinner than air. */
+function oddity(forward: Forward, { point, values }: PointFit): number {
+  const { eps_s, mu_s } = forward.unknowns.tensor(values, point.frequency);
+  const index = abs(sqrt(mul(eps_s, mu_s)));
+  const thinness = (values.some((value) => abs(value) < 0.8) ? 0.7 : 0) + (index < 0.9 ? 1.5 : 0);
+  return 0.4 * Math.log(1 + wavenumber(point.frequency) * forward.path * index) + 0.03 * Math.min(index, 50) + thinness;
+}
+
 export function judge(forward: Forward, fits: readonly PointFit[]): Verdict {
   const sigma = median(fits.map(({ point }) => sigmaOf(point)));
-  const misfit = quantile(
-    fits.map((fit) => (fit.cost < Infinity ? rmsInS(fit.point, fit.residuals) : 1)),
-    MOST,
-  );
+  const misfits = fits.map((fit) => (fit.cost < Infinity ? rmsInS(fit.point, fit.residuals) : 1));
+  const misfit = quantile(misfits, MOST);
+  const unphysical = shareOf(fits, isUnphysical);
 
   const changes = fits.slice(1).map((_, i) => changeUpTo(forward, fits, i + 1));
   const resolved = changes.filter((change) => change.resolved);
-  const isResolved = resolved.length >= Math.min(2, changes.length) && resolved.length > 0;
+  const isResolved = resolved.length > 0 && resolved.length >= Math.min(2, changes.length);
   const typical = (measure: (change: Change) => number, share = MOST): number =>
     quantile((isResolved ? resolved : changes).map(measure), share) || 0;
-  const unphysical = shareOf(fits, isUnphysical);
-  const { eps_s, mu_s } = forward.unknowns.tensor(fits[0].values, fits[0].point.frequency);
-  const index = abs(sqrt(mul(eps_s, mu_s)));
-  const phase = wavenumber(fits[0].point.frequency) * forward.path * index;
-
-  const score =
-    2 * Math.log(misfit + sigma + SEARCH_ACCURACY) +
+  const roughness =
     Math.log(0.003 + typical(({ slope, unexplained }) => slope / 4 + unexplained)) +
+    0.6 * Math.log(0.03 + typical(({ indexSlope }) => indexSlope, 0.5));
+  const fromGiven = mean(fits.map((fit) => distanceFromGiven(forward, fit)));
+
+  // Each term is minus the logarithm of a rough likelihood. Where the sweep cannot resolve a drift, the values earn
+  // nothing by staying put, and the user's own decide.
+  const score =
+    3 * Math.log(misfit + sigma + SEARCH_ACCURACY) +
     4 * unphysical +
     shareOf(fits, (fit) => hasGain(fit, 0)) +
-    // Other things being equal, the shorter and less dense sample is the likelier, but not one thinner than air.
-    0.7 * shareOf(fits, ({ values }) => values.some((value) => abs(value) < 0.8)) +
-    0.4 * Math.log(1 + phase) +
-    0.03 * Math.min(index, 50) +
-    // The user's value decides only where the sweep cannot.
-    (isResolved ? 0.5 : 4) * mean(fits.map((fit) => distanceFromGiven(forward, fit)));
+    (isResolved ? roughness + 0.5 * fromGiven : UNKNOWN_ROUGHNESS + 4 * fromGiven) +
+    median(fits.slice(0, 3).map((fit) => oddity(forward, fit)));
   return {
     score: Number.isNaN(score) ? Infinity : score,
     convincing:

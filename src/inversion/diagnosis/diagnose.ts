@@ -1,5 +1,5 @@
 import { dataFindings } from "./data.js";
-import { dimensionFindings, modelFinding, noiseEstimate } from "./estimates.js";
+import { dimensionFindings, modelFinding, noiseEstimate, rivalGeometry } from "./estimates.js";
 import type { Evidence, Finding } from "./finding.js";
 import { POOR_FIT, directions, poorFit, poorPoints } from "./residuals.js";
 import { te11Findings } from "./te11.js";
@@ -28,6 +28,7 @@ export function diagnose(evidence: Evidence): Finding[] {
     doubtfulBranch(evidence),
     gain,
     ...dimensionFindings(evidence),
+    rivalGeometry(evidence),
     modelFinding(evidence),
     opaqueSample(evidence),
     ...weakUnknowns(evidence).map(symptom),

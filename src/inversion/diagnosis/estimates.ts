@@ -38,6 +38,18 @@ export function dimensionFindings({ layout, amounts }: Evidence): Finding[] {
   });
 }
 
+export function rivalGeometry({ layout, rivalAmounts }: Evidence): Finding {
+  if (!rivalAmounts) return {};
+  const faces = layout.adjustments.flatMap(({ dimension, origin }, k) =>
+    dimension === "bore" || dimension === "diameter" ? [`a ${dimension} of ${metres(origin + rivalAmounts[k])}`] : [],
+  );
+  return {
+    warning:
+      `The split of the air gap is in doubt: ${listed(faces)} fit equally well. ` +
+      "Measure one of them, and state it with ± or leave it out of --adjust.",
+  };
+}
+
 /** A variance this many times what it would be with the other parameters known is that of a parameter not fixed. */
 const REDUNDANT = 1e10;
 /** So is one of this many times, if the uncertainty also exceeds the value. */

@@ -84,19 +84,17 @@ export function negativeLoss(evidence: Evidence): Finding {
 }
 
 export function unconverged(evidence: Evidence): Finding[] {
-  const { model, converged } = evidence;
+  const { model, converged, terms } = evidence;
   const points = placesWhere(evidence, (fit) => !fit.converged || (model !== undefined && !converged));
-  const findings: Finding[] = [];
-  if (points.length > 0) {
-    const remedy = model ? "Try another --model." : "Do not use those values; --band leaves them out.";
-    findings.push({ flag: "not-converged", points, warning: `The fit did not converge at ${span(points)}. ${remedy}` });
-  }
-  if (!converged && !model) {
-    findings.push({
-      warning: "The adjusted geometry did not converge. Check the cell's dimensions, or --adjust fewer.",
-    });
-  }
-  return findings;
+  // Where nothing gets through, that is the cause, and it has a warning of its own.
+  const unexplained = points.filter(({ index }) => !terms[index].fit.opaque);
+  const remedy = model ? "Try another --model." : "Do not use those values; --band leaves them out.";
+  const warning = `The fit did not converge at ${span(unexplained)}. ${remedy}`;
+  const geometry = "The adjusted geometry did not converge. Check the cell's dimensions, or --adjust fewer.";
+  return [
+    { flag: "not-converged", points, warning: unexplained.length > 0 ? warning : undefined },
+    { warning: converged || model ? undefined : geometry },
+  ];
 }
 
 export function doubtfulBranch(evidence: Evidence): Finding {
