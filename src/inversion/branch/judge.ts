@@ -108,13 +108,14 @@ export function judge(forward: Forward, fits: readonly PointFit[]): Verdict {
     0.6 * Math.log(0.03 + typical(({ indexSlope }) => indexSlope, 0.5));
   const fromGiven = mean(fits.map((fit) => distanceFromGiven(forward, fit)));
 
-  // Each term is minus the logarithm of a rough likelihood. Where the sweep cannot resolve a drift, the values earn
-  // nothing by staying put, and the user's own decide.
+  // Each term is minus the logarithm of a rough likelihood. Values that the data do not pin down earn nothing by
+  // staying put, and where the sweep cannot resolve a drift the user's own values decide.
   const score =
     3 * Math.log(misfit + sigma + SEARCH_ACCURACY) +
     4 * unphysical +
     shareOf(fits, (fit) => hasGain(fit, 0)) +
-    (isResolved ? roughness + 0.5 * fromGiven : UNKNOWN_ROUGHNESS + 4 * fromGiven) +
+    (changes.length > 0 && shareOf(fits, isSound) > 0.5 ? roughness : UNKNOWN_ROUGHNESS) +
+    (isResolved ? 0.5 : 4) * fromGiven +
     median(fits.slice(0, 3).map((fit) => oddity(forward, fit)));
   return {
     score: Number.isNaN(score) ? Infinity : score,
