@@ -1,9 +1,10 @@
 import type { ConstantNode, FunctionNode, MathNode, OperatorNode, ParenthesisNode, SymbolNode } from "mathjs";
 import { InputError } from "../input/error.js";
+import { quote } from "../input/wording.js";
 import { type Complex, J, ONE, ZERO, abs, add, complex, div, exp, inv, log } from "../numerics/complex.js";
 import { mul, neg, pow, scale, sqrt, sub, tanh } from "../numerics/complex.js";
 import { CELL_LIMITS } from "./limits.js";
-import { plainMinus, quote } from "./units.js";
+import { plainMinus } from "./units.js";
 
 /** A formula that is ready to evaluate. */
 export interface CompiledFormula {

@@ -11,6 +11,6 @@ export const CELL_LIMITS = {
   aliases: 1000,
   /** Characters in a formula. */
   formula: 500,
-  /** Frequencies in a sweep that is asked for. */
+  /** Frequencies in one simulation. */
   frequencies: 200_000,
 } as const;

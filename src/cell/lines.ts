@@ -1,8 +1,9 @@
 import { InputError } from "../input/error.js";
+import { quote, rounded } from "../input/wording.js";
 import { type Cell, SAMPLE } from "./cell.js";
 import { BUILT_IN_MATERIALS } from "./material.js";
 import { sectionOf } from "./parse-sections.js";
-import { MM, type StatedLength, quote, tidy } from "./units.js";
+import { MM, type StatedLength, tidy } from "./units.js";
 
 /** Diameters of the standard air lines' outer and inner conductors, in metres. */
 export const STANDARD_LINES = {
@@ -38,7 +39,7 @@ const OVERHANG = 0.5e-3;
 const stated = (given: number | StatedLength): StatedLength =>
   typeof given === "number" ? { value: given, u: 0 } : given;
 const half = ({ value, u }: StatedLength): StatedLength => ({ value: value / 2, u: u / 2 });
-const mm = (metres: number): string => `${Number((metres / MM).toPrecision(10))} mm`;
+const mm = (metres: number): string => `${rounded(metres / MM, 10)} mm`;
 
 /** Finds a line by any usual spelling of its name, such as "APC-7" or "3.5 mm". */
 export function standardLine(name: string): { outer: number; inner: number } {

@@ -1,10 +1,11 @@
+import { quote } from "../input/wording.js";
 import { type Complex, abs, complex, isFiniteComplex } from "../numerics/complex.js";
 import { type Cell, SAMPLE, type Wall } from "./cell.js";
 import { compileFormula } from "./formula.js";
 import { BUILT_IN_MATERIALS, type Formula, MATERIAL_KEYS, type Material, type MaterialKey } from "./material.js";
 import type { Place } from "./problems.js";
 import type { CellFile } from "./schema.js";
-import { parseComplex, quote } from "./units.js";
+import { parseComplex } from "./units.js";
 
 export async function parseMaterials(given: CellFile["materials"], place: Place): Promise<Map<string, Material>> {
   const materials = new Map(BUILT_IN_MATERIALS);

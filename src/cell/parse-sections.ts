@@ -1,8 +1,9 @@
+import { quote } from "../input/wording.js";
 import { SAMPLE, type Section, innerRadius, outerRadius } from "./cell.js";
 import type { Material } from "./material.js";
 import { type Place, suggestion } from "./problems.js";
 import type { CellFile } from "./schema.js";
-import { MM, type StatedLength, parseLength, parseLengthUnit, quote, tidy } from "./units.js";
+import { MM, type StatedLength, parseLength, parseLengthUnit, tidy } from "./units.js";
 
 type SectionEntry = CellFile["sections"][number];
 

@@ -1,7 +1,7 @@
 import type { core } from "zod/mini";
 import { InputError } from "../input/error.js";
+import { quote } from "../input/wording.js";
 import type { CellDocument, Path } from "./document.js";
-import { quote } from "./units.js";
 
 /** A place in a cell file, from which a refusal can be worded. */
 export class Place {

@@ -1,6 +1,9 @@
 import { InputError } from "../input/error.js";
+import { quote } from "../input/wording.js";
 import { type Complex, complex } from "../numerics/complex.js";
 import { CELL_LIMITS } from "./limits.js";
+
+export { quote };
 
 const UNSIGNED = String.raw`(?:\d+(?:\.\d*)?|\.\d+)(?:e[+-]?\d+)?`;
 const QUANTITY = new RegExp(String.raw`^([+-]?${UNSIGNED})\s*(\D*)$`, "i");
@@ -30,9 +33,6 @@ export const MM = 1e-3;
 
 /** Drops the rounding of a unit conversion, so that 3.04 mm and 3040 µm are the same double. */
 export const tidy = (value: number): number => Number(value.toPrecision(15));
-
-/** Text as a message quotes it: cut short, and with control characters escaped. */
-export const quote = (text: string): string => JSON.stringify(text.length > 60 ? `${text.slice(0, 60)}…` : text);
 
 /** Word processors turn a minus into a dash. */
 export const plainMinus = (text: string): string => text.replace(/[−–‐‑]/g, "-");

@@ -1,6 +1,6 @@
+import { quote } from "../input/wording.js";
 import type { Cell } from "./cell.js";
 import { COMPONENTS, tensorAt } from "./material.js";
-import { quote } from "./units.js";
 
 /** Warns of each material with gain, which is nearly always a loss written in the other sign convention. */
 export function cellWarnings(cell: Cell, frequencies: readonly number[]): string[] {

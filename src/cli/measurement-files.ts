@@ -1,4 +1,5 @@
 import { InputError } from "../input/error.js";
+import { counted } from "../input/wording.js";
 import type { ReadOptions } from "../measurement/read.js";
 
 /** The options that `read` and `fit` share. */
@@ -24,7 +25,7 @@ export function valueFor<T>(
   if (!values || values.length === 1) return values?.[0];
   if (values.length === count) return values[index];
   throw new InputError(
-    `--${option} is given ${values.length} times for ${count} measurement${count > 1 ? "s" : ""}. ` +
+    `--${option} is given ${values.length} times for ${counted(count, "measurement")}. ` +
       "Give it once, or once for each in the files' order.",
   );
 }

@@ -1,7 +1,7 @@
 // Readers of options' values. commander adds the option's name to their refusals.
 import { InvalidArgumentError } from "commander";
-import { quote } from "../cell/units.js";
 import { InputError } from "../input/error.js";
+import { quote } from "../input/wording.js";
 
 type Reader<T> = (text: string) => T;
 

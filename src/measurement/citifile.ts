@@ -1,8 +1,9 @@
+import { counted, quote } from "../input/wording.js";
 import { FREQUENCY_UNITS, toHertz } from "./frequency.js";
 import { checkLimit, MAX_POINTS, MAX_TABLES, MAX_TRACES } from "./limits.js";
 import { parseNumber } from "./numbers.js";
 import { steadyReference } from "./reference.js";
-import { counted, quote, type Source } from "./source.js";
+import { type Source } from "./source.js";
 import type { Part, PortPair, Reading, Trace } from "./trace.js";
 
 const FORMATS = new Map<string, readonly Part[]>([

@@ -1,6 +1,6 @@
 import { InputError } from "../input/error.js";
+import { quote } from "../input/wording.js";
 import { FREQUENCY_UNITS } from "./frequency.js";
-import { quote } from "./source.js";
 import type { OpenPart, Part, PortPair } from "./trace.js";
 
 /** What a column holds, as far as its header or the user says. An empty one is skipped. */

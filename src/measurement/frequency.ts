@@ -1,3 +1,4 @@
+import { hertz } from "../input/wording.js";
 import type { Source } from "./source.js";
 
 /** Hz in each unit. Letter case is never trusted, so "mhz" is MHz. */
@@ -29,15 +30,14 @@ export function toHertz(
   const negative = values.findIndex((value) => value < 0);
   if (negative >= 0) throw source.error(`the frequency ${values[negative]} is negative.`, lineOf(negative));
   const top = values.reduce((highest, value) => (value > highest && value < Infinity ? value : highest), 0);
-  const hertz = unit ?? inferUnit(source, top);
-  if (top * hertz > HIGHEST_END) {
-    const message = `the frequency ${formatFrequency(top * hertz)} is beyond any analyser. Check the row and the unit.`;
+  const scale = unit ?? inferUnit(source, top);
+  if (top * scale > HIGHEST_END) {
+    const message = `the frequency ${hertz(top * scale)} is beyond any analyser. Check the row and the unit.`;
     throw source.error(message, lineOf(values.indexOf(top)));
   }
-  if (top > 0 && top * hertz < LOWEST_END)
-    source.warn(`the sweep ends at ${formatFrequency(top * hertz)}. Check the unit.`);
+  if (top > 0 && top * scale < LOWEST_END) source.warn(`the sweep ends at ${hertz(top * scale)}. Check the unit.`);
   // Rounding makes 1.1 GHz the same double as 1100000000 Hz.
-  return hertz === 1 ? values : values.map((value) => Number((value * hertz).toPrecision(15)));
+  return scale === 1 ? values : values.map((value) => Number((value * scale).toPrecision(15)));
 }
 
 function inferUnit(source: Source, top: number): number {
@@ -49,14 +49,9 @@ function inferUnit(source: Source, top: number): number {
     );
   }
   source.warn(
-    `the frequencies have no unit. They are read as ${unit.name}, so the sweep ends at ${formatFrequency(top * unit.hertz)}.`,
+    `the frequencies have no unit. They are read as ${unit.name}, so the sweep ends at ${hertz(top * unit.hertz)}.`,
   );
   return unit.hertz;
-}
-
-export function formatFrequency(hertz: number): string {
-  const power = Math.max(0, Math.min(4, Math.floor(Math.log10(hertz) / 3)));
-  return `${Number((hertz / 1000 ** power).toPrecision(7))} ${["Hz", "kHz", "MHz", "GHz", "THz"][power]}`;
 }
 
 /** Whether two traces mean one frequency, though they may be written with different numbers of digits. */

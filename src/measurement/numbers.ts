@@ -53,11 +53,6 @@ export function provenMark(text: string): DecimalMark | undefined {
   return point ? "." : ",";
 }
 
-export function median(values: ArrayLike<number>): number {
-  const sorted = Float64Array.from(values).filter(Number.isFinite).sort();
-  return sorted[sorted.length >> 1] ?? NaN;
-}
-
 /** The most frequent of some values; of equally frequent ones, the largest. */
 export function commonest(values: readonly number[]): number {
   const counts = new Map<number, number>();

@@ -1,11 +1,12 @@
 import { InputError } from "../input/error.js";
+import { counted, hertz } from "../input/wording.js";
 import { distance } from "../numerics/complex.js";
-import { formatFrequency, matchRows, risingOrder } from "./frequency.js";
+import { matchRows, risingOrder } from "./frequency.js";
 import { checkLimit, MAX_POINTS } from "./limits.js";
 import { PARAMETERS, type MeasuredPoint, type Parameter } from "./measurement.js";
 import { parameterOf } from "./ports.js";
 import type { Series } from "./series.js";
-import { counted, type Source } from "./source.js";
+import { type Source } from "./source.js";
 import { groupBy, portsName } from "./trace.js";
 
 /** Copies of a value in two formats differ by their rounding, which is less than this. */
@@ -70,7 +71,7 @@ function usableRows(table: readonly Series[]): number[] {
   const isIncomplete = (row: number): boolean => table.some(({ re, im }) => !Number.isFinite(re[row] + im[row]));
   const incomplete = rows.filter(isIncomplete);
   if (incomplete.length > 0) {
-    const first = formatFrequency(frequencies[incomplete[0]]);
+    const first = hertz(frequencies[incomplete[0]], 7);
     source.warn(
       `values are missing (empty or NaN) in ${counted(incomplete.length, "row")}, first at ${first}. The other values are used.`,
     );
@@ -89,7 +90,7 @@ function describeRepeats(table: readonly Series[], kept: readonly number[], coun
   });
   if (differing === undefined) return `left out ${counted(count, "repeated row")}.`;
   return (
-    `frequencies are repeated with different values, first ${formatFrequency(differing)}. The first row of each is ` +
+    `frequencies are repeated with different values, first ${hertz(differing, 7)}. The first row of each is ` +
     `used, and ${counted(count, "row")} left out. Does the file hold several sweeps, or were its frequencies rounded?`
   );
 }

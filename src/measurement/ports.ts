@@ -1,6 +1,6 @@
 import { InputError } from "../input/error.js";
+import { listed, quote } from "../input/wording.js";
 import type { Parameter } from "./measurement.js";
-import { quote } from "./source.js";
 import type { PortPair, Reading } from "./trace.js";
 
 /** Reads --ports: "3,4", or "2" for a one-port. */
@@ -22,25 +22,23 @@ export function choosePorts(readings: readonly Reading[], wanted: readonly numbe
   const { source } = readings[0];
   if (wanted) {
     const absent = wanted.find((port) => !present.includes(port));
-    if (absent) throw source.error(`--ports asks for port ${absent}, but the data are of ${listed(present)}.`);
+    if (absent) throw source.error(`--ports asks for port ${absent}, but the data are of ${namePorts(present)}.`);
     return wanted;
   }
   if (present.every((port) => port <= 2)) return [1, 2];
   if (present.length > 2) {
     const example = `--ports ${present[0]},${present[1]}`;
     throw source.error(
-      `the data are of ${listed(present)}. Say which two the cell was connected to, as in ${example}.`,
+      `the data are of ${namePorts(present)}. Say which two the cell was connected to, as in ${example}.`,
     );
   }
   source.warn(
-    `the data are of ${listed(present)}, read as ${listed([1, 2].slice(0, present.length))}. --ports changes that.`,
+    `the data are of ${namePorts(present)}, read as ${namePorts([1, 2].slice(0, present.length))}. --ports changes that.`,
   );
   return present;
 }
 
-function listed(ports: readonly number[]): string {
-  return ports.length === 1 ? `port ${ports[0]}` : `ports ${ports.slice(0, -1).join(", ")} and ${ports.at(-1)}`;
-}
+const namePorts = (ports: readonly number[]): string => `${ports.length === 1 ? "port" : "ports"} ${listed(ports)}`;
 
 /** The name that S[to, from] has in the measurement, if both ports are among the chosen ones. */
 export function parameterOf(ports: PortPair, chosen: readonly number[]): Parameter | undefined {

@@ -1,4 +1,5 @@
 import { InputError } from "../input/error.js";
+import { counted } from "../input/wording.js";
 import { isCitifile, readCitifile } from "./citifile.js";
 import { parseColumns, type Column } from "./columns.js";
 import { PARAMETERS, type Measurement } from "./measurement.js";
@@ -9,7 +10,7 @@ import { checkPorts, choosePorts, parameterOf } from "./ports.js";
 import { commonReferences } from "./reference.js";
 import { settleScales } from "./scales.js";
 import { pairTraces } from "./series.js";
-import { counted, Source } from "./source.js";
+import { Source } from "./source.js";
 import { readTables } from "./table/read.js";
 import { isTouchstone } from "./touchstone/header.js";
 import { readTouchstone } from "./touchstone/read.js";

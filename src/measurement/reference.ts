@@ -1,5 +1,5 @@
 import { InputError } from "../input/error.js";
-import { median } from "./numbers.js";
+import { median } from "../numerics/statistics.js";
 import type { Source } from "./source.js";
 import type { Reading } from "./trace.js";
 
@@ -12,7 +12,7 @@ export const NOT_RENORMALISED =
 /** One reference in Ω from a port's impedance at each frequency, with a warning unless that is real and constant. */
 export function steadyReference(source: Source, re: Float64Array, im?: Float64Array): number | undefined {
   const ohms = median(re);
-  if (!(ohms > 0)) return undefined;
+  if (!(ohms > 0 && ohms < Infinity)) return undefined;
   if (re.some((value, row) => Math.hypot(value - ohms, im?.[row] ?? 0) > 1e-4 * ohms)) source.warn(NOT_RENORMALISED);
   return ohms;
 }

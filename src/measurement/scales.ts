@@ -1,4 +1,4 @@
-import { median } from "./numbers.js";
+import { median } from "../numerics/statistics.js";
 import type { Source } from "./source.js";
 import { portsName, type Part, type Trace } from "./trace.js";
 

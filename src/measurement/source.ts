@@ -55,12 +55,3 @@ function lineStarts(text: string, name: string): Uint32Array {
   }
   return starts;
 }
-
-/** A piece of a file as a message shows it: short, and without characters that could steer a terminal. */
-export function quote(text: string): string {
-  const shown = text.trim().slice(0, 61).replace(/\t/g, " ").replace(/\p{C}/gu, "?");
-  return `"${shown.length > 60 ? `${shown.slice(0, 59)}…` : shown}"`;
-}
-
-/** "1 row", "3 rows". */
-export const counted = (count: number, noun: string): string => `${count} ${noun}${count === 1 ? "" : "s"}`;

@@ -1,6 +1,6 @@
 import { InputError } from "../input/error.js";
+import { hertz } from "../input/wording.js";
 import { isFiniteComplex, ZERO } from "../numerics/complex.js";
-import { formatFrequency } from "./frequency.js";
 import { PARAMETERS, type MeasuredPoint, type Parameter } from "./measurement.js";
 import { EXACT_TRACES, placeholderKind } from "./placeholders.js";
 import { DEFAULT_REFERENCE } from "./reference.js";
@@ -86,7 +86,7 @@ function numberRows(points: readonly MeasuredPoint[], names: readonly Parameter[
         const value = present.includes(name) ? point[name] : ZERO;
         if (value && isFiniteComplex(value)) return [value.re, value.im];
         throw new InputError(
-          `${name.toUpperCase()} has no value at ${formatFrequency(point.frequency)}, so no file is written.`,
+          `${name.toUpperCase()} has no value at ${hertz(point.frequency, 7)}, so no file is written.`,
         );
       }),
     ]);

@@ -1,10 +1,11 @@
+import { hertz } from "../input/wording.js";
 import { UNKNOWNS } from "../inversion/options.js";
 import type { FitResult } from "../inversion/result.js";
-import { lowest } from "../inversion/statistics.js";
+import { lowest } from "../numerics/statistics.js";
 import { overlayCharts } from "./charts/material.js";
 import { htmlDocument, remark, section, table, warningBox } from "./document.js";
 import { type Markup, markup } from "./markup.js";
-import { formatNumber, formatQuantity } from "./numbers.js";
+import { formatNumber } from "./numbers.js";
 import { COLOURS } from "./plot/chart.js";
 import { figures } from "./plot/figure.js";
 import { REAL, TAN_DELTA } from "./quantities.js";
@@ -35,7 +36,7 @@ export function batchOverview(entries: readonly BatchEntry[], version: string): 
     const point = lowest(points, ({ frequency }) => Math.abs(frequency - wanted));
     return [
       link(entry),
-      formatQuantity(point.frequency, "Hz", 4) + (point.flags.length > 0 ? " *" : ""),
+      hertz(point.frequency) + (point.flags.length > 0 ? " *" : ""),
       ...columns.map(({ unknown, quantity }) =>
         solved.includes(unknown) ? estimateAt(point, unknown, quantity) : "–",
       ),

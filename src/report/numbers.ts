@@ -1,4 +1,5 @@
 // Numbers as a reader wants them: a true minus sign, engineering prefixes, and no digits that mean nothing.
+import { decade, engineeringUnit } from "../input/wording.js";
 import { type Label, joinLabels } from "./markup.js";
 
 export const withMinus = (text: string): string => text.replace(/^-(?=[0.]*$)/, "").replaceAll("-", "−");
@@ -7,22 +8,6 @@ export const extent = (values: readonly number[]): [number, number] => [
   values.reduce((least, value) => Math.min(least, value), Infinity),
   values.reduce((most, value) => Math.max(most, value), -Infinity),
 ];
-
-const decade = (value: number): number => Math.floor(Math.log10(Math.abs(value)) + 1e-12);
-
-const PREFIXES: Record<string, Record<number, string>> = {
-  Hz: { 0: "", 3: "k", 6: "M", 9: "G", 12: "T" },
-  m: { [-9]: "n", [-6]: "µ", [-3]: "m", 0: "" },
-  s: { [-15]: "f", [-12]: "p", [-9]: "n", [-6]: "µ", [-3]: "m", 0: "" },
-  "S/m": { [-6]: "µ", [-3]: "m", 0: "", 3: "k", 6: "M" },
-};
-
-/** The unit in which a value of this size lies between 1 and 1000, and that unit's size. */
-export function engineeringUnit(size: number, unit: string): { unit: string; factor: number } {
-  const power = 3 * Math.floor(decade(size) / 3);
-  const prefix = PREFIXES[unit]?.[power];
-  return prefix === undefined ? { unit, factor: 1 } : { unit: prefix + unit, factor: 10 ** power };
-}
 
 export const powerOfTen = (power: number): Label => ["10", { sup: withMinus(String(power)) }];
 
@@ -37,12 +22,6 @@ export function formatNumber(value: number, digits = 3): Label {
   }
   const [mantissa, power] = value.toExponential(digits - 1).split("e");
   return joinLabels(`${withMinus(mantissa)} × `, powerOfTen(Number(power)));
-}
-
-/** Such as "2.45 GHz" or "25 µm". */
-export function formatQuantity(value: number, siUnit: string, digits = 6): string {
-  const { unit, factor } = engineeringUnit(value, siUnit);
-  return `${withMinus(String(Number((value / factor).toPrecision(digits))))} ${unit}`;
 }
 
 export const formatPercent = (share: number): Label => joinLabels(formatNumber(100 * share, 2), " %");

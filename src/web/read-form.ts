@@ -2,8 +2,9 @@
 import type { Cell } from "../cell/cell.js";
 import { lineCell } from "../cell/lines.js";
 import { parseCell } from "../cell/parse.js";
-import { parseBand, parseLength, parseReference, quote } from "../cell/units.js";
+import { parseBand, parseLength, parseReference } from "../cell/units.js";
 import { InputError } from "../input/error.js";
+import { quote } from "../input/wording.js";
 import { parseModel } from "../inversion/dispersion/parse.js";
 import { DIMENSIONS, type Dimension, type FitOptions, type Unknown } from "../inversion/options.js";
 import { type Measurement, PARAMETERS } from "../measurement/measurement.js";

@@ -1,7 +1,8 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
+import { hertz } from "../../src/input/wording.js";
 import { markup, plainLabel } from "../../src/report/markup.js";
-import { formatEstimate, formatQuantity } from "../../src/report/numbers.js";
+import { formatEstimate } from "../../src/report/numbers.js";
 import { plotFile } from "../../src/report/plot-file.js";
 import { rulerFor } from "../../src/report/plot/axis.js";
 import { frequencyAxis } from "../../src/report/plot/chart.js";
@@ -39,7 +40,7 @@ describe("text", () => {
   });
 
   test("quantities take engineering prefixes", () => {
-    expect([3e5, 1e9, 999e6].map((value) => formatQuantity(value, "Hz"))).toEqual(["300 kHz", "1 GHz", "999 MHz"]);
+    expect([3e5, 1e9, 999e6].map((value) => hertz(value, 6))).toEqual(["300 kHz", "1 GHz", "999 MHz"]);
   });
 
   test("whatever goes into markup stays text", () => {

@@ -1,7 +1,8 @@
+import { counted, quote } from "../../input/wording.js";
 import type { Column } from "../columns.js";
 import { FREQUENCY_UNITS } from "../frequency.js";
 import { parseComplex, parseNumber, provenMark, type DecimalMark } from "../numbers.js";
-import { counted, quote, type Source } from "../source.js";
+import { type Source } from "../source.js";
 import { splitUnit } from "./blocks.js";
 import { holdsNumber, sampleOf, splitRows, unitInCells, type Layout } from "./layout.js";
 

@@ -1,8 +1,9 @@
+import { quote } from "../../input/wording.js";
 import type { Column } from "../columns.js";
 import { FREQUENCY_UNITS, toHertz } from "../frequency.js";
 import { checkLimit, MAX_TRACES } from "../limits.js";
 import { steadyReference } from "../reference.js";
-import { quote, type Source } from "../source.js";
+import { type Source } from "../source.js";
 import { portsName, type Reading, type Trace } from "../trace.js";
 import { findBlocks } from "./blocks.js";
 import { readCells } from "./cells.js";

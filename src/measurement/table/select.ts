@@ -1,5 +1,6 @@
+import { counted, quote } from "../../input/wording.js";
 import type { Column } from "../columns.js";
-import { counted, quote, type Source } from "../source.js";
+import { type Source } from "../source.js";
 import { resemblesRow, type Block, type TextLine } from "./blocks.js";
 import { findLayout, splitRows, type Layout } from "./layout.js";
 import { findHeader, type Header } from "./header.js";

@@ -1,7 +1,8 @@
+import { quote } from "../../input/wording.js";
 import { FREQUENCY_UNITS } from "../frequency.js";
 import type { Measurement } from "../measurement.js";
 import { parseLoneNumber } from "../numbers.js";
-import { quote, type Source } from "../source.js";
+import { type Source } from "../source.js";
 import type { PortPair } from "../trace.js";
 import type { TextLine } from "./blocks.js";
 import { readLabel } from "./vocabulary.js";

@@ -1,7 +1,8 @@
 import type { InputError } from "../../input/error.js";
+import { counted, quote } from "../../input/wording.js";
 import { parseLoneNumber } from "../numbers.js";
 import { PHASE_NEEDED } from "../series.js";
-import { counted, quote, type Source } from "../source.js";
+import { type Source } from "../source.js";
 import { portsName } from "../trace.js";
 import { resemblesRow, type Block } from "./blocks.js";
 import type { Header } from "./header.js";

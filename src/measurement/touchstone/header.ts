@@ -1,7 +1,8 @@
+import { quote } from "../../input/wording.js";
 import { FREQUENCY_UNITS } from "../frequency.js";
 import { checkLimit, MAX_POINTS, MAX_PORTS, MAX_TEXT_LINES } from "../limits.js";
 import { parseComplex, parseLoneNumber } from "../numbers.js";
-import { quote, type Source } from "../source.js";
+import { type Source } from "../source.js";
 import { mayBeHeader, namesParameter } from "../table/vocabulary.js";
 import type { PAIRS } from "../trace.js";
 import type { MatrixKind } from "./conversion.js";

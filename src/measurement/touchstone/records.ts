@@ -1,6 +1,7 @@
+import { counted, quote } from "../../input/wording.js";
 import { checkLimit, MAX_POINTS, MAX_PORTS, MAX_TEXT_LINES } from "../limits.js";
 import { commonest, parseNumber } from "../numbers.js";
-import { counted, quote, type Source } from "../source.js";
+import { type Source } from "../source.js";
 import { content, isOptionLine, parseOptions, portsInName, splitKeyword, type Header } from "./header.js";
 
 /** The network data. A record is a frequency and its matrix; it starts on a new line and may run over several. */

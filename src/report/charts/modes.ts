@@ -1,8 +1,8 @@
+import { hertz } from "../../input/wording.js";
 import { FIELD_COMPONENTS, type ModeFields } from "../../modes/fields.js";
 import type { ListedMode, ModeListing } from "../../modes/list.js";
 import { abs } from "../../numerics/complex.js";
 import type { Label } from "../markup.js";
-import { formatQuantity } from "../numbers.js";
 import { COLOURS, type Chart, type Series, frequencyAxis, nthStyle } from "../plot/chart.js";
 
 /** Fields are drawn for this many of the first modes, and dispersion curves for this many. */
@@ -17,7 +17,7 @@ function planeChart({ frequency, modes }: ModeListing): Chart {
   const families = [...new Set(modes.map((mode) => mode.family))];
   return {
     name: "kz",
-    title: `Propagation constants at ${formatQuantity(frequency, "Hz")}`,
+    title: `Propagation constants at ${hertz(frequency, 6)}`,
     x: { label: kz("Re"), unit: "rad/m", margin: 0.22 },
     y: { label: kz("Im"), unit: "rad/m" },
     series: families.map((family, i) => {

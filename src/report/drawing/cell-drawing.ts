@@ -1,7 +1,7 @@
 // A cell in section along its axis, with its dimensions. Heights are measured from the axis, and upward is negative.
 import { type Cell, SAMPLE } from "../../cell/cell.js";
+import { metres } from "../../input/wording.js";
 import { type Content, type Markup, markup } from "../markup.js";
-import { formatQuantity } from "../numbers.js";
 import { savableFigure } from "../plot/figure.js";
 import { INK, type Picture, legend, picture, px, swatch, text, textWidth } from "../plot/svg.js";
 import { type Layout, layOut } from "./layout.js";
@@ -118,7 +118,7 @@ function thinLayers({ sections, height, isEnlarged }: Layout): ThinLayer[] {
       const left = i === 0 ? place.left - STUB : place.left;
       const right = i === sections.length - 1 && place.right === place.left ? place.right + STUB : place.right;
       const thickness = radii[k + 1] - radii[k];
-      const label = `${formatQuantity(thickness, "m", 4)} ${name === "air" ? "gap" : "layer"}, enlarged`;
+      const label = `${metres(thickness)} ${name === "air" ? "gap" : "layer"}, enlarged`;
       return isEnlarged(thickness) ? [{ label, left, right, y: -(height(radii[k]) + height(radii[k + 1])) / 2 }] : [];
     }),
   );

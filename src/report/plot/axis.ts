@@ -1,6 +1,7 @@
 import { scaleLinear, scaleLog } from "d3-scale";
+import { engineeringUnit } from "../../input/wording.js";
 import { type Label, joinLabels } from "../markup.js";
-import { engineeringUnit, powerOfTen, withMinus } from "../numbers.js";
+import { powerOfTen, withMinus } from "../numbers.js";
 import type { Axis, ScaleKind } from "./chart.js";
 
 /** An axis with its range and ticks settled. */

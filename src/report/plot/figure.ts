@@ -1,8 +1,9 @@
 // A chart in a page. Every choice of scales is drawn beforehand, so a report needs no plotting code of its own.
+import { engineeringUnit } from "../../input/wording.js";
 import { FLAGS } from "../../inversion/result.js";
-import { spread } from "../../inversion/statistics.js";
+import { spread } from "../../numerics/statistics.js";
 import { type Content, type Label, type Markup, htmlLabel, markup, plainLabel } from "../markup.js";
-import { engineeringUnit, extent } from "../numbers.js";
+import { extent } from "../numbers.js";
 import type { Axis, Chart } from "./chart.js";
 import { drawChart } from "./draw.js";
 import type { HoverData } from "./interaction.js";

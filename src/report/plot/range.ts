@@ -1,5 +1,5 @@
 // Which values an axis must hold.
-import { median, quantile } from "../../inversion/statistics.js";
+import { median, quantile } from "../../numerics/statistics.js";
 import { extent } from "../numbers.js";
 import { COVERAGE, type Chart, type ScaleKind, type Series, isSuspect } from "./chart.js";
 

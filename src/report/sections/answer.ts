@@ -1,10 +1,11 @@
 // The top of a report: the values, and what may be wrong with them.
+import { hertz } from "../../input/wording.js";
 import type { Unknown } from "../../inversion/options.js";
 import { FLAGS, type FitPoint, type FitResult, type Flag } from "../../inversion/result.js";
-import { median, quantile, spread } from "../../inversion/statistics.js";
+import { median, quantile, spread } from "../../numerics/statistics.js";
 import { remark, table, warningBox } from "../document.js";
 import { type Content, type Label, htmlLabel, joinLabels, markup } from "../markup.js";
-import { formatEstimate, formatNumber, formatQuantity } from "../numbers.js";
+import { formatEstimate, formatNumber } from "../numbers.js";
 import { LOSS, type Quantity, REAL, TAN_DELTA, componentOf, sweepOf } from "../quantities.js";
 import { assumptions } from "../text/material.js";
 
@@ -32,7 +33,7 @@ function unknownTile(result: FitResult, unknown: Unknown): Content {
   const { y } = sweepOf(result.points, unknown, REAL);
   const [low, high] = [0.05, 0.95].map((share) => formatNumber(quantile(y, share), 4));
   return tile(
-    `At ${formatQuantity(point.frequency, "Hz", 4)}`,
+    `At ${hertz(point.frequency)}`,
     joinLabels(REAL.symbol(unknown), " = ", estimateAt(point, unknown, REAL)),
     joinLabels(TAN_DELTA.symbol(unknown), " = ", estimateAt(point, unknown, TAN_DELTA)),
     joinLabels("90 % of the sweep: ", low, " to ", high),
@@ -66,7 +67,7 @@ function valueTables({ points, solved }: FitResult): Content {
     return table(
       ["Frequency", ...columns.map(({ unknown, quantity }) => quantity.symbol(unknown))],
       rows.map((point) => [
-        formatQuantity(point.frequency, "Hz", 4).replace(" ", "\u00a0") + (point.flags.length > 0 ? "\u00a0*" : ""),
+        hertz(point.frequency).replace(" ", "\u00a0") + (point.flags.length > 0 ? "\u00a0*" : ""),
         ...columns.map(({ unknown, quantity }) => estimateAt(point, unknown, quantity)),
       ]),
     );

@@ -1,8 +1,8 @@
 // The tables of a report that only some fits have.
 import { DIMENSIONS, type Dimension, type Unknown } from "../../inversion/options.js";
 import type { BudgetEntry, FitResult, FittedMeasurement, FittedModel, Geometry } from "../../inversion/result.js";
-import { median } from "../../inversion/statistics.js";
 import { abs, distance } from "../../numerics/complex.js";
+import { median } from "../../numerics/statistics.js";
 import { classicCharts, classicName } from "../charts/material.js";
 import { remark, section, subheading, table } from "../document.js";
 import { type Content, type Label, htmlLabel, joinLabels, markup } from "../markup.js";

@@ -1,6 +1,6 @@
 import { DIMENSIONS, type Unknown } from "../../inversion/options.js";
 import type { Estimate, FitResult, Geometry } from "../../inversion/result.js";
-import { median } from "../../inversion/statistics.js";
+import { median } from "../../numerics/statistics.js";
 import { sweepOf } from "../quantities.js";
 import { CSV_QUANTITIES, type CsvColumn, csv } from "./csv.js";
 import { concise, scientific } from "./format.js";

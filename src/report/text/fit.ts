@@ -1,12 +1,13 @@
 import type { Cell } from "../../cell/cell.js";
 import { formatDiameters, formatLength, formatMaterials, formatSettings } from "../../cell/format.js";
+import { percent } from "../../input/wording.js";
 import type { Unknown } from "../../inversion/options.js";
 import type { ClassicResult, FitPoint, FitResult, FittedMeasurement } from "../../inversion/result.js";
+import { median } from "../../numerics/statistics.js";
 import { plainLabel } from "../markup.js";
-import { median } from "../../inversion/statistics.js";
 import { formatEstimate } from "../numbers.js";
 import { sweepOf } from "../quantities.js";
-import { concise, percent, scientific, significant, sweepSpan } from "./format.js";
+import { concise, scientific, significant, sweepSpan } from "./format.js";
 import { NOTATION, assumptions, firstFlagged, flagColumns, flagCounts } from "./material.js";
 import { headingOf, materialColumns, nameOf, quantitiesOf } from "./material.js";
 import { type Column, facts, paragraphs, sweepTable, table } from "./table.js";

@@ -1,5 +1,6 @@
+import { hertz, rounded } from "../../input/wording.js";
+
 // Numbers for a terminal, in plain ASCII so that they can be pasted into other programs.
-import { formatQuantity } from "../numbers.js";
 
 const MISSING = "-";
 
@@ -11,7 +12,7 @@ export const scientific = (value: number): string => (Number.isFinite(value) ? v
 export function significant(value: number, digits = 5): string {
   if (!Number.isFinite(value)) return MISSING;
   const isPlain = value === 0 || (Math.abs(value) >= 1e-4 && Math.abs(value) < 1e6);
-  return isPlain ? String(Number(value.toPrecision(digits))) : value.toExponential(digits - 1);
+  return isPlain ? rounded(value, digits) : value.toExponential(digits - 1);
 }
 
 /** The concise notation: 9.8012(31) has a standard uncertainty of 0.0031. */
@@ -23,10 +24,8 @@ export function concise(value: number, u: number | undefined): string {
   return `${fixed(value, decimals)}(${u >= 1 ? fixed(u, decimals) : Math.max(1, Math.round(u * 10 ** decimals))})`;
 }
 
-export const percent = (share: number): string => `${significant(100 * share, 2)} %`;
-
 /** Such as "201 points, 500 MHz to 18 GHz", for points in rising frequency. */
 export function sweepSpan(points: readonly { frequency: number }[]): string {
-  const [first, last] = [points[0], points[points.length - 1]].map(({ frequency }) => formatQuantity(frequency, "Hz"));
+  const [first, last] = [points[0], points[points.length - 1]].map(({ frequency }) => hertz(frequency, 6));
   return points.length === 1 ? `1 point, ${first}` : `${points.length} points, ${first} to ${last}`;
 }

@@ -1,8 +1,8 @@
+import { hertz } from "../../input/wording.js";
 import { FIELD_COMPONENTS, type ModeFields } from "../../modes/fields.js";
 import type { ListedMode, ModeListing } from "../../modes/list.js";
-import { spread } from "../../inversion/statistics.js";
 import { type Complex, abs } from "../../numerics/complex.js";
-import { formatQuantity } from "../numbers.js";
+import { spread } from "../../numerics/statistics.js";
 import { type CsvColumn, csv } from "./csv.js";
 import { fixed, significant } from "./format.js";
 import { type Column, paragraphs, table } from "./table.js";
@@ -27,7 +27,7 @@ export function modesText({ section, order, points }: ModeListing): string {
   const shown = spread(points, SHOWN_FREQUENCIES);
   return paragraphs(
     ...shown.map(({ frequency, modes }) => {
-      const title = `Section ${section}, azimuthal order ${order}, at ${formatQuantity(frequency, "Hz")}`;
+      const title = `Section ${section}, azimuthal order ${order}, at ${hertz(frequency, 6)}`;
       return `${title}\n${modes.length > 0 ? table(COLUMNS, modes) : "No mode decays so little."}`;
     }),
     shown.length < points.length && `(${shown.length} of ${points.length} frequencies; --json prints them all)`,

@@ -1,8 +1,9 @@
+import { hertz, metres } from "../../input/wording.js";
 import { type MeasuredPoint, type Measurement, PARAMETERS } from "../../measurement/measurement.js";
 import { abs, abs2, arg } from "../../numerics/complex.js";
+import { spread } from "../../numerics/statistics.js";
 import type { SimulatedPoint, Simulation } from "../../scattering/simulation.js";
-import { spread } from "../../inversion/statistics.js";
-import { extent, formatQuantity } from "../numbers.js";
+import { extent } from "../numbers.js";
 import { fixed, scientific, significant, sweepSpan } from "./format.js";
 import { type Column, facts, paragraphs, sweepTable, table } from "./table.js";
 
@@ -20,7 +21,7 @@ const parameterColumns = (parameters: Measurement["parameters"]): Column<Measure
 
 /** A measurement for a terminal. */
 export function measurementText({ files, format, parameters, references, holder, points }: Measurement): string {
-  const header = Object.entries(holder ?? {}).map(([name, metres]) => `${name} ${formatQuantity(metres, "m")}`);
+  const header = Object.entries(holder ?? {}).map(([name, length]) => `${name} ${metres(length, 6)}`);
   return paragraphs(
     facts([
       ["File", files],
@@ -59,6 +60,6 @@ function matrixText({ frequency, matrix }: SimulatedPoint): string {
       cell: (row: number) => fixed(abs2(s[row][column]), 6),
     })),
   ];
-  const title = `|S|² at ${formatQuantity(frequency, "Hz")}, which between propagating modes is the share of power:`;
+  const title = `|S|² at ${hertz(frequency, 6)}, which between propagating modes is the share of power:`;
   return `${title}\n${table(columns, [...modes.keys()])}`;
 }

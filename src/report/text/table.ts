@@ -1,5 +1,6 @@
-import { spread } from "../../inversion/statistics.js";
-import { engineeringUnit, extent } from "../numbers.js";
+import { engineeringUnit } from "../../input/wording.js";
+import { spread } from "../../numerics/statistics.js";
+import { extent } from "../numbers.js";
 
 /** The rows of a sweep that a terminal shows. */
 const SHOWN_ROWS = 21;
