@@ -83,7 +83,7 @@ export const reshape = (forward: Forward, cells: readonly Cell[]): Forward => ({
 export const referred = ({ reference }: Dataset, { s, ports }: Response): Renormalised =>
   reference === "line" ? { s, derivative: (modal) => modal } : renormalise(s, ports, reference);
 
-export const entryOf = (s: TwoPort, parameter: Parameter): Complex => s[parameter === "s12" ? "s21" : parameter];
+const entryOf = (s: TwoPort, parameter: Parameter): Complex => s[parameter === "s12" ? "s21" : parameter];
 
 /** Appends the weighted real and imaginary parts of a change in S, for the parameters that the row has. */
 export function appendChange(column: number[], { data }: Row, change: TwoPort | undefined): void {

@@ -27,13 +27,13 @@ export const times = (rows: Matrix, vector: Vector): number[] => rows.map((row) 
 export const gram = (columns: Matrix): number[][] => columns.map((column) => times(columns, column));
 
 /** A variance this many times what it would be with the other parameters known means that the data do not fix it. */
-export const UNDETERMINED = 1e13;
+const UNDETERMINED = 1e13;
 
 /**
  * The inverse of JᵀJ, by Gauss–Jordan elimination on the diagonal.
  * A parameter that the data do not fix gets a vast variance, and never a small or negative one.
  */
-export function invertNormal(normal: Matrix): number[][] {
+function invertNormal(normal: Matrix): number[][] {
   const a = normal.map((row) => row.slice());
   for (let k = 0; k < a.length; k++) {
     const pivot = 1 / Math.max(a[k][k], normal[k][k] / UNDETERMINED, 1e-100);

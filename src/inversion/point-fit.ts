@@ -49,7 +49,7 @@ export const pairs = (parts: Vector): Complex[] =>
  * The size of a change in the unknowns' logarithms, where 1 is as far as S stays roughly linear:
  * a radian of phase through the sample, or a factor of two in any value.
  */
-export function reachOf({ names }: Unknowns, phase: number, change: readonly Complex[]): number {
+function reachOf({ names }: Unknowns, phase: number, change: readonly Complex[]): number {
   let [inIndex, alone] = [ZERO, 0];
   for (let k = 0; k < names.length; k++) {
     // The z components set the phase of other modes, for which the same bound is safe.

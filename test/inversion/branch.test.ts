@@ -71,8 +71,14 @@ test("a wrong starting value in the cell does not lead the fit astray", async ()
   expect(largest(scores(result, experiment.truth))).toBeLessThan(5);
 });
 
-test("a sample that lets nothing through is not passed off as measured", async () => {
-  const result = await fit(await experimentOf(long, { eps: "40-30j", mu: "3-2j" }, linear(6e9, 12e9, 21)), both);
-  expect(result.warnings.join()).toMatch(/lost in the noise/);
-  expect(result.points.every(({ flags }) => flags.includes("weak"))).toBe(true);
-});
+test.each([undefined, "constant"])(
+  "a sample that lets nothing through is not passed off as measured (model: %s)",
+  async (model) => {
+    const result = await fit(await experimentOf(long, { eps: "40-30j", mu: "3-2j" }, linear(6e9, 12e9, 21)), {
+      ...both,
+      model,
+    });
+    expect(result.warnings.join()).toMatch(/lost in the noise/);
+    expect(result.points.every(({ flags }) => flags.includes("weak"))).toBe(true);
+  },
+);

@@ -4,7 +4,7 @@ import { abs } from "../../numerics/complex.js";
 import type { Matrix } from "../least-squares.js";
 
 import { WEAK, isWellSeen } from "../point-fit.js";
-import { FALSE_ALARM, largest, normalDeviate } from "../statistics.js";
+import { FALSE_ALARM, largest, normalDeviate, shareOf } from "../statistics.js";
 import { hertz, listed, percent, rounded, span } from "../wording.js";
 import { type Evidence, type Finding, placesWhere } from "./finding.js";
 
@@ -121,7 +121,10 @@ export function doubtfulBranch(evidence: Evidence): Finding {
 }
 
 export function opaqueSample(evidence: Evidence): Finding {
-  const points = placesWhere(evidence, ({ opaque }) => opaque === true);
+  // A model bridges opaque points, unless there are no others.
+  const isAllOpaque =
+    evidence.model !== undefined && shareOf(evidence.branch?.fits ?? [], ({ opaque }) => opaque === true) > 0.5;
+  const points = placesWhere(evidence, ({ opaque }) => Boolean(opaque || isAllOpaque));
   const warning =
     `The transmission is lost in the noise at ${span(points)}, and the reflection alone cannot fix ` +
     `${listed(evidence.forward.unknowns.names)}. Use a shorter sample, or --band.`;

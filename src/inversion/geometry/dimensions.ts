@@ -11,7 +11,7 @@ import { type Variation, holdsSample, stretching, widening } from "./variation.j
 export type Face = "bore" | "diameter";
 
 /** The radial gap in metres that is added where a cell has none. */
-export const ADDED_GAP = 5e-6;
+const ADDED_GAP = 5e-6;
 
 /** The section that stands for the sample: its longest. */
 export const sampleSection = ({ sections }: Cell): number =>
