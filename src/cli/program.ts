@@ -112,7 +112,7 @@ function defineSimulate(program: Command): void {
     .addOption(noise("add Gaussian noise of this standard deviation to each part of S"))
     .addOption(option("--seed <n>", "of the noise (default: 1)", whole(0, 2 ** 32 - 1)))
     .addOption(json())
-    .addOption(option("--out <file>", "write a Touchstone (.s1p, .s2p) or .csv file", path))
+    .addOption(option("--out <file>", "write a Touchstone (.s1p, .s2p, .ts) or .csv file", path))
     .addOption(reference("what that file refers to (default: the cell's, or 50)"))
     .addOption(plot())
     .addOption(jobs())

@@ -33,6 +33,10 @@ export function messageOf(error: unknown): string {
   return `coaxfit failed unexpectedly: ${error.message}. Set COAXFIT_DEBUG=1 to see where.`;
 }
 
+/** The line of `--json` for one of several files that failed. */
+export const failureLine = (file: string, error: string): string =>
+  JSON.stringify({ file, version: 1, warnings: [], error });
+
 /** Reports an error or its message, and makes the command exit with status 1. */
 export function fail(error: unknown): void {
   inform(`error: ${messageOf(error)}`);

@@ -1,12 +1,11 @@
 import { InputError } from "../input/error.js";
 import { counted, hertz } from "../input/wording.js";
 import { distance } from "../numerics/complex.js";
-import { matchRows, risingOrder } from "./frequency.js";
-import { checkLimit, MAX_POINTS } from "./limits.js";
 import { PARAMETERS, type MeasuredPoint, type Parameter } from "./measurement.js";
 import { parameterOf } from "./ports.js";
 import type { Series } from "./series.js";
 import { type Source } from "./source.js";
+import { nearestRow, risingOrder, sameSweep, union } from "./sweeps.js";
 import { groupBy, portsName } from "./trace.js";
 
 /** Copies of a value in two formats differ by their rounding, which is less than this. */
@@ -15,15 +14,15 @@ const SAME_VALUE = 1e-4;
 /** Lays the series side by side, in rising frequency. Where a value is given twice, the first stands. */
 export function collectPoints(all: readonly Series[], chosenPorts: readonly number[]): MeasuredPoint[] {
   const sweeps = groupBy(all, (series) => series.frequencies).map((group) => ({ group, rows: usableRows(group) }));
-  const sweepFrequencies = sweeps.map(({ group, rows }): Float64Array =>
-    Float64Array.from(rows, (row) => group[0].frequencies[row]),
-  );
-  const grid = sweepFrequencies.reduce((known, more) => union(known, more, all[0].source.name));
+  const written = sweeps.map(({ group, rows }) => Float64Array.from(rows, (row) => group[0].frequencies[row]));
+  // A sweep that is given again with fewer digits takes the frequencies of its first copy.
+  const sweepFrequencies = written.map((own) => written.find((other) => sameSweep(own, other)) ?? own);
+  const grid = union([...new Set(sweepFrequencies)], all[0].source.name);
 
   const points = Array.from(grid, (frequency): MeasuredPoint => ({ frequency }));
   const firstSources = new Map<Parameter, Source>();
   sweeps.forEach(({ group, rows }, sweep) => {
-    const places = matchRows(sweepFrequencies[sweep], grid);
+    const places = sweepFrequencies[sweep].map((frequency, i, own) => (own === grid ? i : nearestRow(grid, frequency)));
     for (const series of group) {
       const name = parameterOf(series.ports, chosenPorts);
       if (!name) continue;
@@ -47,17 +46,6 @@ function inUsualOrder(point: MeasuredPoint): MeasuredPoint {
   for (const name of PARAMETERS) if (point[name]) ordered[name] = point[name];
   for (const name of PARAMETERS) if (point.u?.[name]) (ordered.u ??= {})[name] = point.u[name];
   return ordered;
-}
-
-function union(grid: Float64Array, more: Float64Array, fileName: string): Float64Array {
-  const known = matchRows(more, grid);
-  const added = more.filter((_, row) => known[row] < 0);
-  checkLimit(fileName, grid.length + added.length, MAX_POINTS, "points");
-  if (added.length === 0) return grid;
-  const joined = new Float64Array(grid.length + added.length);
-  joined.set(grid);
-  joined.set(added, grid.length);
-  return joined.sort();
 }
 
 /** The rows of one table above 0 Hz, in rising frequency and none repeated, with a notice of those left out. */

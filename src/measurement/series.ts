@@ -1,7 +1,7 @@
 import { InputError } from "../input/error.js";
-import { matchRows } from "./frequency.js";
 import type { ScaledTrace } from "./scales.js";
 import type { Source } from "./source.js";
+import { matchRows, overlap } from "./sweeps.js";
 import { groupBy, portsName, type Part, type PortPair } from "./trace.js";
 
 /** One complex S-parameter over a sweep, in the file's order. NaN stands where a row has no value. */
@@ -40,7 +40,8 @@ export function pairTraces(traces: readonly ScaledTrace[]): Series[] {
   const halves = parameters.flatMap((parameter) => parameter.halves);
   for (const { source, ports, part } of halves) {
     const problem = `${portsName(ports)} has ${HALVES[part]}`;
-    if (series.length === 0) throw source.error(`${problem}. ${PHASE_NEEDED}`);
+    const cause = source.omissions.length > 0 ? `: ${source.omissions[0]}` : ".";
+    if (series.length === 0) throw source.error(`${problem}${cause} ${PHASE_NEEDED}`);
     source.warn(`${problem}, and is left out.`);
   }
   return series;
@@ -56,7 +57,7 @@ function pairParameter(traces: readonly ScaledTrace[]): { series: Series[]; halv
     for (const first of single) {
       const candidates = [...single].filter(({ part }) => PARTNERS[first.part]?.includes(part));
       const second = candidates.find((other) =>
-        sameTable ? other.frequencies === first.frequencies : overlap(first, other),
+        sameTable ? other.frequencies === first.frequencies : overlap(first.frequencies, other.frequencies),
       );
       if (!second) continue;
       single.delete(first);
@@ -66,12 +67,10 @@ function pairParameter(traces: readonly ScaledTrace[]): { series: Series[]; halv
   }
   const series = values.flatMap((trace) => pairs.get(trace) ?? []);
   if (series.length === 0) refuseDifferentSweeps(values);
-  return { series, halves: [...single].filter((trace) => !series.some((whole) => overlap(trace, whole))) };
-}
-
-function overlap(a: { frequencies: Float64Array }, b: { frequencies: Float64Array }): boolean {
-  if (a.frequencies === b.frequencies) return true;
-  return matchRows(a.frequencies, b.frequencies).filter((row) => row >= 0).length > a.frequencies.length / 2;
+  return {
+    series,
+    halves: [...single].filter((trace) => !series.some((whole) => overlap(trace.frequencies, whole.frequencies))),
+  };
 }
 
 function refuseDifferentSweeps(traces: readonly ScaledTrace[]): void {

@@ -6,6 +6,8 @@ import { checkFileSize, checkLimit, MAX_LINE_LENGTH, MAX_LINES } from "./limits.
 export class Source {
   readonly text: string;
   readonly lineCount: number;
+  /** Why columns were left out, which may also be why the file is refused. */
+  readonly omissions: string[] = [];
   /** Where each line starts in `text`, and where one more would. Far smaller than an array of lines. */
   private readonly starts: Uint32Array;
 
@@ -26,6 +28,11 @@ export class Source {
 
   warn(message: string): void {
     this.warnings.add(`${this.name}: ${message}`);
+  }
+
+  omit(message: string): void {
+    this.omissions.push(message);
+    this.warn(message);
   }
 
   error(message: string, line?: number): InputError {

@@ -4,10 +4,14 @@ import { type Label, joinLabels } from "./markup.js";
 
 export const withMinus = (text: string): string => text.replace(/^-(?=[0.]*$)/, "").replaceAll("-", "−");
 
-export const extent = (values: readonly number[]): [number, number] => [
-  values.reduce((least, value) => Math.min(least, value), Infinity),
-  values.reduce((most, value) => Math.max(most, value), -Infinity),
-];
+export function extent(values: readonly number[]): [number, number] {
+  let [least, most] = [Infinity, -Infinity];
+  for (const value of values) {
+    least = Math.min(least, value);
+    most = Math.max(most, value);
+  }
+  return [least, most];
+}
 
 export const powerOfTen = (power: number): Label => ["10", { sup: withMinus(String(power)) }];
 

@@ -44,6 +44,18 @@ test("a batch prints a document a line, the same on any number of threads", asyn
   );
 });
 
+test.each(["fit --cell c.json", "read"])("%s --json gives a failed file its line too", async (command) => {
+  const { run } = workspace({ "a.s2p": await touchstone(4, { eps: 3 }), "bad.s2p": "", "c.json": filledLine(4) });
+  const { status, stdout } = run(`${command} bad.s2p a.s2p --json`);
+  const [failed, good] = stdout
+    .trim()
+    .split("\n")
+    .map((line) => JSON.parse(line));
+  expect(status).toBe(1);
+  expect(failed).toEqual({ file: "bad.s2p", version: 1, warnings: [], error: "bad.s2p is empty." });
+  expect([good.file, good.error, good.points.length]).toEqual(["a.s2p", undefined, 31]);
+});
+
 test("a faulty cell file is reported once", () => {
   const message = workspace({ "c.yaml": "unit: mm" }).refusal("fit a.s2p b.s2p --cell c.yaml");
   expect(message.match(/c\.yaml/g)).toHaveLength(1);

@@ -91,6 +91,17 @@ describe("merging", () => {
     expectSweep(merge(files), ["s11", "s21"]);
   });
 
+  it("interleaves sweeps", () =>
+    expectSweep(merge([[1, 4], [3], [2, 0]].map((some) => touchstone(some.map((i) => SWEEP[i]))))));
+
+  it("matches a sweep with rounded frequencies, also beside another band", () => {
+    const [low, high] = [SWEEP.slice(0, 3), SWEEP.slice(3)];
+    const rounded = low.map((point) => ({ ...point, frequency: point.frequency * (1 + 1e-6) }));
+    const whole = (name, points) => `f (Hz),${name} re,${name} im\n${rows(`{hz},{${name}.re},{${name}.im}`, points)}`;
+    const files = [whole("s11", low), whole("s21", rounded), whole("s11", high), whole("s21", high)];
+    expectSweep(merge(files), ["s11", "s21"]);
+  });
+
   it("joins bands that share an end", () => {
     const [low, high] = [SWEEP.slice(0, 3), SWEEP.slice(2)];
     expectSweep(merge([touchstone(high), touchstone(low)]));

@@ -237,3 +237,51 @@ describe("what the file knows", () => {
     expect(warningsOf(read(cst.replace("\t50\t", "\t49.5\t")))).toMatch(/--reference line/);
   });
 });
+
+describe("a header that could be misread", () => {
+  it.each([
+    ["Re S11", "-Im S11"],
+    ["1/S11 re", "1/S11 im"],
+    ["S11 dB", "S11 phase (mrad)"],
+    ["S11 dB", "S11 phase / π"],
+    ["S11 dB", "S11 phase (pi rad)"],
+    ["S11 mag (mU)", "S11 deg"],
+    ["S11 mag (x1000)", "S11 deg"],
+    ["S11 re (10⁻³)", "S11 im (10⁻³)"],
+    ["|S11|²", "S11 deg"],
+    ["log10|S11|", "S11 deg"],
+    ["10*log10|S11|", "S11 deg"],
+  ])("loses the parameter, with a warning, where it names a function of a part: %s, %s", (first, second) => {
+    const body = rows("{ghz},{s11.re},{s11.im},{s21.re},{s21.im}");
+    const measurement = read(`f (GHz),${first},${second},S21 re,S21 im\n${body}`);
+    expectSweep(measurement, ["s21"]);
+    expect(warningsOf(measurement)).toMatch(/not known as a part of S11.*--columns/);
+  });
+
+  it.each(["20log10|S11|", "20*log10(abs(S11))", "20 log|S11|"])("is dB where it says %s", (label) =>
+    expectSweep(read(`f (GHz),${label},S11 deg\n${rows("{ghz},{s11.db},{s11.deg}")}`), ["s11"]),
+  );
+
+  it("has the column at fault named when nothing is left", () =>
+    expect(refusal(`f (GHz),Re S11,-Im S11\n${RI}`)).toMatch(/no imaginary part: the column "-Im S11"/));
+
+  it.each([
+    ["S11 dB,S21 dB,Phase,Phase", "{s11.db},{s21.db},{s11.deg},{s21.deg}"],
+    ["Phase,S11 dB,Phase,S21 dB", "{s11.deg},{s11.db},{s21.deg},{s21.db}"],
+    ["S11 re,S21 re,Im,Im", "{s11.re},{s21.re},{s11.im},{s21.im}"],
+  ])("does not give one parameter the other's half: %s", (header, row) =>
+    expect(refusal(`f (GHz),${header}\n${rows(`{ghz},${row}`)}`)).toMatch(/names no S-parameter.*--columns/),
+  );
+
+  it.each([
+    ["f (kHz*1000)", "{mhz}"],
+    ["f (10⁹ Hz)", "{ghz}"],
+  ])("does not lose the factor of %s", (label, frequency) =>
+    expectSweep(read(`${label},S11 re,S11 im\n${rows(`${frequency},{s11.re},{s11.im}`)}`), ["s11"]),
+  );
+
+  it.each([
+    ["Z0 = 0.075 kΩ", 75],
+    ["z0 = 5 mm", 50],
+  ])("has the reference of %s", (line, ohms) => expect(read(`${line}\n${TABLE}`).reference).toBe(ohms));
+});

@@ -2,7 +2,7 @@ import { readMeasurement } from "../../measurement/read.js";
 import { measurementText } from "../../report/text/scattering.js";
 import { expandWildcards, readInput } from "../input-files.js";
 import { type ReadFlags, sourcesOf } from "../measurement-files.js";
-import { fail, print, printDocument } from "../terminal.js";
+import { fail, failureLine, messageOf, print, printDocument, printJson } from "../terminal.js";
 
 export function run(files: readonly string[], flags: ReadFlags): void {
   const sources = sourcesOf(expandWildcards(files), flags);
@@ -16,6 +16,7 @@ export function run(files: readonly string[], flags: ReadFlags): void {
         measurementText,
       );
     } catch (error) {
+      if (flags.json && sources.length > 1) printJson(failureLine(source.files[0], messageOf(error)));
       fail(error);
     }
   });

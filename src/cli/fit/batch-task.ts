@@ -3,7 +3,7 @@ import type { FitResult } from "../../inversion/result.js";
 import { type SampleSummary, summarise } from "../../report/text/batch.js";
 import { writeOutputs } from "../output-files.js";
 import type { Task } from "../pool.js";
-import { messageOf } from "../terminal.js";
+import { failureLine, messageOf } from "../terminal.js";
 import type { Setup } from "./flags.js";
 import { fitSample } from "./sample.js";
 
@@ -40,7 +40,8 @@ export const batchTask: Task<BatchJob, Outcome> = async ({ setups, options, json
         ...(writer && { result: { ...result, measurements: [] } }),
       };
     } catch (error) {
-      return { summary: { file, warnings: [], error: messageOf(error) } };
+      const message = messageOf(error);
+      return { summary: { file, warnings: [], error: message }, ...(json && { json: failureLine(file, message) }) };
     }
   };
 };

@@ -77,11 +77,23 @@ function interpret(texts: readonly string[], layout: Layout, settings: Settings)
     if (parameters[trace - 1] && (!label.ports || label.guessed))
       Object.assign(label, { ports: parameters[trace - 1], guessed: false });
   });
+  const unnamed = labels.filter((label) => !label.ports && isSecondPart(label));
   labels.forEach((label, i) => {
     if (label.frequency) label.unit ??= settings.unit;
     else if (i > 0) completePair(labels[i - 1], label);
   });
+  // "S11 dB, S21 dB, Phase, Phase": a phase and a magnitude are both left over, so neighbours are not pairs here.
+  if (unnamed.some(({ ports }) => !ports) && hasLoneFirstPart(labels))
+    for (const label of unnamed) label.ports = undefined;
   return labels;
+}
+
+const isPhase = ({ part }: Label): boolean => part === "phase" || part === "deg" || part === "rad";
+const isSecondPart = (label: Label): boolean => isPhase(label) || label.part === "im";
+
+function hasLoneFirstPart(labels: readonly Label[]): boolean {
+  const paired = new Set(labels.filter(isSecondPart).map(({ ports }) => String(ports)));
+  return labels.some(({ ports, part }) => ports && part && part !== "complex" && !paired.has(String(ports)));
 }
 
 function isValue(label: Label, text: string): boolean {
@@ -111,9 +123,9 @@ function markFrequency(labels: Label[], texts: readonly string[], layout: Layout
 
 /** "S11 dB, Phase" and "S11, S11 phase": the two columns of a pair complete each other. */
 function completePair(left: Label, right: Label): void {
-  const isPhase = right.part === "phase" || right.part === "deg" || right.part === "rad";
   const isMagnitude = [undefined, "magnitude", "mag", "db", "loss"].includes(left.part);
-  if (!left.ports || left.other || !((isPhase && isMagnitude) || (left.part === "re" && right.part === "im"))) return;
+  if (!left.ports || left.other || !((isPhase(right) && isMagnitude) || (left.part === "re" && right.part === "im")))
+    return;
   right.ports ??= left.ports;
   if (String(left.ports) === String(right.ports)) left.part ??= "magnitude";
 }

@@ -4,7 +4,7 @@ import { FREQUENCY_UNITS, toHertz } from "../frequency.js";
 import { checkLimit, MAX_TRACES } from "../limits.js";
 import { steadyReference } from "../reference.js";
 import { type Source } from "../source.js";
-import { portsName, type Reading, type Trace } from "../trace.js";
+import { groupBy, portsName, type Reading, type Trace } from "../trace.js";
 import { findBlocks } from "./blocks.js";
 import { readCells } from "./cells.js";
 import { unitInCells, type Delimiter } from "./layout.js";
@@ -106,16 +106,23 @@ function referencesOf(
 }
 
 function warnOfGuesses(source: Source, { header, columns }: Table, traces: readonly Trace[]): void {
-  columns.forEach(({ guessed, frequency, ports, part }, i) => {
+  const traceCounts = new Map(
+    groupBy(
+      traces.filter(({ uncertainty }) => !uncertainty),
+      ({ ports }) => portsName(ports),
+    ).map((group) => [portsName(group[0].ports), group.length]),
+  );
+  columns.forEach(({ guessed, frequency, ports, part, reference, coverage }, i) => {
     const column = `the column ${quote(header?.texts[i] ?? "")}`;
     if (guessed && (frequency || (ports && part)))
       source.warn(`${column} is read as ${ports && !frequency ? portsName(ports) : "the frequency"}.`);
-    if (ports && !part && !guessed && !traces.some((trace) => portsName(trace.ports) === portsName(ports))) {
-      source.warn(
-        `${column} does not say which part of ${portsName(ports)} it holds, and is left out. --columns can name it.`,
+    if (ports && !part && !guessed && (traceCounts.get(portsName(ports)) ?? 0) < 2) {
+      source.omit(
+        `${column} is not known as a part of ${portsName(ports)} (real, imaginary, linear, dB, degrees or radians), ` +
+          "and is left out. If it is one, --columns can name it.",
       );
-    } else if (!ports && part && !columns[i].reference && columns[i].coverage === undefined) {
-      source.warn(`${column} names no S-parameter, and is left out. --columns can name it.`);
+    } else if (!ports && part && !reference && coverage === undefined) {
+      source.omit(`${column} names no S-parameter, and is left out. --columns can name it.`);
     }
   });
 }

@@ -55,10 +55,13 @@ function quantityIn(value: string): [number: number | undefined, unit: string] {
 
 /** The reference impedance in Ω that a line such as "Z0 = 75" states. */
 export function statedReference(lines: readonly TextLine[]): number | undefined {
-  const [ohms] = quantityIn(
+  const [value = NaN, unit] = quantityIn(
     valueOf(lines, /(?:(?:reference|system|port) (?:impedance|z0)|z0|zref)(?: ?[([](?:ohms?|Ω)[)\]])?/) ?? "",
   );
-  return ohms && ohms > 0 && ohms < Infinity ? ohms : undefined;
+  // A field solver's "z0 = 5 mm" is a position.
+  if (METRES.some(([spelling]) => spelling.test(unit))) return undefined;
+  const ohms = /^k(?:ohms?|ω)$/.test(unit) ? 1000 * value : value;
+  return ohms > 0 && ohms < Infinity ? ohms : undefined;
 }
 
 const METRES: readonly [unit: RegExp, metres: number][] = [

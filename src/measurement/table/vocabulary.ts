@@ -60,6 +60,18 @@ const PARAMETER_SPELLINGS = [
   /s[-_ ]?[([{]?(\d)(\d)(?!\d)/g,
 ];
 
+/** A factor, as in "(x1000)", "/100" or "1e-3". */
+const FACTOR = /(?:[*×/]|\bx) ?10+\b|\b1e[-+]?\d|10 ?\^/;
+
+/** Signs that a column holds a function of what it names, which would be misread as the thing itself. */
+const TRANSFORMS = [
+  /\^ ?2|\|2/, // a square
+  /^ ?[-−]/, // the negative
+  /(?:^|[(|]) ?1 ?\//, // the reciprocal
+  /(?<!20 ?[*x×·]? ?)log_?10/, // a logarithm that is not dB
+  /%\W*$|\b(?:percent|pi|mrad|mdeg|mdb|cycles|turns)\b|π|[([]mu[)\]]|rad ?\/ ?s/, // another unit
+];
+
 /** Longer text is no label, and is not worth the search. */
 const LONGEST_LABEL = 200;
 
@@ -74,7 +86,12 @@ export interface Label extends Column {
 }
 
 function normalise(text: string): string {
-  const unaccented = text.slice(0, LONGEST_LABEL).replace(/[°º˚]/g, " deg ").normalize("NFKD").replace(/\p{M}/gu, "");
+  const unaccented = text
+    .slice(0, LONGEST_LABEL)
+    .replace(/[°º˚]/g, " deg ")
+    .replace(/⁻?[⁰¹²³⁴-⁹]+/g, "^$&")
+    .normalize("NFKD")
+    .replace(/\p{M}/gu, "");
   return unaccented.normalize("NFC").toLowerCase().replaceAll("ł", "l").replace(/\s+/g, " ");
 }
 
@@ -138,13 +155,16 @@ export function readLabel(text: string): Label {
   const part = partOf(meanings);
 
   if (/^ ?(?:ref\. ?imp|zr ?\[)/.test(label)) return { reference: true, part };
-  if (meanings.has("other") || found.length > 1 || /\^ ?2|\|2|rad ?\/ ?s|%\W*$/.test(rest))
+  if (meanings.has("other") || found.length > 1 || TRANSFORMS.some((sign) => sign.test(rest)))
     return { other: true, ports: found.at(0) };
   const unit = [...FREQUENCY_UNITS].find(([name]) => meanings.has(name as Meaning))?.[1];
   if (!part && (meanings.has("frequency") || unit)) {
     const power = Number(/(?:\b1e\+?|10 ?\^ ?)(\d\d?)\b/.exec(rest)?.[1] ?? 0);
-    return { frequency: meanings.has("frequency"), unit: unit && unit * 10 ** power };
+    // Any other factor could multiply the number or the unit, so the unit is left to be inferred.
+    const isPlain = power > 0 || !FACTOR.test(rest);
+    return { frequency: meanings.has("frequency"), unit: unit && isPlain ? unit * 10 ** power : undefined };
   }
+  if (FACTOR.test(rest)) return { other: true, ports: found.at(0) };
   const guess: PortPair | undefined = meanings.has("transmission")
     ? [2, 1]
     : meanings.has("reflection")

@@ -1,5 +1,5 @@
 // Which values an axis must hold.
-import { median, quantile } from "../../numerics/statistics.js";
+import { median, quantile, spread } from "../../numerics/statistics.js";
 import { extent } from "../numbers.js";
 import { COVERAGE, type Chart, type ScaleKind, type Series, isSuspect } from "./chart.js";
 
@@ -12,6 +12,8 @@ export const drawable = (value: number, kind: ScaleKind): boolean =>
 
 /** The share of points at each extreme that may be left off the scale. */
 const WILD_SHARE = 0.05;
+/** So many points of a long sweep are enough to find its bulk. */
+const SAMPLE = 2000;
 
 /**
  * The points to keep on the scale: those near the bulk, and those that stand far out of their own uncertainty, as the
@@ -20,7 +22,7 @@ const WILD_SHARE = 0.05;
 function tamePoints({ y, u }: Series, points: number[], kind: ScaleKind, flags: Chart["flags"]): number[] {
   if (points.length < 12) return points;
   const [forward, back] = kind === "log" ? [Math.log, Math.exp] : [Number, Number];
-  const values = points.map((i) => forward(y[i]));
+  const values = spread(points, SAMPLE).map((i) => forward(y[i]));
   const [low, high] = [quantile(values, WILD_SHARE), quantile(values, 1 - WILD_SHARE)];
   const [floor, ceiling] = [back(low - (high - low)), back(high + (high - low))];
   return points.filter((i) => {
@@ -36,13 +38,17 @@ function tamePoints({ y, u }: Series, points: number[], kind: ScaleKind, flags: 
 /** The lowest and the highest value of a series that the axis must hold; nothing if it has none. */
 function heldValues(chart: Chart, series: Series, kind: ScaleKind): number[] {
   const { y, u } = series;
-  const all = y.map((_, i) => i).filter((i) => drawable(y[i], kind));
+  const all: number[] = [];
+  for (let i = 0; i < y.length; i++) if (drawable(y[i], kind)) all.push(i);
   const points = chart.y.robust ? tamePoints(series, all, kind, chart.flags) : all;
   // A band that flares at one end may run off the scale.
-  const widest = (u && 2 * median(u)) || 0;
+  const widest = (u && 2 * median(spread(u, SAMPLE))) || 0;
   const reach = (i: number): number => COVERAGE * Math.min(u?.[i] || 0, widest, VAST);
-  const [low] = extent(points.map((i) => Math.max(y[i] - reach(i), kind === "log" ? y[i] / 2 : -Infinity)));
-  const [, high] = extent(points.map((i) => y[i] + reach(i)));
+  let [low, high] = [Infinity, -Infinity];
+  for (const i of points) {
+    low = Math.min(low, Math.max(y[i] - reach(i), kind === "log" ? y[i] / 2 : -Infinity));
+    high = Math.max(high, y[i] + reach(i));
+  }
   return points.length > 0 ? [low, high] : [];
 }
 
@@ -57,7 +63,9 @@ function rangeOf(values: readonly number[], kind: ScaleKind): [number, number] {
 
 export const xRange = (chart: Chart, kind: ScaleKind): [number, number] =>
   rangeOf(
-    chart.series.flatMap((series) => extent(series.x.filter((x) => drawable(x, kind)))).filter(Number.isFinite),
+    [...new Set(chart.series.map(({ x }) => x))]
+      .flatMap((xs) => extent(xs.filter((x) => drawable(x, kind))))
+      .filter(Number.isFinite),
     kind,
   );
 

@@ -85,11 +85,12 @@ function medians(points: readonly FitPoint[], unknown: Unknown): string {
     .join(", ");
 }
 
-function describeModel({ model }: FitResult): string[] {
+function describeModel({ model, noise }: FitResult): string[] {
   if (!model) return [];
   return [
     ...model.parameters.map((one) => `${nameOf(one.unknown)}: ${one.name} = ${estimate(one, one.unit)}`),
-    `χ² = ${significant(model.chiSquare, 4)} for ${model.degreesOfFreedom} degrees of freedom`,
+    `χ² = ${significant(model.chiSquare, 4)} for ${model.degreesOfFreedom} degrees of freedom` +
+      (noise.source === "residuals" ? ", which tests nothing, as the residuals set the noise" : ""),
   ];
 }
 
