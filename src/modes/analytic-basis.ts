@@ -1,5 +1,5 @@
 import { type Section, innerRadius, outerRadius } from "../cell/cell.js";
-import { type Guide, isHomogeneous } from "../cell/guide.js";
+import { type Boundary, type Guide, isHomogeneous } from "../cell/guide.js";
 import { VACUUM } from "../cell/material.js";
 import { ONE, ZERO, add, complex, div, inv, mul, square, sub } from "../numerics/complex.js";
 import { type ComplexMatrix, tabulate } from "../numerics/matrix.js";
@@ -8,6 +8,7 @@ import {
   type Annulus,
   type Basis,
   type Expansion,
+  type Face,
   type Junction,
   type Overlaps,
   SAME_RADIUS,
@@ -80,46 +81,67 @@ export class AnalyticBasis implements Basis {
   private emptyRegion(radii: Annulus, walls: Pick<Guide, "frequency" | "inner" | "outer">): Region {
     const { frequency, inner, outer } = walls;
     return this.region(
-      JSON.stringify([radii, inner === "electric"]),
+      JSON.stringify([radii, ...[inner, outer].map((wall) => (typeof wall === "string" ? wall : "impedance"))]),
       { frequency, inner, outer, radii, layers: [VACUUM] },
       1,
     );
   }
 
-  /** E on the aperture is a sum of the modes of a section that has just that cross-section, or else of an empty one. */
-  private apertureRegion(sides: readonly Region[], aperture: Annulus): Region {
+  /** E on an annulus is a sum of the modes of a section that has just that cross-section, or else of an empty one. */
+  private regionOver(sides: readonly Region[], [from, to]: Annulus): Region {
     const fitting = sides.filter(
-      ({ guide }) => widthOf(guide) - (aperture[1] - aperture[0]) < 4 * SAME_RADIUS * aperture[1],
+      ({ guide }) => Math.abs(innerRadius(guide) - from) + Math.abs(outerRadius(guide) - to) < 4 * SAME_RADIUS * to,
     );
     // E_ρ jumps between layers, which a layered section's modes can follow. The rest only makes the choice the same from either side.
     const rank = ({ guide }: Region): string => JSON.stringify([isHomogeneous(guide), guide.radii, guide.layers]);
-    return fitting.sort((a, b) => (rank(a) < rank(b) ? -1 : 1)).at(0) ?? this.emptyRegion(aperture, sides[0].guide);
+    return fitting.sort((a, b) => (rank(a) < rank(b) ? -1 : 1)).at(0) ?? this.emptyRegion([from, to], sides[0].guide);
   }
 
-  /** Imperfect metal carries an E of its own, a sum of the modes of an empty guide over that face. */
+  /** The walls of the empty guide whose modes expand E over a face. */
+  private wallsOver(wall: Face["wall"], boundary: Boundary): Pick<Guide, "inner" | "outer"> {
+    const perfect = { inner: "electric", outer: "electric" } as const;
+    if (boundary === "magnetic") return { ...perfect, [wall]: boundary };
+    // E_φ does not vanish on an impedance wall. Hybrid modes between such walls would not be orthogonal in e·e.
+    return this.shape.kind.family === "TE" ? { inner: boundary, outer: boundary } : perfect;
+  }
+
+  /**
+   * E runs on from the aperture over a magnetic face, so one set of modes spans both. Imperfect metal carries an E of its
+   * own, a sum of the modes of an empty guide over that face, and so does the second side of a thin magnetic iris.
+   */
   private junction(sides: readonly Region[], aperture: Annulus | undefined): Junction {
-    const patches = aperture ? [{ region: this.apertureRegion(sides, aperture), meets: sides }] : [];
+    const faces = sides.flatMap((side) =>
+      facesOf(side.guide, aperture).map((face) => ({ ...face, side, boundary: side.guide[face.wall] })),
+    );
+    const spanned = (["inner", "outer"] as const).flatMap((wall) =>
+      faces
+        .filter((face) => face.wall === wall && face.boundary === "magnetic")
+        .sort((a, b) => widthOf({ radii: b.annulus }) - widthOf({ radii: a.annulus }))
+        .slice(0, 1),
+    );
+    const span = [...(aperture ?? []), ...spanned.flatMap((face) => face.annulus)];
+    const patches: { region: Region; meets: readonly Region[] }[] =
+      span.length > 0 ? [{ region: this.regionOver(sides, [Math.min(...span), Math.max(...span)]), meets: sides }] : [];
     const sheets: Sheet[] = [];
-    for (const side of sides) {
-      for (const { annulus, wall } of facesOf(side.guide, aperture)) {
-        const boundary = side.guide[wall];
-        if (boundary === "electric") continue;
-        const region = this.emptyRegion(annulus, { ...side.guide, inner: "electric", outer: "electric" });
-        const first = patches.reduce((sum, patch) => sum + patch.region.modes.length, 0);
-        patches.push({ region, meets: [side] });
-        if (boundary === "magnetic") continue;
-        sheets.push({
-          unknowns: region.modes.map((_, i) => first + i),
-          admittance: inv(boundary),
-          matrix: selfProducts(region),
-        });
-      }
+    for (const face of faces) {
+      const { annulus, side, boundary } = face;
+      if (boundary === "electric" || spanned.includes(face)) continue;
+      const region = this.emptyRegion(annulus, { ...side.guide, ...this.wallsOver(face.wall, boundary) });
+      const first = patches.reduce((sum, patch) => sum + patch.region.modes.length, 0);
+      patches.push({ region, meets: [side] });
+      if (boundary === "magnetic") continue;
+      sheets.push({
+        unknowns: region.modes.map((_, i) => first + i),
+        admittance: inv(boundary),
+        matrix: selfProducts(region),
+      });
     }
     const [left, right] = sides.map((side): Overlaps => {
       const rows = patches.flatMap(({ region: { guide, modes }, meets }) => {
         if (!meets.includes(side)) return modes.map(() => side.modes.map(() => ZERO));
         if (modes === side.modes) return modes.map((_, i) => modes.map((_, j) => (i === j ? ONE : ZERO)));
-        return reactions(modes, side.modes, innerRadius(guide), outerRadius(guide));
+        const from = Math.max(innerRadius(guide), innerRadius(side.guide));
+        return reactions(modes, side.modes, from, Math.min(outerRadius(guide), outerRadius(side.guide)));
       });
       return { ...tabulate(rows.length, side.modes.length, (i, j) => rows[i][j]), real: false };
     });

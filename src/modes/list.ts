@@ -83,6 +83,12 @@ export function modeWarnings(cell: Cell, request: ModeRequest, points: readonly 
       "At some frequencies every mode loses more than the decay allows. Allow more dB, or a shorter distance.",
     );
   }
+  if (points.some(({ modes }) => isOvertaken(modes))) {
+    warnings.push(
+      "A later mode is less damped than the one named quasi-TEM. Names follow the order of Re(kz²), in which lossy " +
+        "modes can change places along a sweep: follow a mode by its kz.",
+    );
+  }
   if (family && order > 0 && !isHomogeneous(guideAt(cell, section, frequencies[0]))) {
     const letters = family === "TE" ? "HE" : "EH";
     warnings.push(
@@ -90,4 +96,9 @@ export function modeWarnings(cell: Cell, request: ModeRequest, points: readonly 
     );
   }
   return warnings;
+}
+
+function isOvertaken(modes: readonly ListedMode[]): boolean {
+  const line = modes.find((mode) => mode.name === "quasi-TEM");
+  return modes.some((mode) => mode.family === line?.family && mode.attenuation < line.attenuation * (1 - 1e-6));
 }

@@ -149,3 +149,9 @@ test.each([
 test("too many field values are refused", () => {
   expect(() => modeFields(line, 1e9, { count: 100, samples: 10_000 })).toThrow(/over the limit/);
 });
+
+test("lossy modes that change places get a warning", async () => {
+  const cell = await cellOf([1.52, 1.7, 3.5], ["air", "wet"], { materials: { wet: { eps: 10, sigma: 20 } } });
+  expect(listModes(cell, 17.5e9).warnings).toEqual([]);
+  expect(listModes(cell, 18e9).warnings).toEqual([expect.stringMatching(/less damped/)]);
+});
