@@ -67,10 +67,12 @@ function electricalSize(cell: Cell, { frequency, sample }: State): number {
  * The error at each point of a sweep in rising frequency. `check` measures it, at a cost, and is used at the ends of
  * every stretch in which the cell's electrical size changes little and the field at the edges shows no resonance.
  * Within such a stretch, the error is the larger of those at its ends, raised in step with that field.
+ * An error above `accuracy` is always a measured one.
  */
 export function sweepErrors(
   cell: Cell,
   responses: readonly Response[],
+  accuracy: number,
   check: (response: Response) => number,
 ): number[] {
   const errors = new Array<number>(responses.length);
@@ -91,9 +93,8 @@ export function sweepErrors(
     errors[to] = check(responses[to]);
     const larger = Math.max(errors[from], errors[to]);
     for (let i = from + 1; i < to; i++) {
-      errors[i] = Number.isFinite(larger)
-        ? larger * Math.max(1, responses[i].edgeField / ends || 1)
-        : check(responses[i]);
+      const expected = larger * Math.max(1, responses[i].edgeField / ends || 1);
+      errors[i] = expected <= accuracy ? expected : check(responses[i]);
     }
     from = to;
   }

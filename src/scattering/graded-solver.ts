@@ -92,7 +92,9 @@ export class GradedSolver implements CellSolver {
   }
 
   errors(responses: readonly Response[]): number[] {
-    return sweepErrors(this.cell, responses, (response) => errorAgainst(response, this.checking.solve(response)));
+    return sweepErrors(this.cell, responses, this.target.accuracy, (response) =>
+      errorAgainst(response, this.checking.solve(response)),
+    );
   }
 
   reshaped(cell: Cell): CellSolver {

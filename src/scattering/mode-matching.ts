@@ -3,14 +3,13 @@ import { wavenumber } from "../cell/constants.js";
 import { type Guide, guideAt, materialAt } from "../cell/guide.js";
 import type { Component } from "../cell/material.js";
 import type { Basis, Expansion } from "../modes/basis.js";
-import { lineImpedance } from "../modes/filled.js";
 import { type Complex, ONE, abs, add, complex, exp, mul, scale, sub } from "../numerics/complex.js";
 import { entry } from "../numerics/matrix.js";
 import { Cascade, type Field, type Voltages } from "./cascade.js";
 import { edgeField } from "./error-estimate.js";
 import type { Layout } from "./layout.js";
 import { ModalLine } from "./modal-line.js";
-import { type Wave, firstWaves } from "./port-waves.js";
+import { type Wave, describePort, firstWaves } from "./port-waves.js";
 import type { Derivatives, ModeMatrix, PortMode, Response, State, TwoPort } from "./response.js";
 import { Sensitivity } from "./sensitivity.js";
 import { NO_CHANGE, addTwoPorts, byPortLength, combineTwoPorts, planeShift, twoPort } from "./two-port.js";
@@ -36,14 +35,13 @@ export class ModeMatching {
     const { cell, layout, portModes } = this;
     const guides = layout.sections.map((section) => guideAt(cell, section, state.frequency, state.sample));
     const expansion = this.basis.expand(guides);
-    const { waves, fields } = this.match(expansion, wavenumber(state.frequency));
+    const { waves, ports, fields } = this.match(expansion, guides);
     const leaving = (i: number, j: number): Complex => {
       const { port, mode, root } = waves[i];
       const total = mul(root, entry(port === 0 ? fields[j][0].end : fields[j][layout.ports[port]].start, mode));
       return i === j ? sub(total, ONE) : total;
     };
     const perPort = portModes ?? 1;
-    const ports = layout.ports.map((section, port) => this.portMode(guides[section], waves[port * perPort]));
     const shift = planeShift(
       ports,
       layout.ports.map((section) => layout.sections[section].length),
@@ -64,8 +62,9 @@ export class ModeMatching {
     };
   }
 
-  private match(expansion: Expansion, k0: number): { waves: Wave[]; fields: Field[] } {
-    const { sections, joints, ports, mirrored } = this.layout;
+  private match(expansion: Expansion, guides: readonly Guide[]): { waves: Wave[]; ports: PortMode[]; fields: Field[] } {
+    const { sections, joints, ports, mirrored, kind } = this.layout;
+    const k0 = wavenumber(guides[0].frequency);
     const solved = mirrored ? joints.length / 2 : joints.length;
     if (!this.cascade) {
       this.lines = expansion.sections.map(({ count }) => new ModalLine(count));
@@ -80,16 +79,14 @@ export class ModeMatching {
     }
     const junctions = joints.slice(0, solved).map(({ left }) => expansion.junction(left));
     this.cascade ??= new Cascade(this.lines, junctions, mirrored);
+    const perPort = this.portModes ?? 1;
     const waves: Wave[] = [];
-    ports.forEach((section, port) => {
-      waves.push(...firstWaves(expansion.sections[section], this.lines[section], port, this.portModes ?? 1));
+    const fed = ports.map((section, index) => {
+      const port = { guide: guides[section], modes: expansion.sections[section], line: this.lines[section] };
+      waves.push(...firstWaves(port, kind, index, perPort));
+      return describePort(port, kind, waves[index * perPort]);
     });
-    return { waves, fields: this.cascade.solve(junctions, waves) };
-  }
-
-  private portMode(guide: Guide, { port, mode }: Wave): PortMode {
-    const gamma = entry(this.lines[this.layout.ports[port]].gamma, mode);
-    return { gamma, impedance: lineImpedance(guide, this.layout.kind) };
+    return { waves, ports: fed, fields: this.cascade.solve(junctions, waves) };
   }
 
   private modeMatrix(waves: readonly Wave[], leaving: (i: number, j: number) => Complex): ModeMatrix {

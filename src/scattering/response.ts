@@ -15,6 +15,8 @@ export interface PortMode {
   readonly gamma: Complex;
   /** Characteristic impedance in Ω, for a homogeneous coaxial TEM port only. */
   readonly impedance?: Complex;
+  /** True if another mode of a layered port is attenuated less. */
+  readonly outlasted?: boolean;
 }
 
 /** The scattering matrix between the first modes of the ports, each normalised to unit unconjugated reaction. */

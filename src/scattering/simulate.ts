@@ -20,6 +20,8 @@ export interface SimulatedChunk {
   readonly points: SimulatedPoint[];
   /** The frequencies at which a port's mode does not propagate. */
   readonly belowCutoff: number[];
+  /** Those at which another mode of a port is attenuated less. */
+  readonly outlasted: number[];
 }
 
 /** About half a second of work, so that choosing a discretisation is a small part of it. */
@@ -71,6 +73,7 @@ export function simulateChunk(cell: Cell, frequencies: readonly number[], resolu
     probes = [...new Set([worst, open[open.length - 1]])];
   }
   const belowCutoff: number[] = [];
+  const outlasted: number[] = [];
   const points = frequencies.map((frequency): SimulatedPoint => {
     const { response, error = NaN } = solved.get(frequency) ?? {};
     if (!response || !Number.isFinite(error) || !isFiniteComplex(response.s.s11)) {
@@ -79,9 +82,10 @@ export function simulateChunk(cell: Cell, frequencies: readonly number[], resolu
       );
     }
     if (response.ports.some(({ gamma }) => gamma.re > Math.abs(gamma.im))) belowCutoff.push(frequency);
+    else if (response.ports.some((port) => port.outlasted)) outlasted.push(frequency);
     return { frequency, ...entriesOf(cell, response.s), error, ...(response.matrix && { matrix: response.matrix }) };
   });
-  return { points, belowCutoff };
+  return { points, belowCutoff, outlasted };
 }
 
 const hertz = (frequency: number): string => `${Number((frequency / 1e9).toPrecision(6))} GHz`;
@@ -100,6 +104,7 @@ export function joinChunks(
 ): Simulation {
   const points = chunks.flatMap((chunk) => chunk.points);
   const belowCutoff = chunks.flatMap((chunk) => chunk.belowCutoff);
+  const outlasted = chunks.flatMap((chunk) => chunk.outlasted);
   const inaccurate = points.filter(({ error }) => modes === undefined && error > accuracy);
   const warnings = cellWarnings(
     cell,
@@ -109,6 +114,12 @@ export function joinChunks(
     warnings.push(
       `A port's ${cell.excitation === "TEM" ? "first" : cell.excitation} mode is below its cutoff at ${describeFrequencies(belowCutoff)}. ` +
         "S there is that of the evanescent mode, and |S| may exceed 1.",
+    );
+  }
+  if (outlasted.length > 0) {
+    warnings.push(
+      `A port's first mode is not its least attenuated one at ${describeFrequencies(outlasted)}, and the two may have traded places. ` +
+        "S refers to the first in falling Re(kz²); --port-modes shows the others.",
     );
   }
   if (inaccurate.length > 0) {

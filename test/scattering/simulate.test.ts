@@ -32,6 +32,18 @@ describe("the error estimate", () => {
     expectHonest(cavity, [cutoff(5.520078110286311, 0.006), cutoff(5.520078110286311, 0.005)], 1e-4, 3e-6);
   });
 
+  it("reaches the accuracy at a resonance that lies between the probes", () => {
+    const guide = section([0, 10], ["air"]);
+    const cell = cellOf(
+      [guide, section([0, 5, 10], ["sample", "air"], 4), guide],
+      { sample: { eps: complex(38) } },
+      { excitation: "TE01" },
+    );
+    const { warnings, points } = simulate(cell, sweep(24e9, 26e9, 251));
+    expect(warnings).toEqual([]);
+    expect(Math.max(...points.map(({ error }) => error))).toBeLessThan(1e-4);
+  });
+
   it("warns where the accuracy is out of reach", () => {
     // Between ε = −3 and −1/3, the field at a lossless right-angled corner has no finite energy.
     const { warnings, points } = simulate(gap(complex(-1.5), 2), [10e9]);
@@ -64,6 +76,35 @@ describe("simulate", () => {
     [gap(complex(10)), [1e9], { accuracy: 0 }, /limit/],
   ])("refuses bad input (%#)", (cell, frequencies, options, message) => {
     expect(() => simulate(cell, frequencies, options)).toThrow(message);
+  });
+});
+
+describe("the mode of a port", () => {
+  const te11 = (port, sample) => cellOf([tube, port], { sample }, { excitation: "TE11" });
+
+  it("is TE11 where a large ε_z puts TM11 first, as in the closed form", () => {
+    const cell = te11(section([0, 5], ["sample"]), { eps_s: complex(2), eps_z: complex(12) });
+    const kz = (eps) => Math.sqrt(eps * ((2 * Math.PI * 18e9) / C0) ** 2 - (1.8411837813 / 0.005) ** 2);
+    const wanted = { s11: complex((kz(1) - kz(2)) / (kz(1) + kz(2))) };
+    for (const options of [{}, { modes: 8 }])
+      expect(difference(simulate(cell, [18e9], options).points[0], wanted)).toBeLessThan(1e-4);
+  });
+
+  it("is the same one of a complex pair for both kinds of mode", () => {
+    const cell = te11(section([0, 3, 5], ["sample", "air"]), { eps: complex(15) });
+    const [graded, analytic] = [{ accuracy: 1e-3 }, { accuracy: 1e-3, modes: 40 }].map(
+      (options) => simulate(cell, [6e9, 7e9, 8e9], options).points,
+    );
+    graded.forEach((point, i) => expect(difference(point, analytic[i])).toBeLessThan(2e-2));
+  });
+
+  it("gets a warning once a lossier mode has overtaken it", () => {
+    const cell = cellOf([AIR_LINE, section([1.52, 1.7, 3.5], ["air", "sample"])], {
+      sample: { eps: complex(10), sigma: complex(20) },
+    });
+    expect(simulate(cell, [17e9, 18e9]).warnings).toEqual([
+      expect.stringMatching(/not its least attenuated one at 18 GHz/),
+    ]);
   });
 });
 
