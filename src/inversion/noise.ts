@@ -1,6 +1,6 @@
 // The noise in S: as stated and checked against the residuals, or else estimated.
 import { type Complex, ZERO, abs2, add, complex, conj, mul } from "../numerics/complex.js";
-import type { PointFit } from "./point-fit.js";
+import { type PointFit, isSound } from "./point-fit.js";
 import { sigmaOf } from "./point.js";
 import type { FitResult } from "./result.js";
 import { ASSUMED_NOISE, robustMean, roughness } from "./scatter.js";
@@ -75,7 +75,9 @@ export function assessNoise(fits: readonly PointFit[], globals: number, stated: 
   const estimate = (): [Noise["source"], number] => {
     if (stated) return [stated, freedom > 0 && cost > chiSquareLimit(freedom, FALSE_ALARM) ? cost / freedom : 1];
     if (freedom >= LEAST_FREEDOM) return ["residuals", Math.max(cost / freedom, least)];
-    const scatter = usual.length >= LEAST_POINTS_FOR_SCATTER ? varianceFromScatter(usual) : NaN;
+    // Values that the noise rules do not scatter as their linearisation says.
+    const sound = usual.filter(isSound);
+    const scatter = sound.length >= LEAST_POINTS_FOR_SCATTER ? varianceFromScatter(sound) : NaN;
     return scatter < Infinity ? ["scatter", Math.max(scatter, least)] : ["assumed", (ASSUMED_NOISE / sigma) ** 2];
   };
   const [source, variance] = estimate();

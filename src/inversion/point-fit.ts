@@ -19,7 +19,7 @@ import { transmission } from "./dataset.js";
 import { type Forward, type Prediction, electricalLength, predict, rotate } from "./forward.js";
 import { type Matrix, type Vector, covarianceOf, dot } from "./least-squares.js";
 import { type Linearisation, type Stop, levenbergMarquardt } from "./levenberg-marquardt.js";
-import { type Point, dataCount, sigmaOf } from "./point.js";
+import { type Point, dataCount, reflectionCount, sigmaOf } from "./point.js";
 import type { Unknowns, Values } from "./unknowns.js";
 
 export interface PointFit {
@@ -71,10 +71,10 @@ export const isLinearEnough = (change: number, misfit: number, reach: number): b
 const LOST = 5;
 const ABSORBED = 3;
 
-/** Where nothing gets through, each reflection gives only a ratio of μ to ε, however precise the fit may look. */
+/** Where nothing gets through, each reflection gives one value and no more, however precise the fit may look. */
 function isOpaque({ point, values, responses }: Prediction, path: number): boolean {
   const { sample } = responses[0];
-  if (!sample || values.length <= point.rows.length) return false;
+  if (!sample || values.length <= reflectionCount(point)) return false;
   const nepers = wavenumber(point.frequency) * path * Math.abs(sqrt(mul(sample.eps_s, sample.mu_s)).im);
   return (
     nepers > ABSORBED && point.rows.every((row) => abs(transmission(row) ?? ONE) < LOST * sigmaOf({ rows: [row] }))

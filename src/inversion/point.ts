@@ -22,6 +22,10 @@ export function gatherPoints(datasets: readonly Dataset[]): Point[] {
   return points;
 }
 
+/** The number of cells that would still give a value if nothing got through the sample. */
+export const reflectionCount = ({ rows }: Point): number =>
+  rows.filter(({ data }) => data.some(({ parameter }) => parameter === "s11" || parameter === "s22")).length;
+
 /** The number of independent real numbers measured. */
 export const dataCount = ({ rows }: Point): number =>
   sum(rows.map(({ data }) => data.reduce((count, { share }) => count + 2 * share, 0)));

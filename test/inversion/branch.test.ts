@@ -41,6 +41,14 @@ test("one frequency cannot choose among a long sample's branches, unless the cel
   expect(aided.warnings).toEqual([]);
 });
 
+test("a transmission that fades into the noise misleads neither the values nor the estimate of the noise", async () => {
+  const experiment = await experimentOf([air(), ring(44), air()], { eps: "31-17j" }, linear(1e7, 18e9, 201));
+  const result = await fit(experiment, { use: ["s21"] });
+  expect(result.noise.value / 5e-4).toBeCloseTo(1, 0);
+  expect(largest(scores(result, experiment.truth))).toBeLessThan(5);
+  expect(result.warnings).toEqual([expect.stringMatching(/lost in the noise/)]);
+});
+
 test("an even grid whose alias fits as well gets a warning", async () => {
   const experiment = await experimentOf(
     [air(), ring(40), air()],

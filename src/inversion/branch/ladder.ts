@@ -2,13 +2,13 @@ import { wavenumber } from "../../cell/constants.js";
 import { ONE, abs } from "../../numerics/complex.js";
 import { type Row, transmission } from "../dataset.js";
 import type { Forward } from "../forward.js";
-import { type Point, sigmaOf } from "../point.js";
+import { type Point, reflectionCount, sigmaOf } from "../point.js";
 
 /** k₀ times the path at which any usual sample is still electrically short, and already well seen. */
 const SHORT_BUT_SEEN = 0.1;
 const MOST_RUNGS = 10;
 
-/** A second unknown needs a transmission well above the noise. */
+/** What the reflections do not fix needs a transmission well above the noise. */
 const transmits = (row: Row): boolean => abs(transmission(row) ?? ONE) > 10 * sigmaOf({ rows: [row] });
 
 /**
@@ -16,7 +16,7 @@ const transmits = (row: Row): boolean => abs(transmission(row) ?? ONE) > 10 * si
  * that low, and their steps grow, so that a branch's slope is known before it has to be extrapolated.
  */
 export function ladderOf({ path, unknowns }: Forward, all: readonly Point[]): Point[] {
-  const telling = all.filter(({ rows }) => rows.length >= unknowns.names.length || rows.some(transmits));
+  const telling = all.filter((point) => reflectionCount(point) >= unknowns.names.length || point.rows.some(transmits));
   const points = telling.length >= 3 ? telling : all;
   const top = points[points.length - 1].frequency;
   const bottom = Math.max(points[0].frequency, Math.min(SHORT_BUT_SEEN / (wavenumber(1) * path), top / 2));

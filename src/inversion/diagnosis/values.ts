@@ -126,7 +126,7 @@ export function opaqueSample(evidence: Evidence): Finding {
     evidence.model !== undefined && shareOf(evidence.branch?.fits ?? [], ({ opaque }) => opaque === true) > 0.5;
   const points = placesWhere(evidence, ({ opaque }) => Boolean(opaque || isAllOpaque));
   const warning =
-    `The transmission is lost in the noise at ${span(points)}, and the reflection alone cannot fix ` +
+    `The transmission is lost in the noise at ${span(points)}, and the data there cannot fix ` +
     `${listed(evidence.forward.unknowns.names)}. Use a shorter sample, or --band.`;
   return { flag: "weak", points, warning: points.length > 0.05 * evidence.terms.length ? warning : undefined };
 }
