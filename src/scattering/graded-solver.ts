@@ -34,6 +34,15 @@ const HEADROOM = 0.9;
 /** A step between meshes changes the tolerance by this factor. */
 const STEP = 2;
 
+export class TooManyModes extends InputError {
+  constructor() {
+    super(
+      `The cell needs more than the limit of ${MAX_GRADED_MODES} graded modes: it has too many radii, or is too many ` +
+        "wavelengths across. Check the units of its lengths and of the frequencies, or use --modes.",
+    );
+  }
+}
+
 const modelOn = (cell: Cell, layout: Layout, mesh: Mesh, { portModes }: Target): ModeMatching =>
   new ModeMatching(cell, layout, new GradedBasis(layout, mesh), portModes);
 
@@ -56,19 +65,16 @@ export class GradedSolver implements CellSolver {
     const guides = probes.map(({ frequency, sample }) =>
       layout.sections.map((section) => guideAt(cell, section, frequency, sample)),
     );
-    const demands = demandsOf(layout, guides, portModes);
     const mostUnknowns = MAX_GRADED_MODES / (layout.kind.family === "hybrid" ? 2 : 1);
+    // The checking mesh has two unknowns or more between any two radii.
+    if (2 * breaksOf(layout).length > mostUnknowns) throw new TooManyModes();
+    const demands = demandsOf(layout, guides, portModes);
     const checkingMesh = (tolerance: number): Mesh => raiseDegree(gradedMesh(demands, tolerance * FINER));
     const fits = (tolerance: number): boolean => unknownsOf(checkingMesh(tolerance)) <= mostUnknowns;
+    if (!fits(COARSEST_TOLERANCE)) throw new TooManyModes();
 
     let tolerance = Math.min(COARSEST_TOLERANCE, FIRST_TOLERANCE * accuracy);
-    for (; !fits(tolerance); tolerance *= STEP) {
-      if (tolerance < COARSEST_TOLERANCE) continue;
-      throw new InputError(
-        `The cell needs more than the limit of ${MAX_GRADED_MODES} graded modes: it has too many radii, or is too many ` +
-          "wavelengths across. Check the units of its lengths and of the frequencies.",
-      );
-    }
+    while (!fits(tolerance)) tolerance = Math.min(COARSEST_TOLERANCE, tolerance * STEP);
     const meshFor = (looser: number): Mesh => gradedMesh(demands, looser);
     let best: { solver: GradedSolver; error: number } | undefined;
     for (let failed = 2 * COARSEST_TOLERANCE; ;) {

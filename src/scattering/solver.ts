@@ -3,7 +3,7 @@ import { InputError } from "../input/error.js";
 import { AnalyticBasis } from "../modes/analytic-basis.js";
 import { ROUNDING, errorAgainst } from "./error-estimate.js";
 import { FilledLine, isFilledLine } from "./filled-line.js";
-import { GradedSolver, type Target } from "./graded-solver.js";
+import { GradedSolver, type Target, TooManyModes } from "./graded-solver.js";
 import { layoutOf } from "./layout.js";
 import { ACCURACY_RANGE, MAX_ANALYTIC_MODES, MAX_PORT_MODES } from "./limits.js";
 import { ModeMatching } from "./mode-matching.js";
@@ -40,16 +40,29 @@ function filledSolver(cell: Cell, target: Target, otherwise: (cell: Cell) => Cel
   };
 }
 
-/** A fixed number of analytic modes. Graded modes, which share none of their mathematics, measure the error. */
-function analyticSolver(cell: Cell, target: Target, modes: number): CellSolver {
+function analyticModel(cell: Cell, { portModes }: Target, modes: number): ModeMatching {
   const layout = layoutOf(cell);
-  const model = new ModeMatching(cell, layout, new AnalyticBasis(layout, modes, target.portModes), target.portModes);
+  return new ModeMatching(cell, layout, new AnalyticBasis(layout, modes, portModes), portModes);
+}
+
+/** What analytic modes are judged by: graded ones, which share none of their mathematics, or else three times as many. */
+function judgeOfAnalytic(cell: Cell, target: Target, modes: number): ModeMatching {
+  try {
+    return GradedSolver.create(cell, target).checking;
+  } catch (error) {
+    if (error instanceof TooManyModes) return analyticModel(cell, target, 3 * modes);
+    throw error;
+  }
+}
+
+function analyticSolver(cell: Cell, target: Target, modes: number): CellSolver {
+  const model = analyticModel(cell, target, modes);
   return {
     cell,
     solve: (state, derivatives) => model.solve(state, derivatives),
     errors: (responses) => {
-      const { checking } = GradedSolver.create(cell, target);
-      return responses.map((response) => errorAgainst(response, checking.solve(response)));
+      const judge = judgeOfAnalytic(cell, target, modes);
+      return responses.map((response) => errorAgainst(response, judge.solve(response)));
     },
     reshaped: (other) => analyticSolver(other, target, modes),
   };

@@ -59,6 +59,13 @@ describe("simulate", () => {
     expect(points[2]).toEqual(points[0]);
   });
 
+  it("refuses a cell with too many radii for graded modes, but solves it with analytic ones", () => {
+    // Both radii grow in proportion, so the impedance stays and next to nothing is reflected.
+    const taper = cellOf(sweep(1, 1.2, 101).map((factor) => section([1.52 * factor, 3.5 * factor], ["air"], 0.5)));
+    expect(() => simulate(taper, [1e9])).toThrow(/limit of 400 graded modes/);
+    expect(difference(simulate(taper, [1e9], { modes: 3 }).points[0], { s11: complex(0) })).toBeLessThan(2e-3);
+  });
+
   it("warns below a port's cutoff", () => {
     expect(simulate(cavity, [20e9, 30e9]).warnings).toEqual([
       expect.stringMatching(/TM01 mode is below its cutoff at 20 GHz/),
