@@ -7,7 +7,7 @@ import { CELL_LIMITS } from "./limits.js";
 import { plainMinus } from "./units.js";
 
 /** A formula that is ready to evaluate. */
-export interface CompiledFormula {
+interface CompiledFormula {
   /** Its free parameters, in order of appearance. `f`, `j`, `i` and `pi` are not among them. */
   readonly names: string[];
   /** Its value for `f` (Hz) and each of `names`. It may be infinite or NaN. */

@@ -70,8 +70,12 @@ export function lineCell(dimensions: LineDimensions): Cell {
   );
   demand(offset.value >= -OVERHANG, `The offset is ${mm(offset.value)}. Measure it from plane 1 toward port 2.`);
   demand(
-    rest >= -OVERHANG && rest < Infinity && holder.value >= length.value,
+    rest >= -OVERHANG && rest < Infinity,
     `The holder of ${mm(holder.value)} is shorter than the offset plus the sample's length, ${mm(offset.value + length.value)}.`,
+  );
+  demand(
+    dimensions.holder === undefined || holder.value >= length.value,
+    `The holder of ${mm(holder.value)} is shorter than the sample's length, ${mm(length.value)}.`,
   );
   demand(bore.value >= inner, `The bore of ${mm(bore.value)} is smaller than the centre conductor, ${mm(inner)}.`);
   demand(diameter.value <= outer, `The diameter of ${mm(diameter.value)} is larger than the line's, ${mm(outer)}.`);

@@ -1,4 +1,5 @@
 import { InputError } from "../input/error.js";
+import { metresIn } from "../input/length-units.js";
 import { quote } from "../input/wording.js";
 import { type Complex, complex } from "../numerics/complex.js";
 import { CELL_LIMITS } from "./limits.js";
@@ -8,19 +9,8 @@ export { quote };
 const UNSIGNED = String.raw`(?:\d+(?:\.\d*)?|\.\d+)(?:e[+-]?\d+)?`;
 const QUANTITY = new RegExp(String.raw`^([+-]?${UNSIGNED})\s*(\D*)$`, "i");
 
-/** Spellings of a unit, in any letter case, with its size in SI units. */
-type Units = readonly (readonly [RegExp, number])[];
-
-const LENGTH_UNITS: Units = [
-  [/^(m|met(re|er)s?)$/i, 1],
-  [/^(cm|centimet(re|er)s?)$/i, 1e-2],
-  [/^(mm|millimet(re|er)s?)$/i, 1e-3],
-  [/^([uµμ]m|microns?|micromet(re|er)s?)$/i, 1e-6],
-  [/^(nm|nanomet(re|er)s?)$/i, 1e-9],
-  [/^(in\.?|inch(es)?|["″”])$/i, 0.0254],
-  [/^(mils?|thou)$/i, 25.4e-6],
-];
-const FREQUENCY_UNITS: Units = [
+/** Spellings of each unit, with its size in Hz. */
+const FREQUENCY_UNITS: readonly (readonly [RegExp, number])[] = [
   [/^(hz)?$/i, 1],
   [/^k(hz)?$/i, 1e3],
   [/^m(hz)?$/i, 1e6],
@@ -44,11 +34,9 @@ function splitQuantity(text: string, kind: string, example: string): { value: nu
   throw new InputError(`${quote(text)} is not ${kind}. ${remedy}.`);
 }
 
-const sizeOf = (unit: string, units: Units): number | undefined => units.find(([name]) => name.test(unit))?.[1];
-
 /** Metres in a unit of length. */
 export function parseLengthUnit(unit: string): number {
-  const size = sizeOf(unit.trim(), LENGTH_UNITS);
+  const size = metresIn(unit.trim());
   if (size) return size;
   throw new InputError(`${quote(unit)} is not a unit of length. Use m, cm, mm, um, nm, in or mil.`);
 }
@@ -85,7 +73,7 @@ export function parseLength(given: string | number, bare = MM): StatedLength {
 /** A frequency in Hz from `2.5GHz`, `300 khz` or a bare number of Hz. */
 function parseFrequency(text: string): number {
   const { value, unit } = splitQuantity(text, "a frequency", "2.5GHz or 2.5e9");
-  const size = sizeOf(unit, FREQUENCY_UNITS);
+  const size = FREQUENCY_UNITS.find(([name]) => name.test(unit))?.[1];
   if (!size) throw new InputError(`${quote(unit)} is not a unit of frequency. Use Hz, kHz, MHz or GHz.`);
   if (value < 0 || !Number.isFinite(value * size)) throw new InputError(`${quote(text)} is not a frequency above 0.`);
   return tidy(value * size);

@@ -17,8 +17,10 @@ const PLAUSIBLE_UNITS = [
   { name: "Hz", hertz: 1, from: 1e6, to: Infinity },
 ];
 
-/** Hz. A sweep that ends outside this range has the wrong unit. */
-const [LOWEST_END, HIGHEST_END] = [1e3, 1e14];
+/** Hz. A sweep that ends outside this range probably has the wrong unit. */
+const USUAL_ENDS = { from: 330e3, to: 2e12 };
+/** Hz. A frequency above this is certainly wrong. */
+const HIGHEST = 1e14;
 
 /** A frequency column in Hz. `unit` is in Hz, or undefined to infer it; `lineOf` gives the line of a row. */
 export function toHertz(
@@ -31,11 +33,12 @@ export function toHertz(
   if (negative >= 0) throw source.error(`the frequency ${values[negative]} is negative.`, lineOf(negative));
   const top = values.reduce((highest, value) => (value > highest && value < Infinity ? value : highest), 0);
   const scale = unit ?? inferUnit(source, top);
-  if (top * scale > HIGHEST_END) {
-    const message = `the frequency ${hertz(top * scale)} is beyond any analyser. Check the row and the unit.`;
+  if (top * scale > HIGHEST) {
+    const message = `the frequency ${(top * scale).toExponential(1)} Hz is beyond any analyser. Check the row and the unit.`;
     throw source.error(message, lineOf(values.indexOf(top)));
   }
-  if (top > 0 && top * scale < LOWEST_END) source.warn(`the sweep ends at ${hertz(top * scale)}. Check the unit.`);
+  if (top > 0 && (top * scale < USUAL_ENDS.from || top * scale > USUAL_ENDS.to))
+    source.warn(`the sweep ends at ${hertz(top * scale)}. Check the unit.`);
   // Rounding makes 1.1 GHz the same double as 1100000000 Hz.
   return scale === 1 ? values : values.map((value) => Number((value * scale).toPrecision(15)));
 }

@@ -1,4 +1,5 @@
 import type { Series } from "./series.js";
+import type { Source } from "./source.js";
 import { groupBy, portsName } from "./trace.js";
 
 /** Noise and calibration error lift |S| of a passive sample a little above 1, but not to this. */
@@ -23,5 +24,21 @@ export function warnOfImplausible(all: readonly Series[]): void {
     for (const group of groupBy(all.filter(shows), ({ source }) => source)) {
       group[0].source.warn(describe([...new Set(group.map(({ ports }) => portsName(ports)))].join(", ")));
     }
+  }
+}
+
+/** Rows above the last that must agree in form. */
+const COMPARED_ROWS = 5;
+
+/** A file that is cut inside its last number still has a whole row, but that number has lost its exponent. */
+export function warnOfCutNumber(source: Source): void {
+  const last = source.lineCount - 1;
+  const form = (line: number): string =>
+    (/\d[-+.\de]*$/i.exec(source.line(line).slice(-40).trimEnd())?.[0] ?? "").replace(/\d/g, "0").replaceAll("+", "-");
+  if (last < COMPARED_ROWS || !form(last)) return;
+  const usual = form(last - 1);
+  const isUniform = Array.from({ length: COMPARED_ROWS }, (_, i) => form(last - 1 - i)).every((one) => one === usual);
+  if (isUniform && /e/i.test(usual) && usual !== form(last) && usual.startsWith(form(last))) {
+    source.warn(`the last number, in line ${last + 1}, is shorter than those above it. Is the file cut short?`);
   }
 }

@@ -4,7 +4,7 @@ import { isCitifile, readCitifile } from "./citifile.js";
 import { parseColumns, type Column } from "./columns.js";
 import { PARAMETERS, type Measurement } from "./measurement.js";
 import { dropPlaceholders } from "./placeholders.js";
-import { warnOfImplausible } from "./plausibility.js";
+import { warnOfCutNumber, warnOfImplausible } from "./plausibility.js";
 import { collectPoints } from "./points.js";
 import { checkPorts, choosePorts, parameterOf } from "./ports.js";
 import { commonReferences } from "./reference.js";
@@ -83,6 +83,10 @@ function columnsByFile(option: ReadOptions["columns"], fileCount: number): (Colu
 }
 
 function readFile(source: Source, columns: Column[] | undefined, merging: boolean): Reading {
+  if (/^\s*(?:\{\s*"|<[?!]?(?:xml|doctype|html|svg))/i.test(source.text.slice(0, 200))) {
+    throw source.error("this is JSON, XML or HTML. A measurement is a Touchstone file, a CITIfile or a table.");
+  }
+  warnOfCutNumber(source);
   if (isCitifile(source)) {
     if (columns) source.warn("--columns is ignored, because a CITIfile names its own data.");
     return readCitifile(source);

@@ -5,7 +5,7 @@ import { PARAMETERS, type MeasuredPoint, type Parameter } from "./measurement.js
 import { EXACT_TRACES, placeholderKind } from "./placeholders.js";
 import { DEFAULT_REFERENCE } from "./reference.js";
 
-export interface WriteOptions {
+interface WriteOptions {
   /** The impedance in Ω to which the points already refer, 50 by default. */
   reference?: number;
   /** Lines of free text for the head of the file. */
@@ -27,7 +27,7 @@ export function formatMeasurement(
 }
 
 /** Touchstone 1. A two-port's missing parameters are written as zeros, the usual placeholder. */
-export function formatTouchstone(points: readonly MeasuredPoint[], options: WriteOptions = {}): string {
+function formatTouchstone(points: readonly MeasuredPoint[], options: WriteOptions): string {
   return joinLines([...commentLines(points, options), optionLine(options), ...touchstoneRows(points)]);
 }
 
@@ -47,7 +47,7 @@ function formatTouchstone2(points: readonly MeasuredPoint[], options: WriteOptio
 }
 
 /** CSV in the layout of a Keysight PNA, which other programs know. */
-export function formatCsv(points: readonly MeasuredPoint[], options: WriteOptions = {}): string {
+function formatCsv(points: readonly MeasuredPoint[], options: WriteOptions): string {
   const names = parametersIn(points);
   return joinLines([
     "!CSV A.01.01",

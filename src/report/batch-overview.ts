@@ -12,7 +12,7 @@ import { REAL, TAN_DELTA } from "./quantities.js";
 import { estimateAt, typicalPoint } from "./sections/answer.js";
 
 /** One file of a batch, with its result or the reason that it has none. */
-export interface BatchEntry {
+interface BatchEntry {
   readonly name: string;
   /** The relative path of its own report, with `/` between folders and nothing escaped. */
   readonly href?: string;

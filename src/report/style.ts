@@ -37,6 +37,7 @@ th { overflow-wrap: break-word; font-weight: 600; }
 td { white-space: nowrap; }
 th:first-child { text-align: left; }
 tbody th { font-weight: 400; }
+th a { overflow-wrap: anywhere; }
 tbody tr:nth-child(even) { background: var(--tint); }
 
 .figures { display: grid; grid-template-columns: repeat(auto-fill, minmax(min(400px, 100%), 1fr)); gap: 18px 24px; margin: 12px 0; }

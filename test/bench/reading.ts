@@ -8,7 +8,7 @@ import { fileURLToPath } from "node:url";
 import { buildSync } from "esbuild";
 import { MAX_POINTS } from "../../src/measurement/limits.js";
 import { addNoise } from "../../src/measurement/noise.js";
-import { formatCsv, formatTouchstone } from "../../src/measurement/write.js";
+import { formatMeasurement } from "../../src/measurement/write.js";
 
 const READER = `
   import { readFileSync } from "node:fs";
@@ -47,16 +47,16 @@ function citifile(points: ReturnType<typeof sweep>) {
 
 const points = sweep(100_000);
 const CASES = {
-  Touchstone: () => formatTouchstone(points),
-  "Touchstone, Z in dB": () => formatTouchstone(points).replace("S RI", "Z DB"),
-  CSV: () => formatCsv(points),
+  Touchstone: () => formatMeasurement("a.s2p", points),
+  "Touchstone, Z in dB": () => formatMeasurement("a.s2p", points).replace("S RI", "Z DB"),
+  CSV: () => formatMeasurement("a.csv", points),
   "CSV, decimal commas, UTF-16": () =>
     Buffer.from(
-      `\ufeff${formatCsv(points).replaceAll(",", ";").replaceAll(".", ",").replaceAll("\n", "\r\n")}`,
+      `\ufeff${formatMeasurement("a.csv", points).replaceAll(",", ";").replaceAll(".", ",").replaceAll("\n", "\r\n")}`,
       "utf16le",
     ),
   CITIfile: () => citifile(points),
-  "Touchstone, four times as long": () => formatTouchstone(sweep(400_000)),
+  "Touchstone, four times as long": () => formatMeasurement("a.s2p", sweep(400_000)),
   "Touchstone past the limit": () =>
     `# Hz S RI\n${"1000000 0.11 0.12 0.21 0.22 0.21 0.22 0.11 0.12\n".repeat(2 * MAX_POINTS)}`,
   "CSV past the limit": () => `f,S11 re,S11 im\n${"1000000,0.11,0.12\n".repeat(2 * MAX_POINTS)}`,

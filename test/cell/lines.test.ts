@@ -26,7 +26,13 @@ test("a sample that touches both conductors has no gap, and by default ends at p
   ]);
 });
 
+test("a sample may start just before plane 1, with no holder given", () => {
+  const { sections } = lineCell({ line: "7mm", length: 2e-3, offset: -0.1e-3 });
+  expect(sections.map(({ length }) => length)).toEqual([-0.1e-3, 2e-3, 0]);
+});
+
 test.each([
+  [{ holder: 1.9e-3, offset: -0.1e-3 }, /holder of 1.9 mm is shorter than the sample's length, 2 mm/],
   [{ line: "8mm" }, /not known. Use one of 14mm, 7mm/],
   [{ length: 0 }, /above 0/],
   [{ length: NaN }, /above 0/],

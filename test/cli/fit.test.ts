@@ -87,6 +87,11 @@ test("a joint fit takes a length for each file", async () => {
   expect(text).toMatch(/Median +ε′ = (4\.00|3\.99)/);
 });
 
+test("a joint fit refuses a copy of a measurement, which would shrink the uncertainty", () => {
+  const { refusal } = workspace({ "a.s2p": ring, "b.s2p": ring });
+  expect(refusal("fit a.s2p b.s2p --joint --line 7mm --length 4")).toMatch(/a\.s2p and b\.s2p hold the same data/);
+});
+
 test("the empty holder corrects a wrong holder length", async () => {
   const { json } = workspace({ "a.s2p": ring, "empty.s2p": await touchstone(4, { eps: 1 }) });
   const result = json("fit a.s2p --line 7mm --length 4 --offset 2 --holder 9.1 --empty empty.s2p");

@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { parseCell } from "../../src/cell/parse.js";
 import { addNoise } from "../../src/measurement/noise.js";
-import { formatTouchstone } from "../../src/measurement/write.js";
+import { formatMeasurement } from "../../src/measurement/write.js";
 import { referSimulation, simulate } from "../../src/scattering/simulate.js";
 import { projectPath } from "../reference-tables.js";
 
@@ -26,4 +26,4 @@ export async function measuredPoints(length: number, sample: object, count = 31)
 }
 
 export const touchstone = async (length: number, sample: object, count?: number) =>
-  formatTouchstone(await measuredPoints(length, sample, count));
+  formatMeasurement("a.s2p", await measuredPoints(length, sample, count));

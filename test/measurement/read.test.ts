@@ -157,3 +157,27 @@ describe("limits", () => {
     expect(() => read(text())).toThrow(new RegExp(`past the limit of [\\d,]+ ${things}`));
   });
 });
+
+describe("a file that is not what it seems", () => {
+  it.each(["# GHz S RI\n1000 0.1 0.2\n18000 0.1 0.3\n", "f (Hz),S11 re,S11 im\n1000,0.1,0.2\n18000,0.1,0.3\n"])(
+    "is warned of where MHz stand under another unit",
+    (text) => expect(warningsOf(read(text))).toMatch(/ends at 18 [Tk]Hz. Check the unit/),
+  );
+
+  it("is warned of wherever its last number is cut, and not when it is whole", () => {
+    const text = `# GHz S RI\n${[1, 2, 3, 4, 5, 6].map((f) => `${f} 1.00e-01 ${f}.00e-02`).join("\n")}`;
+    for (const whole of [text, `${text}\n`]) expect(read(whole).warnings).toEqual([]);
+    for (const cut of [1, 4, 5, 7]) expect(warningsOf(read(text.slice(0, -cut)))).toMatch(/line 7.*cut short/);
+  });
+
+  it.each([
+    ['{"version":1,"points":[1.5,2.5,3.5]}', /JSON/],
+    ["<!doctype html>\n<p>1.5 2.5 3.5</p>", /HTML/],
+    ["frequency_hz,eps_real,eps_loss\n1e9,2.1,0.1\n2e9,2.2,0.1\n", /holds permittivity/],
+  ])("is refused where it is a result: %j", (text, message) => expect(() => read(text)).toThrow(message));
+
+  it("takes the frequency's unit from a line above the table", () => {
+    const { points } = read("Frequencies in MHz\nf,S11 re,S11 im\n10,0.1,0.2\n40,0.1,0.3\n");
+    expect(points[1].frequency).toBe(40e6);
+  });
+});

@@ -2,7 +2,7 @@ import fc from "fast-check";
 import Papa from "papaparse";
 import { describe, expect, it } from "vitest";
 import { addNoise } from "../../src/measurement/noise.js";
-import { formatCsv, formatMeasurement } from "../../src/measurement/write.js";
+import { formatMeasurement } from "../../src/measurement/write.js";
 import { read, SWEEP, TWO_PORT } from "./sample.js";
 
 describe("written files", () => {
@@ -56,12 +56,14 @@ describe("written files", () => {
   });
 
   it("end, as CSV, in the END and empty line that scikit-rf counts on", () => {
-    expect(formatCsv(SWEEP)).toMatch(/\nBEGIN CH1_DATA\nFreq\(Hz\),S11\(REAL\),S11\(IMAG\),[^]*\d\nEND\n\n$/);
+    expect(formatMeasurement("a.csv", SWEEP)).toMatch(
+      /\nBEGIN CH1_DATA\nFreq\(Hz\),S11\(REAL\),S11\(IMAG\),[^]*\d\nEND\n\n$/,
+    );
   });
 
   it.each([",", ";", "\t"])("have no cell that a spreadsheet would run, when split at %j", (delimiter) => {
     const comments = ["=1+1", "a,=SUM(A1)", 'b;"@x",,+y\t=z\r-1', "c,,;, =d"];
-    const head = formatCsv(SWEEP, { comments }).split("BEGIN")[0];
+    const head = formatMeasurement("a.csv", SWEEP, { comments }).split("BEGIN")[0];
     expect(
       Papa.parse(head, { delimiter })
         .data.flat()

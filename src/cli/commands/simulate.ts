@@ -2,6 +2,7 @@ import type { Cell } from "../../cell/cell.js";
 import { parseCell } from "../../cell/parse.js";
 import { InputError } from "../../input/error.js";
 import { addNoise } from "../../measurement/noise.js";
+import { DEFAULT_REFERENCE } from "../../measurement/reference.js";
 import { formatMeasurement } from "../../measurement/write.js";
 import { ZERO } from "../../numerics/complex.js";
 import { simulationText } from "../../report/text/scattering.js";
@@ -36,7 +37,6 @@ export interface SimulateFlags extends Resolution {
 }
 
 const DEFAULT_SEED = 1;
-const DEFAULT_OHMS = 50;
 /** Entries of the matrices between modes, over all frequencies. Each is some 60 characters of JSON. */
 const MAX_MATRIX_ENTRIES = 2_000_000;
 
@@ -99,17 +99,14 @@ function withNoise(simulation: Simulation, { noise, seed = DEFAULT_SEED }: Simul
   return noise ? { ...simulation, points: addNoise(simulation.points, noise, seed) } : simulation;
 }
 
-/** The sweep as an analyser would save it: in rising frequency, and referred to a real impedance where it can be. */
+/** The sweep as an analyser would save it: referred to a real impedance where it can be. */
 function measurementFile(name: string, cell: Cell, modal: Simulation, flags: SimulateFlags): string {
-  const reference = hasLineImpedance(cell) ? (flags.reference ?? cell.reference ?? DEFAULT_OHMS) : "line";
+  const reference = hasLineImpedance(cell) ? (flags.reference ?? cell.reference ?? DEFAULT_REFERENCE) : "line";
   const { points } = withNoise(reference === "line" ? modal : referSimulation(cell, modal, reference), flags);
-  const rising = points
-    .toSorted((a, b) => a.frequency - b.frequency)
-    .filter((point, i, all) => i === 0 || point.frequency > all[i - 1].frequency);
   const comments = [
     `Simulated by coaxfit ${VERSION}`,
     ...(flags.noise ? [`Gaussian noise of ${flags.noise} on each part, seed ${flags.seed ?? DEFAULT_SEED}`] : []),
     ...(reference === "line" ? ["The values refer to each port's own mode: fit them with --reference line"] : []),
   ];
-  return formatMeasurement(name, rising, { reference: reference === "line" ? DEFAULT_OHMS : reference, comments });
+  return formatMeasurement(name, points, { reference: reference === "line" ? DEFAULT_REFERENCE : reference, comments });
 }

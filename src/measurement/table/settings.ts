@@ -1,3 +1,4 @@
+import { metresIn } from "../../input/length-units.js";
 import { quote } from "../../input/wording.js";
 import { FREQUENCY_UNITS } from "../frequency.js";
 import type { Measurement } from "../measurement.js";
@@ -34,7 +35,7 @@ const listIn = (value = ""): string[] =>
     .filter(Boolean);
 
 export function readSettings(above: readonly TextLine[]): Settings {
-  const unit = listIn(valueOf(above, /(?:freq(?:uency)?|stimulus)[ _]?units?/))[0];
+  const unit = listIn(valueOf(above, /(?:freq(?:uency|uencies)?|stimulus)(?:[ _]?units?| in)/))[0];
   const parameters = listIn(valueOf(above, /meas(?:urement)?(?: type)?|(?:s-?)?parameters?/));
   // A display format with no unit is in the instrument's: degrees.
   const formats = listIn(valueOf(above, /data units?|(?:trace )?format/)).map((format) =>
@@ -56,21 +57,13 @@ function quantityIn(value: string): [number: number | undefined, unit: string] {
 /** The reference impedance in Ω that a line such as "Z0 = 75" states. */
 export function statedReference(lines: readonly TextLine[]): number | undefined {
   const [value = NaN, unit] = quantityIn(
-    valueOf(lines, /(?:(?:reference|system|port) (?:impedance|z0)|z0|zref)(?: ?[([](?:ohms?|Ω)[)\]])?/) ?? "",
+    valueOf(lines, /(?:(?:reference|ref\.?|system|port) (?:impedance|z0)|z0|zref)(?: ?[([](?:ohms?|Ω)[)\]])?/) ?? "",
   );
   // A field solver's "z0 = 5 mm" is a position.
-  if (METRES.some(([spelling]) => spelling.test(unit))) return undefined;
+  if (metresIn(unit)) return undefined;
   const ohms = /^k(?:ohms?|ω)$/.test(unit) ? 1000 * value : value;
   return ohms > 0 && ohms < Infinity ? ohms : undefined;
 }
-
-const METRES: readonly [unit: RegExp, metres: number][] = [
-  [/^(?:m|met(?:er|re)s?)$/, 1],
-  [/^(?:cm|centimet(?:er|re)s?)$/, 1e-2],
-  [/^(?:mm|millimet(?:er|re)s?)$/, 1e-3],
-  [/^(?:in|inch|inches)$/, 0.0254],
-  [/^mils?$/, 25.4e-6],
-];
 
 const HOLDER_LINES = { length: /sample holder length/, thickness: /sample thickness/, distance: /distance to sample/ };
 
@@ -83,7 +76,7 @@ export function readHolder(source: Source, lines: readonly TextLine[]): Measurem
     const text = valueOf(lines, name);
     if (text === undefined) return [];
     const [value = NaN, unit] = quantityIn(text);
-    const metres = value * (METRES.find(([spelling]) => spelling.test(unit))?.[1] ?? NaN);
+    const metres = value * (metresIn(unit) ?? NaN);
     if (metres >= 0 && metres < Infinity) return [[key, Number(metres.toPrecision(15))]];
     source.warn(`the ${name.source}, ${quote(text)}, is not a length with a unit, and is ignored.`);
     return [];

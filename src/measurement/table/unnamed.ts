@@ -16,7 +16,7 @@ export function unnamedColumns(source: Source, block: Block, layout: Layout, hea
   const named = block.above.findLast((line) =>
     header ? line.line === header.line : !resemblesRow(line) && mayBeHeader(line.text),
   );
-  if (header?.texts.some((text) => /^(?:e|eps|ε|u|mu|μ)r?['′]|permittivity/i.test(text))) {
+  if (header?.texts.some((text) => /^(?:e|eps|ε|u|mu|μ)r?['′]|^(?:eps|mu)_|permittivity/i.test(text))) {
     return source.error(
       "the table holds permittivity or permeability. The fit needs the S-parameters behind them.",
       header.line,
@@ -45,7 +45,9 @@ function suggestColumns(layout: Layout, header: Header | undefined): { entries: 
   const labelled = header?.labels.findIndex((label) => label.frequency) ?? -1;
   const frequency =
     labelled >= 0 ? labelled : Number(layout.filled % 2 === 0 && layout.filled > 2 && isIndex(layout, 0));
-  const values = [...columns.keys()].filter((i) => i > frequency && columns[i].some((value) => Math.abs(value) > 0));
+  const values = [...columns.keys()].filter(
+    (i) => i > frequency && !header?.labels[i]?.coverage && columns[i].some((value) => Math.abs(value) > 0),
+  );
   const isSmall = (i: number): boolean => columns[i].every((value) => !(Math.abs(value) > 1.5));
   const entries = columns.map((_, i): string => (i === frequency ? "frequency" : "-"));
   values.slice(0, 2 * USUAL_ORDER.length).forEach((i, position) => {
