@@ -10,6 +10,9 @@ import { roughNoise } from "./scatter.js";
 import { median } from "./statistics.js";
 import { hertz, listed } from "./wording.js";
 
+/** Over all the measurements of a fit, which holds about 12 kB for each. */
+const MAX_FITTED_POINTS = 120_000;
+
 /** What a fit has to tell. Warnings call for action, and notes do not. */
 export interface Remarks {
   readonly warnings: string[];
@@ -130,6 +133,12 @@ export function prepareDatasets(
   if (experiments.length === 0) throw new InputError("There is no measurement to fit.");
   checkNoise(options.noise);
   const selected = experiments.map(({ measurement, cell }) => select(measurement, cell, options));
+  const count = selected.reduce((total, { points }) => total + points.length, 0);
+  if (count > MAX_FITTED_POINTS) {
+    throw new InputError(
+      `${count} points are past the limit of ${MAX_FITTED_POINTS} for one fit. Fit part of them with --band.`,
+    );
+  }
   const fromFiles = median(selected.flatMap((measurement) => statedUncertainties(measurement, measurement.parameters)));
   const fallback = options.noise ?? (fromFiles || median(selected.map(roughNoise)));
 

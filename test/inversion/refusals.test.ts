@@ -42,6 +42,12 @@ test("a cell needs a sample, and not in a port", async () => {
   await expect(fit({ measurement, cell: await cellOf([air(1), ring(2)]) })).rejects.toThrow(/lies in a port/);
 });
 
+test("too many points are refused before any is fitted", async () => {
+  const { cell, measurement } = await filled;
+  const points = linear(1e9, 8e9, 120_001).map((frequency) => ({ ...measurement.points[0], frequency }));
+  await expect(fit({ cell, measurement: { ...measurement, points } })).rejects.toThrow(/limit of 120000.*--band/);
+});
+
 test("a plan needs the expected sample, and refuses what a fit would", async () => {
   const { cell } = await filled;
   expect(() => plan(cell, [1e9])).toThrow(/values that you expect/);
