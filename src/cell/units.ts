@@ -4,8 +4,6 @@ import { quote } from "../input/wording.js";
 import { type Complex, complex } from "../numerics/complex.js";
 import { CELL_LIMITS } from "./limits.js";
 
-export { quote };
-
 const UNSIGNED = String.raw`(?:\d+(?:\.\d*)?|\.\d+)(?:e[+-]?\d+)?`;
 const QUANTITY = new RegExp(String.raw`^([+-]?${UNSIGNED})\s*(\D*)$`, "i");
 

@@ -4,7 +4,7 @@ import { DEFAULT_ACCURACY } from "../scattering/solver.js";
 import type { Forward } from "./forward.js";
 import { isWellSeen } from "./point-fit.js";
 import type { Term } from "./solution.js";
-import { largest } from "./statistics.js";
+import { largest } from "../numerics/statistics.js";
 
 /** Times that a fit is repeated with a finer discretisation. */
 export const MOST_REFINEMENTS = 2;

@@ -12,7 +12,7 @@ import type { Experiment, FitOptions } from "./options.js";
 import { rmsInS, sigmaOf } from "./point.js";
 import type { BudgetEntry, ClassicResult, FitResult, FittedMeasurement, FittedModel, Geometry } from "./result.js";
 import { sensitivityOf } from "./sensitivity.js";
-import { mean, median, spread, sum } from "./statistics.js";
+import { mean, median, spread, sum } from "../numerics/statistics.js";
 
 function geometryOf({ layout, amounts, uncertainty: { global } }: Evidence): Geometry[] {
   const geometry = layout.cells.map((): Geometry => ({}));

@@ -7,8 +7,8 @@ import { fitEmptyLine } from "./empty-line.js";
 import type { Experiment, FitOptions } from "./options.js";
 import type { FittedMeasurement } from "./result.js";
 import { roughNoise } from "./scatter.js";
-import { median } from "./statistics.js";
-import { hertz, listed } from "./wording.js";
+import { median } from "../numerics/statistics.js";
+import { hertz, listed } from "../input/wording.js";
 
 /** Over all the measurements of a fit, which holds about 12 kB for each. */
 const MAX_FITTED_POINTS = 120_000;

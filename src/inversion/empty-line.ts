@@ -10,7 +10,7 @@ import { createSolver } from "../scattering/solver.js";
 import { covarianceOf } from "./least-squares.js";
 import { levenbergMarquardt } from "./levenberg-marquardt.js";
 import type { Estimate, FittedMeasurement } from "./result.js";
-import { median, spread } from "./statistics.js";
+import { median, spread } from "../numerics/statistics.js";
 
 type Reference = "line" | readonly [number, number];
 

@@ -13,7 +13,7 @@ import { type Dataset, type Row, weightOf } from "./dataset.js";
 import type { Vector } from "./least-squares.js";
 import type { Linearisation } from "./levenberg-marquardt.js";
 import type { Point } from "./point.js";
-import { largest, sum } from "./statistics.js";
+import { largest, sum } from "../numerics/statistics.js";
 import type { Unknowns, Values } from "./unknowns.js";
 
 /** The data, the unknowns, and a solver for each dataset's cell as it is now adjusted. */

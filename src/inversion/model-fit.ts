@@ -11,7 +11,7 @@ import { modelStarts } from "./model-start.js";
 import { assessNoise } from "./noise.js";
 import { type Point, dataCount } from "./point.js";
 import type { Solution, Term, Weighting } from "./solution.js";
-import { lowest, spread, sum } from "./statistics.js";
+import { lowest, spread, sum } from "../numerics/statistics.js";
 import type { Task } from "./task.js";
 
 /** Points that are enough to come close to the minimum. */

@@ -9,7 +9,7 @@ import { type Linearisation, levenbergMarquardt } from "./levenberg-marquardt.js
 import { LEAST_NOISE } from "./noise.js";
 import { dataCount, sigmaOf } from "./point.js";
 import { type Solution, type Term, type Weighting, stack } from "./solution.js";
-import { sum } from "./statistics.js";
+import { sum } from "../numerics/statistics.js";
 import type { Task } from "./task.js";
 
 /** The parameters of every unknown's model in one list, and the amounts of the adjustments. */

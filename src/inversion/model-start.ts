@@ -8,7 +8,7 @@ import { determinedPoints } from "./observability.js";
 import { logVariances } from "./point-fit.js";
 import type { Point } from "./point.js";
 import { followBranch } from "./pointwise.js";
-import { mean, spread } from "./statistics.js";
+import { mean, spread } from "../numerics/statistics.js";
 
 export interface ModelStart {
   /** For each unknown. */

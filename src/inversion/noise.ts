@@ -5,7 +5,7 @@ import { sigmaOf } from "./point.js";
 import type { FitResult } from "./result.js";
 import { ASSUMED_NOISE, robustMean, roughness } from "./scatter.js";
 import type { Weighting } from "./solution.js";
-import { FALSE_ALARM, chiSquareLimit, median, sum } from "./statistics.js";
+import { FALSE_ALARM, chiSquareLimit, median, sum } from "../numerics/statistics.js";
 
 export interface Noise extends Weighting, Readonly<FitResult["noise"]> {
   /** Of the residuals, outliers apart. */

@@ -8,9 +8,9 @@ import { type Forward, type Prediction, predict, resolve } from "./forward.js";
 import { type Matrix, dot, subtractColumns } from "./least-squares.js";
 import type { Unknown } from "./options.js";
 import type { Point } from "./point.js";
-import { largest } from "./statistics.js";
+import { largest } from "../numerics/statistics.js";
 import type { Unknowns } from "./unknowns.js";
-import { hertz, listed, span } from "./wording.js";
+import { hertz, listed, span } from "../input/wording.js";
 
 /** A sample with no symmetry that could hide an unknown. */
 const GENERIC: Tensor = {

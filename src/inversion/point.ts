@@ -1,5 +1,5 @@
 import type { Dataset, Row } from "./dataset.js";
-import { sum } from "./statistics.js";
+import { sum } from "../numerics/statistics.js";
 
 /** Rows that share one value of the sample: those of every cell at one frequency. */
 export interface Point {

@@ -1,7 +1,7 @@
 // Noise from the scatter between neighbouring frequencies.
 import type { Measurement } from "../measurement/measurement.js";
 import { type Complex, ZERO, abs2, add, scale, sub } from "../numerics/complex.js";
-import { median, spread, sum } from "./statistics.js";
+import { median, spread, sum } from "../numerics/statistics.js";
 
 /** The noise that is assumed where nothing shows it: that of a calibrated analyser. */
 export const ASSUMED_NOISE = 1e-3;

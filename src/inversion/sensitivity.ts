@@ -6,7 +6,7 @@ import type { Variation } from "./geometry/variation.js";
 import { pairs } from "./point-fit.js";
 import type { FittedMeasurement } from "./result.js";
 import { type Solution, stack } from "./solution.js";
-import { median, spread } from "./statistics.js";
+import { median, spread } from "../numerics/statistics.js";
 import { heldCovariance, respond } from "./uncertainty.js";
 
 /** Metres. */

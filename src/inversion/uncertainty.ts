@@ -9,7 +9,7 @@ import type { Noise } from "./noise.js";
 import { type PointFit, nonlinearity } from "./point-fit.js";
 import { sigmaOf } from "./point.js";
 import { type Solution, type Term, type Weighting, absorb, project, stack } from "./solution.js";
-import { sum } from "./statistics.js";
+import { sum } from "../numerics/statistics.js";
 
 /** What one source adds to the covariance of the global parameters, and of each point's real and imaginary parts. */
 interface Contribution {

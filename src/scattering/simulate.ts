@@ -2,6 +2,7 @@ import type { Cell } from "../cell/cell.js";
 import { guideAt } from "../cell/guide.js";
 import { cellWarnings } from "../cell/warnings.js";
 import { InputError } from "../input/error.js";
+import { hertz } from "../input/wording.js";
 import { lineImpedance } from "../modes/filled.js";
 import { ZERO, isFiniteComplex } from "../numerics/complex.js";
 import { layoutOf } from "./layout.js";
@@ -87,8 +88,6 @@ export function simulateChunk(cell: Cell, frequencies: readonly number[], resolu
   });
   return { points, belowCutoff, outlasted };
 }
-
-const hertz = (frequency: number): string => `${Number((frequency / 1e9).toPrecision(6))} GHz`;
 
 function describeFrequencies(frequencies: readonly number[]): string {
   const sorted = frequencies.toSorted((a, b) => a - b);

@@ -1,7 +1,7 @@
 // The median error of the classic methods and of the full fit, on the simulated samples that have air gaps.
 //   npx tsx test/bench/classic.ts
 import { fit } from "../../src/inversion/fit.js";
-import { median } from "../../src/inversion/statistics.js";
+import { median } from "../../src/numerics/statistics.js";
 import { abs, distance } from "../../src/numerics/complex.js";
 import { simulatedCase } from "../simulated-cases.js";
 

@@ -2,7 +2,7 @@
 import { readFileSync } from "node:fs";
 import { cpus } from "node:os";
 import { parse } from "yaml";
-import { median } from "../../src/inversion/statistics.js";
+import { median } from "../../src/numerics/statistics.js";
 import { abs, complex, distance } from "../../src/numerics/complex.js";
 import { referenceTable } from "../reference-tables.js";
 import { difference } from "../scattering/cells.js";

@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { fit } from "../../src/inversion/fit.js";
-import { largest } from "../../src/inversion/statistics.js";
+import { largest } from "../../src/numerics/statistics.js";
 import { drawSample, trySample } from "./random-sample.js";
 import { air, cellOf, experimentOf, linear, ring, scores } from "./synthetic.js";
 

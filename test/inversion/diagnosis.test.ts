@@ -2,7 +2,7 @@ import { describe, expect, test } from "vitest";
 import { C0 } from "../../src/cell/constants.js";
 import { te11Cutoff } from "../../src/inversion/diagnosis/te11.js";
 import { fit } from "../../src/inversion/fit.js";
-import { largest } from "../../src/inversion/statistics.js";
+import { largest } from "../../src/numerics/statistics.js";
 import { PARAMETERS } from "../../src/measurement/measurement.js";
 import { conj, mul, polar, scale } from "../../src/numerics/complex.js";
 import { air, cellOf, experimentOf, linear, measurementOf, ring, scores } from "./synthetic.js";

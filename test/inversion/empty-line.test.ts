@@ -2,7 +2,7 @@ import { expect, test } from "vitest";
 import { lineCell } from "../../src/cell/lines.js";
 import { fitEmptyLine } from "../../src/inversion/empty-line.js";
 import { fit } from "../../src/inversion/fit.js";
-import { median } from "../../src/inversion/statistics.js";
+import { median } from "../../src/numerics/statistics.js";
 import { addNoise } from "../../src/measurement/noise.js";
 import { ONE, complex, distance } from "../../src/numerics/complex.js";
 import { fitReport } from "../../src/report/fit-report.js";

@@ -3,7 +3,7 @@ import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { parseCell } from "../../src/cell/parse.js";
 import { fit } from "../../src/inversion/fit.js";
-import { largest, median, spread } from "../../src/inversion/statistics.js";
+import { largest, median, spread } from "../../src/numerics/statistics.js";
 import { readMeasurement } from "../../src/measurement/read.js";
 import { abs, distance } from "../../src/numerics/complex.js";
 import { referSimulation, simulate } from "../../src/scattering/simulate.js";

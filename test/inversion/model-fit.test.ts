@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { fit } from "../../src/inversion/fit.js";
-import { largest, median, spread } from "../../src/inversion/statistics.js";
+import { largest, median, spread } from "../../src/numerics/statistics.js";
 import { abs, distance } from "../../src/numerics/complex.js";
 import { simulatedCase } from "../simulated-cases.js";
 import { air, cellOf, experimentOf, linear, ring, scores } from "./synthetic.js";

@@ -1,7 +1,7 @@
 // A random sample, fitted with no help, and the verdict on the result.
 import fc from "fast-check";
 import { fit } from "../../src/inversion/fit.js";
-import { largest, median } from "../../src/inversion/statistics.js";
+import { largest, median } from "../../src/numerics/statistics.js";
 import { abs } from "../../src/numerics/complex.js";
 import { air, componentOf, disc, experimentOf, linear, ring, scores } from "./synthetic.js";
 

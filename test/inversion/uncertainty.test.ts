@@ -1,7 +1,7 @@
 import { describe, expect, test } from "vitest";
 import { fit } from "../../src/inversion/fit.js";
 import { plan } from "../../src/inversion/plan.js";
-import { mean, shareOf } from "../../src/inversion/statistics.js";
+import { mean, shareOf } from "../../src/numerics/statistics.js";
 import { addNoise } from "../../src/measurement/noise.js";
 import { simulatedCase } from "../simulated-cases.js";
 import { air, cellOf, experimentOf, linear, measurementOf, ring, scores } from "./synthetic.js";

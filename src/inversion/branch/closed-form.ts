@@ -23,7 +23,7 @@ import type { Row } from "../dataset.js";
 import type { Forward } from "../forward.js";
 import { atPlanes, betweenPorts, portOf } from "../ports.js";
 import { correctForGap } from "../static-gap.js";
-import { median } from "../statistics.js";
+import { median } from "../../numerics/statistics.js";
 import { type Values, isPermittivity } from "../unknowns.js";
 
 /** Branches are tried up to this refractive index, and no more than this many. */

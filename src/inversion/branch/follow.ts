@@ -11,7 +11,7 @@ import {
   separation,
 } from "../point-fit.js";
 import type { Point } from "../point.js";
-import { lowest } from "../statistics.js";
+import { lowest } from "../../numerics/statistics.js";
 import type { Values } from "../unknowns.js";
 import { Trend } from "./trend.js";
 

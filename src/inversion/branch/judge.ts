@@ -5,7 +5,7 @@ import { abs, abs2, add, arg, mul, sqrt } from "../../numerics/complex.js";
 import { type Forward, electricalLength } from "../forward.js";
 import { type PointFit, isSound, logRatios, logVariances, separation } from "../point-fit.js";
 import { rmsInS, sigmaOf } from "../point.js";
-import { largest, mean, median, quantile, shareOf, sum } from "../statistics.js";
+import { largest, mean, median, quantile, shareOf, sum } from "../../numerics/statistics.js";
 import { states } from "../unknowns.js";
 import { SEARCH_ACCURACY } from "./search-models.js";
 

@@ -1,7 +1,7 @@
 import { InputError } from "../../input/error.js";
 import { abs, complex, scale } from "../../numerics/complex.js";
 import { type Forward, cellsOf, resolve } from "../forward.js";
-import { largest } from "../statistics.js";
+import { largest } from "../../numerics/statistics.js";
 import { type Values, isPermittivity } from "../unknowns.js";
 
 /** The error in S that is small enough for telling branches apart. */

@@ -4,7 +4,7 @@ import { abs } from "../../numerics/complex.js";
 import type { Forward } from "../forward.js";
 import { type PointFit, fitPoint, logRatios, logVariances } from "../point-fit.js";
 import type { Point } from "../point.js";
-import { lowest, median, shareOf } from "../statistics.js";
+import { lowest, median, shareOf } from "../../numerics/statistics.js";
 import type { Values } from "../unknowns.js";
 import { closedFormValues } from "./closed-form.js";
 import { follow } from "./follow.js";

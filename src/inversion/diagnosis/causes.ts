@@ -6,7 +6,7 @@ import { type Variation, differentiate } from "../geometry/variation.js";
 import { type Matrix, covarianceOf, dot, subtractColumns, times } from "../least-squares.js";
 import type { Dimension, Unknown } from "../options.js";
 import { type Term, absorb } from "../solution.js";
-import { spread, sum } from "../statistics.js";
+import { spread, sum } from "../../numerics/statistics.js";
 import { defineUnknowns } from "../unknowns.js";
 import type { Evidence } from "./finding.js";
 

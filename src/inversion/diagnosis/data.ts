@@ -2,8 +2,8 @@
 import { type Complex, ZERO, abs, abs2, add, arg, conj, distance, mul } from "../../numerics/complex.js";
 import { type Dataset, type Row, measured, transmission } from "../dataset.js";
 import { sigmaOf } from "../point.js";
-import { FALSE_ALARM, largest, median, normalDeviate, shareOf } from "../statistics.js";
-import { percent, rounded, span } from "../wording.js";
+import { FALSE_ALARM, largest, median, normalDeviate, shareOf } from "../../numerics/statistics.js";
+import { percent, rounded, span } from "../../input/wording.js";
 import type { Evidence, Finding } from "./finding.js";
 
 /** The error in S that a fair calibration leaves. */

@@ -1,7 +1,7 @@
 // Remarks on how the noise and the global parameters came out.
 import { dot } from "../least-squares.js";
-import { sum } from "../statistics.js";
-import { listed, metres, rounded } from "../wording.js";
+import { sum } from "../../numerics/statistics.js";
+import { listed, metres, rounded } from "../../input/wording.js";
 import type { Evidence, Finding } from "./finding.js";
 
 /** With fewer degrees of freedom, an estimate of the noise is itself uncertain by over 15 %. */

@@ -4,8 +4,8 @@ import { wavenumber } from "../../cell/constants.js";
 import { materialAt } from "../../cell/guide.js";
 import type { Tensor } from "../../cell/material.js";
 import { holdsSample } from "../geometry/variation.js";
-import { sum } from "../statistics.js";
-import { span } from "../wording.js";
+import { sum } from "../../numerics/statistics.js";
+import { span } from "../../input/wording.js";
 import { type Evidence, type Finding, placesWhere } from "./finding.js";
 
 /** The first zero of J₁′. */

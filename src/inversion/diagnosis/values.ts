@@ -4,8 +4,8 @@ import { abs } from "../../numerics/complex.js";
 import type { Matrix } from "../least-squares.js";
 
 import { WEAK, isWellSeen } from "../point-fit.js";
-import { FALSE_ALARM, largest, normalDeviate, shareOf } from "../statistics.js";
-import { hertz, listed, percent, rounded, span } from "../wording.js";
+import { FALSE_ALARM, largest, normalDeviate, shareOf } from "../../numerics/statistics.js";
+import { hertz, listed, percent, rounded, span } from "../../input/wording.js";
 import { type Evidence, type Finding, placesWhere } from "./finding.js";
 
 /** The share of weak points that earns a warning. */

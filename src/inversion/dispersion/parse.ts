@@ -1,4 +1,5 @@
-import { plainMinus, quote } from "../../cell/units.js";
+import { plainMinus } from "../../cell/units.js";
+import { quote } from "../../input/wording.js";
 import { InputError } from "../../input/error.js";
 import type { Unknown } from "../options.js";
 import type { Dispersion } from "./model.js";

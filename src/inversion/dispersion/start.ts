@@ -4,7 +4,7 @@ import { InputError } from "../../input/error.js";
 import { type Complex, complex, distance, isFiniteComplex, sub } from "../../numerics/complex.js";
 import { covarianceOf, dot, subtractColumns, times } from "../least-squares.js";
 import { levenbergMarquardt } from "../levenberg-marquardt.js";
-import { median, spread } from "../statistics.js";
+import { median, spread } from "../../numerics/statistics.js";
 import type { PointValue, Searchable } from "./model.js";
 
 /** The search looks at no more points than this, and the last refinement at ten times as many. */

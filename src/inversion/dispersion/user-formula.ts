@@ -1,5 +1,5 @@
 import { compileFormula } from "../../cell/formula.js";
-import { quote } from "../../cell/units.js";
+import { quote } from "../../input/wording.js";
 import { InputError } from "../../input/error.js";
 import { type Complex, abs, add, distance, scale, sub } from "../../numerics/complex.js";
 import { type Dispersion, type Trials, cornerFrequencies, relaxationTimes, unbounded } from "./model.js";

@@ -8,7 +8,7 @@ import { type Linearisation, type Step, levenbergMarquardt } from "../levenberg-
 import { type PointFit, fitPoint, isLinearEnough, pairs } from "../point-fit.js";
 import { sigmaOf } from "../point.js";
 import { type Term, type Weighting, stack, termOf } from "../solution.js";
-import { largest, spread } from "../statistics.js";
+import { largest, spread } from "../../numerics/statistics.js";
 import type { Values } from "../unknowns.js";
 import { type Layout, cellsAt } from "./adjustments.js";
 import { differentiate } from "./variation.js";

@@ -6,7 +6,7 @@ import { abs2 } from "../../numerics/complex.js";
 import type { Dataset, Row } from "../dataset.js";
 import type { Vector } from "../least-squares.js";
 import { DIMENSIONS, type Dimension } from "../options.js";
-import { mean } from "../statistics.js";
+import { mean } from "../../numerics/statistics.js";
 import {
   type Face,
   faceIndex,

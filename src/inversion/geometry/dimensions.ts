@@ -3,7 +3,7 @@ import { type Cell, SAMPLE, type Section, innerRadius, outerRadius } from "../..
 import { type Curve, type Forward, resolve } from "../forward.js";
 
 import { apparentMaterial } from "../static-gap.js";
-import { lowest } from "../statistics.js";
+import { lowest } from "../../numerics/statistics.js";
 
 import { type Variation, holdsSample, stretching, widening } from "./variation.js";
 

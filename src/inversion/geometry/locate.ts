@@ -3,7 +3,7 @@ import { abs, conj, mul } from "../../numerics/complex.js";
 import type { Forward } from "../forward.js";
 import { alike, atPlanes, betweenPorts, portOf } from "../ports.js";
 import { sigmaOf } from "../point.js";
-import { largest, lowest, mean, spread, sum } from "../statistics.js";
+import { largest, lowest, mean, spread, sum } from "../../numerics/statistics.js";
 import type { Adjustment } from "./adjustments.js";
 
 /** Metres beyond the calibration planes that are searched. */

@@ -6,7 +6,7 @@ import { type Vector, covarianceOf, dot } from "../least-squares.js";
 import { assessNoise } from "../noise.js";
 import { sigmaOf } from "../point.js";
 import { type Solution, type Term, stack } from "../solution.js";
-import { spread, sum } from "../statistics.js";
+import { spread, sum } from "../../numerics/statistics.js";
 import type { Task } from "../task.js";
 import { cellsAt } from "./adjustments.js";
 import { gapAt, sampleSection } from "./dimensions.js";

@@ -3,7 +3,7 @@ import { outerRadius } from "../../cell/cell.js";
 import { InputError } from "../../input/error.js";
 import { covarianceOf } from "../least-squares.js";
 import { type Term, type Weighting, stack } from "../solution.js";
-import { listed } from "../wording.js";
+import { listed } from "../../input/wording.js";
 import type { Adjustment, Layout } from "./adjustments.js";
 import { sampleSection } from "./dimensions.js";
 

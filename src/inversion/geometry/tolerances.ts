@@ -2,7 +2,7 @@
 import type { Cell, Section } from "../../cell/cell.js";
 import type { Curve, Forward } from "../forward.js";
 import type { Dimension } from "../options.js";
-import { metres } from "../wording.js";
+import { metres } from "../../input/wording.js";
 import type { Layout } from "./adjustments.js";
 import { faceIndex, gapAt, lengthening, resizingAny, sampleSection, shifting, slackSections } from "./dimensions.js";
 import { type Variation, stretching, widening } from "./variation.js";
