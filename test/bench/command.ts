@@ -41,3 +41,13 @@ export function baseline(cell) {
   const { status, stdout } = spawnSync("python3", [projectPath("fixtures/baseline.py")], { input, encoding: "utf8" });
   return status === 0 ? JSON.parse(stdout) : undefined;
 }
+
+/** Does `work` with all threads on one core, since V8 otherwise compiles and collects on another. Needs Linux's taskset. */
+export function onOneCore<T>(work: () => T) {
+  const taskset = (...args: string[]) => spawnSync("taskset", ["-pc", ...args, `${process.pid}`], { encoding: "utf8" });
+  const cores = taskset().stdout?.match(/[\d,-]+$/m)?.[0];
+  if (!cores || taskset(`${parseInt(cores)}`).status !== 0) return undefined;
+  const result = work();
+  taskset(cores);
+  return result;
+}

@@ -8,7 +8,7 @@ import { referenceTable } from "../reference-tables.js";
 import { difference } from "../scattering/cells.js";
 import { sharedPath } from "../shared-data.js";
 import { simulatedCase } from "../simulated-cases.js";
-import { baseline, fastestOfThree, runCommand, savedCell, scratchPath } from "./command.js";
+import { baseline, fastestOfThree, onOneCore, runCommand, savedCell, scratchPath } from "./command.js";
 
 const report = (work: string, seconds: number, ...notes) =>
   console.log(`${work.padEnd(46)} ${seconds.toFixed(2).padStart(6)} s  ${notes.filter(Boolean).join("; ")}`);
@@ -98,16 +98,15 @@ report(
 );
 
 const batch = Array.from({ length: 20 }, (_, seed) => simulatedAlumina(201, seed + 1));
-const [oneCore, twoCores] = [1, 2].map((jobs) => fitAlumina(...batch, "--jobs", jobs));
-const batchError = errorInEps(
-  twoCores.documents.flatMap(({ points }) => points),
-  ALUMINA,
-);
+const [oneThread, twoThreads] = [1, 2].map((jobs) => fitAlumina(...batch, "--jobs", jobs));
+const oneCore = onOneCore(() => fitAlumina(...batch, "--jobs", 1));
+const batchPoints = twoThreads.documents.flatMap(({ points }) => points);
 report(
   "Batch of 20 alumina files, two cores",
-  twoCores.seconds,
-  batchError,
-  `${(oneCore.seconds / twoCores.seconds).toFixed(2)} times one core`,
+  twoThreads.seconds,
+  errorInEps(batchPoints, ALUMINA),
+  oneCore && `${(oneCore.seconds / twoThreads.seconds).toFixed(2)} times one core`,
+  `${(oneThread.seconds / twoThreads.seconds).toFixed(2)} times --jobs 1 with a spare core`,
 );
 
 const highK = await simulatedCase("high-k-gap");

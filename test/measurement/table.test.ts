@@ -283,5 +283,6 @@ describe("a header that could be misread", () => {
   it.each([
     ["Z0 = 0.075 kΩ", 75],
     ["z0 = 5 mm", 50],
+    ["Impedance: 75", 75],
   ])("has the reference of %s", (line, ohms) => expect(read(`${line}\n${TABLE}`).reference).toBe(ohms));
 });

@@ -57,7 +57,7 @@ function quantityIn(value: string): [number: number | undefined, unit: string] {
 /** The reference impedance in Ω that a line such as "Z0 = 75" states. */
 export function statedReference(lines: readonly TextLine[]): number | undefined {
   const [value = NaN, unit] = quantityIn(
-    valueOf(lines, /(?:(?:reference|ref\.?|system|port) (?:impedance|z0)|z0|zref)(?: ?[([](?:ohms?|Ω)[)\]])?/) ?? "",
+    valueOf(lines, /(?:(?:(?:reference|ref\.?|system|port) )?(?:impedance|z0)|zref)(?: ?[([](?:ohms?|Ω)[)\]])?/) ?? "",
   );
   // A field solver's "z0 = 5 mm" is a position.
   if (metresIn(unit)) return undefined;
