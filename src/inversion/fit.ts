@@ -3,6 +3,7 @@ import { cellWarnings } from "../cell/warnings.js";
 import { checkResolution } from "../scattering/solver.js";
 import { accuracyOf } from "./accuracy.js";
 import { assemble } from "./assemble.js";
+import { checkOptions } from "./check-options.js";
 import { type Remarks, prepareDatasets } from "./dataset.js";
 import { parseModel } from "./dispersion/parse.js";
 import { layOut } from "./geometry/adjustments.js";
@@ -31,6 +32,7 @@ function progressCounter(points: number, onProgress: FitOptions["onProgress"]): 
  * Throws `InputError` for what the data cannot give; what is merely doubtful is in the result's warnings and flags.
  */
 export async function fit(input: Experiment | readonly Experiment[], options: FitOptions = {}): Promise<FitResult> {
+  checkOptions(options);
   const experiments = "cell" in input ? [input] : input;
   checkResolution(options);
   const remarks: Remarks = { warnings: [], notes: [] };

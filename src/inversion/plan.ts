@@ -7,6 +7,7 @@ import { PARAMETERS } from "../measurement/measurement.js";
 import { ZERO } from "../numerics/complex.js";
 import { checkResolution } from "../scattering/solver.js";
 import { accuracyOf, modelErrorsOf } from "./accuracy.js";
+import { checkOptions } from "./check-options.js";
 import { type Dataset, type Remarks, checkNoise, checkSample } from "./dataset.js";
 import { flagsOf } from "./diagnosis/finding.js";
 import { te11Findings } from "./diagnosis/te11.js";
@@ -37,6 +38,7 @@ function intendedDataset(cell: Cell, dataset: number, frequencies: readonly numb
  * noise (0.001 by default), the cell's tolerances and the model's error. Several cells are a joint fit.
  */
 export function plan(input: Cell | readonly Cell[], frequencies: readonly number[], options: PlanOptions = {}): Plan {
+  checkOptions(options, ["solve", "noise", "accuracy", "modes", "onProgress"]);
   const cells = "sections" in input ? [input] : input;
   const rising = [...new Set(frequencies)].sort((a, b) => a - b);
   if (rising.length === 0 || !rising.every((f) => f > 0 && f < Infinity))
