@@ -128,7 +128,7 @@ export function predict(forward: Forward, point: Point, values: Values): Predict
   return { point, values, responses, residuals, jacobian };
 }
 
-const sampleLength = (cell: Cell): number =>
+export const sampleLength = (cell: Cell): number =>
   sum(cell.sections.map(({ layers, length }) => (layers.includes(SAMPLE) ? length : 0)));
 
 function pathThrough(cells: readonly Cell[]): number {

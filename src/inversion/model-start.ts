@@ -1,13 +1,14 @@
 // Values of the unknowns along the sweep, from which a dispersion model takes its starting parameters.
 import { abs2 } from "../numerics/complex.js";
 import { curveThrough } from "./branch/follow.js";
+import { followAndMend } from "./branch/mend.js";
 import { type BranchChoice, searchBranch } from "./branch/search.js";
 import type { PointValue } from "./dispersion/model.js";
 import type { Curve, Forward } from "./forward.js";
 import { determinedPoints } from "./observability.js";
 import { logVariances } from "./point-fit.js";
 import type { Point } from "./point.js";
-import { followBranch } from "./pointwise.js";
+
 import { mean, spread } from "../numerics/statistics.js";
 
 export interface ModelStart {
@@ -36,8 +37,7 @@ function windows({ datasets, unknowns }: Forward, most: number): Point[] {
 }
 
 function startFrom(forward: Forward, points: readonly Point[]): Required<ModelStart> {
-  const branch = searchBranch(forward, points);
-  const fits = followBranch(forward, points, branch);
+  const { fits, branch } = followAndMend(forward, forward, points, searchBranch(forward, points));
   const variances = fits.map((fit) => logVariances(fit));
   const samples = forward.unknowns.names.map((_, k) =>
     fits.map(({ point, values }, i) => ({

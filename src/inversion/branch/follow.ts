@@ -129,6 +129,21 @@ export function follow(
   return fits;
 }
 
+/** Fits every point along a branch that was fitted at some of them, from its `root`. */
+export function followBranch(
+  forward: Forward,
+  points: readonly Point[],
+  branch: { readonly root: PointFit; readonly fits: readonly PointFit[] },
+  onPoint?: () => void,
+): PointFit[] {
+  const { point, values } = [branch.root, ...branch.fits].find(isSound) ?? branch.root;
+  const anchor = Math.max(
+    0,
+    points.findIndex(({ frequency }) => frequency >= point.frequency),
+  );
+  return follow(forward, points, anchor, values, { guide: curveThrough(branch.fits), onPoint });
+}
+
 /** The values of the fit nearest in frequency, among those that converged and are not ruled by noise. */
 export function curveThrough(fits: readonly PointFit[]): Curve {
   const sound = fits.filter(isSound);

@@ -33,7 +33,7 @@ interface Change {
 }
 
 /** The most misfit in S that calibration errors leave. */
-const CALIBRATION_MISFIT = 0.03;
+export const CALIBRATION_MISFIT = 0.03;
 /** Most points must be good, not all: some sit on a resonance or a glitch. */
 const MOST = 0.75;
 /** The score for smoothness of a mildly dispersive material. */

@@ -1,7 +1,7 @@
 // Finds the branch of solutions that is the sample, with no starting value from the user.
 import { wavenumber } from "../../cell/constants.js";
-import { abs } from "../../numerics/complex.js";
-import type { Forward } from "../forward.js";
+import { abs, mul, sqrt } from "../../numerics/complex.js";
+import { type Forward, sampleLength } from "../forward.js";
 import { type PointFit, fitPoint, logRatios, logVariances } from "../point-fit.js";
 import type { Point } from "../point.js";
 import { lowest, median, shareOf } from "../../numerics/statistics.js";
@@ -23,6 +23,8 @@ export interface Branch extends Verdict {
 export interface BranchChoice extends Branch {
   /** Another branch that does as well. */
   readonly rival?: Branch;
+  /** Points beyond a jump in the values, whose own branch could not be settled. */
+  readonly doubtful?: ReadonlySet<Point>;
 }
 
 /** Starting values to try at one rung. */
@@ -37,10 +39,12 @@ const TRIALS = 24;
 /** Of each round's solutions, those that look best over three rungs are followed over all. */
 const FOLLOWED = 3;
 /** Scores closer than this are a tie. */
-const TIE = 1;
+export const TIE = 1;
 /** Where an alias below this refractive index is possible, so many rounds are run whatever they find. */
 const PLAUSIBLE_INDEX = 30;
 const ROUNDS_AGAINST_ALIASES = 5;
+/** What a branch that is locked to the grid adds to its score. */
+const LOCKED = 6;
 
 /** The likeliest starts come first, so that an ordinary sample needs only one. */
 function* rounds(forward: Forward, ladder: readonly Point[]): Generator<Round> {
@@ -76,9 +80,23 @@ function differ(a: PointFit, b: PointFit): boolean {
 }
 
 /** On an even grid, a refractive index higher by c/(Δf·L) turns the phase by whole turns, and can look just as smooth. */
-function mayAlias(forward: Forward, points: readonly Point[]): boolean {
-  const step = median(points.slice(1).map(({ frequency }, i) => frequency - points[i].frequency));
+function mayAlias(forward: Forward, step: number): boolean {
   return wavenumber(step) * forward.path * PLAUSIBLE_INDEX > 2 * Math.PI;
+}
+
+/**
+ * Whether the sample grows by a whole number of half wavelengths from each frequency to the next. A very dense one then
+ * resonates at every point and can mimic any smooth data, unless some are left over to refute it.
+ */
+function isLockedToGrid({ solvers, unknowns }: Forward, step: number, fits: readonly PointFit[]): boolean {
+  const isLocked = ({ point, values, freedom }: PointFit): boolean => {
+    if (freedom > 0) return false;
+    const { eps_s, mu_s } = unknowns.tensor(values, point.frequency);
+    const length = sampleLength(solvers[point.rows[0].dataset].cell);
+    const halves = (wavenumber(step) * length * sqrt(mul(eps_s, mu_s)).re) / Math.PI;
+    return halves > 0.5 && Math.abs(halves / Math.round(halves) - 1) < 0.03;
+  };
+  return shareOf(fits, isLocked) > 0.6;
 }
 
 function choose(branches: readonly Branch[]): BranchChoice {
@@ -90,6 +108,7 @@ function choose(branches: readonly Branch[]): BranchChoice {
 
 export function searchBranch(forward: Forward, points: readonly Point[]): BranchChoice {
   const ladder = ladderOf(forward, points);
+  const step = median(points.slice(1).map(({ frequency }, i) => frequency - points[i].frequency));
   const modelFor = searchModels(forward);
   const tried = ladder.map((): PointFit[] => []);
   const branches: Branch[] = [];
@@ -97,7 +116,10 @@ export function searchBranch(forward: Forward, points: readonly Point[]): Branch
     const fits = follow(modelFor(root.values, root.point.frequency), ladder.slice(from, to), rung - from, root.values, {
       tethered: true,
     });
-    return { ...judge(forward, fits), fits, root };
+    const branch = { ...judge(forward, fits), fits, root };
+    return isLockedToGrid(forward, step, fits)
+      ? { ...branch, score: branch.score + LOCKED, convincing: false, erratic: true }
+      : branch;
   };
   /** The solutions that a round finds and no earlier one did, the most promising first. */
   const newRoots = ({ rung, starts }: Round): PointFit[] => {
@@ -113,7 +135,7 @@ export function searchBranch(forward: Forward, points: readonly Point[]): Branch
     return previews.sort((a, b) => a.score - b.score).map(({ root }) => root);
   };
 
-  let roundsToGo = mayAlias(forward, points) ? ROUNDS_AGAINST_ALIASES : 0;
+  let roundsToGo = mayAlias(forward, step) ? ROUNDS_AGAINST_ALIASES : 0;
   for (const round of rounds(forward, ladder)) {
     roundsToGo--;
     for (const root of newRoots(round).slice(0, FOLLOWED)) {

@@ -110,7 +110,14 @@ export function doubtfulBranch(evidence: Evidence): Finding {
     const warning = `The branch is in doubt: another, with ${listed(other)} at ${hertz(point.frequency)}, fits equally well. ${remedy}`;
     return { flag: "ambiguous-branch", points, warning };
   }
-  if (!branch.erratic) return {};
+  if (!branch.erratic) {
+    const beyond = placesWhere(evidence, ({ point }) => branch.doubtful?.has(point) === true);
+    if (beyond.length === 0) return {};
+    const warning =
+      `The branch is in doubt at ${span(beyond)}: the values jump, as they do at a resonance that the sweep does not resolve. ` +
+      "Sweep in finer steps, use a shorter sample, or fit a --model.";
+    return { flag: "ambiguous-branch", points: beyond, warning };
+  }
   return {
     flag: "ambiguous-branch",
     points,

@@ -1,0 +1,123 @@
+// A sweep can lose its branch on the way: at a sharp resonance, or across a band where nothing gets through.
+// The values then jump, and each stretch between jumps has its branch chosen for itself.
+import { abs, add, arg } from "../../numerics/complex.js";
+import { measured, transmission } from "../dataset.js";
+import { type Forward, electricalLength } from "../forward.js";
+import { type PointFit, PLAUSIBLE_EXCESS, isWellSeen, logRatios, logVariances } from "../point-fit.js";
+import { type Point, rmsInS, sigmaOf } from "../point.js";
+import { largest, median, sum } from "../../numerics/statistics.js";
+import { followBranch } from "./follow.js";
+import { CALIBRATION_MISFIT, type Verdict, judge } from "./judge.js";
+import { ladderOf } from "./ladder.js";
+import { type BranchChoice, TIE, searchBranch } from "./search.js";
+
+/** Radians of phase through the sample by which neighbouring points differ at a jump. Branches lie π or 2π apart. */
+const JUMP = 1.2;
+/** Fewer points cannot show whether a branch is smooth. */
+const LEAST_POINTS = 4;
+const MOST_SEARCHES = 5;
+
+/** Points `from` up to but not including `to`. */
+interface Stretch {
+  readonly from: number;
+  to: number;
+  /** Whether it is made of pieces too short to stand alone. */
+  readonly isRagged: boolean;
+}
+
+function jumps({ unknowns, path }: Forward, a: PointFit, b: PointFit): boolean {
+  const across = <T>(list: readonly T[]): T[] => list.filter((_, k) => !unknowns.names[k].endsWith("_z"));
+  const ratios = across(logRatios(a.values, b.values));
+  if (ratios.length === 0) return false;
+  const phases = [a, b].map(({ point: { frequency }, values }) =>
+    electricalLength(path, frequency, unknowns.tensor(values, frequency)),
+  );
+  const [change, lever] = [abs(ratios.reduce(add)), largest(phases) / 2];
+  if (change * lever < JUMP) return false;
+  const noise = Math.sqrt(sum([a, b].flatMap((fit) => across(logVariances(fit)))));
+  // By Kramers–Kronig, a lossy value falls with frequency: a conductor's as 1/f.
+  const losses = across(a.values.map((value, k) => Math.max(0, Math.min(-arg(value), -arg(b.values[k]), Math.PI / 2))));
+  const dispersion = (2 / Math.PI) * sum(losses) * Math.log(b.point.frequency / a.point.frequency);
+  return (change - 3 * noise - dispersion) * lever > JUMP;
+}
+
+/** The sweep cut at its jumps. Weak points between two stretches go with the upper one. */
+function stretchesOf(forward: Forward, fits: readonly PointFit[]): Stretch[] {
+  const seen = [...fits.keys()].filter((i) => isWellSeen(fits[i]));
+  const cuts = [...seen.keys()].filter((n) => n > 0 && jumps(forward, fits[seen[n - 1]], fits[seen[n]]));
+  const edges = [0, ...cuts, seen.length];
+  const stretches: Stretch[] = [];
+  edges.slice(1).forEach((edge, e) => {
+    const [last, to] = [stretches.at(-1), edge < seen.length ? seen[edge - 1] + 1 : fits.length];
+    const isRagged = edge - edges[e] < LEAST_POINTS;
+    if (isRagged && last?.isRagged) last.to = to;
+    else stretches.push({ from: last?.to ?? 0, to, isRagged });
+  });
+  return stretches;
+}
+
+function verdictOn(forward: Forward, fits: readonly PointFit[]): Verdict {
+  const rungs = new Set(ladderOf(forward, pointsOf(fits)));
+  return judge(
+    forward,
+    fits.filter(({ point }) => rungs.has(point)),
+  );
+}
+
+const pointsOf = (fits: readonly PointFit[]): Point[] => fits.map(({ point }) => point);
+
+/** One unknown that fits both a reflection and a transmission to the noise has no other branch. */
+const isConfirmed = ({ point, values, cost, freedom }: PointFit): boolean =>
+  values.length === 1 &&
+  cost < PLAUSIBLE_EXCESS + freedom &&
+  point.rows.some((row) => transmission(row) && (measured(row, "s11") ?? measured(row, "s22")));
+
+/** Where the cell is wrong, no branch fits, and searching on only takes time. */
+const isHopeless = (fits: readonly PointFit[]): boolean =>
+  median(fits.map(({ point, residuals }) => rmsInS(point, residuals) - 3 * sigmaOf(point))) > CALIBRATION_MISFIT;
+
+/** Follows a branch over the whole sweep, and mends it where it jumps. `coarse` serves for the searches. */
+export function followAndMend(
+  forward: Forward,
+  coarse: Forward,
+  points: readonly Point[],
+  chosen: BranchChoice,
+  onPoint?: () => void,
+): { fits: PointFit[]; branch: BranchChoice } {
+  let fits = followBranch(forward, points, chosen, onPoint);
+  let stretches = stretchesOf(forward, fits);
+  if (stretches.length === 1 || isHopeless(fits)) return { fits, branch: chosen };
+
+  const searched = new Set<string>();
+  /** For the points of each stretch that was searched, whether one branch stood out. */
+  const isClear = new Map<Point, boolean>();
+  const isSettled = ({ from, to, isRagged }: Stretch): boolean => {
+    const part = fits.slice(from, to);
+    if (part.every((fit) => isConfirmed(fit) || !isWellSeen(fit))) return true;
+    const isFound = part.every(({ point }) => isClear.get(point));
+    return !isRagged && (isFound || verdictOn(forward, part).convincing);
+  };
+  let isMended = false;
+  while (searched.size < MOST_SEARCHES && stretches.length > 1) {
+    const next = stretches.find(
+      (each) => each.to - each.from >= LEAST_POINTS && !searched.has(`${each.from}-${each.to}`) && !isSettled(each),
+    );
+    if (!next) break;
+    const { from, to } = next;
+    searched.add(`${from}-${to}`);
+    const [part, before] = [points.slice(from, to), fits.slice(from, to)];
+    const branch = searchBranch(coarse, part);
+    const after = followBranch(forward, part, branch, onPoint);
+    const isBetter = verdictOn(forward, after).score < verdictOn(forward, before).score - TIE;
+    const isSame = before.every((fit, i) => !isWellSeen(fit) || !jumps(forward, fit, after[i]));
+    for (const point of part) isClear.set(point, (isBetter || isSame) && !branch.rival && !branch.erratic);
+    if (!isBetter) continue;
+    fits = [...fits.slice(0, from), ...after, ...fits.slice(to)];
+    stretches = stretchesOf(forward, fits);
+    isMended = true;
+  }
+  const unsettled = stretches.length === 1 ? [] : stretches.filter((each) => !isSettled(each));
+  const doubtful = new Set(unsettled.flatMap(({ from, to }) => points.slice(from, to)));
+  const whole = isMended ? { ...chosen, ...verdictOn(forward, fits), rival: undefined } : chosen;
+  return { fits, branch: { ...whole, doubtful } };
+}
