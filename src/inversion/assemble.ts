@@ -61,7 +61,8 @@ function modelOf({
 /** Measured and fitted S of each dataset. */
 function tracesOf({ forward, terms, noise }: Evidence): FittedMeasurement["points"][] {
   const traces = forward.datasets.map((): FittedMeasurement["points"] => []);
-  for (const { fit } of terms) {
+  for (const [index, { fit }] of terms.entries()) {
+    const inBand = noise.isOutlier[index] || !(fit.cost < Infinity) ? 1 : noise.excess[index];
     let i = 0;
     for (const row of fit.point.rows) {
       const [measured, fitted]: Partial<Record<Parameter, Complex>>[] = [{}, {}];
@@ -75,7 +76,7 @@ function tracesOf({ forward, terms, noise }: Evidence): FittedMeasurement["point
         frequency: row.frequency,
         measured,
         fitted,
-        noise: (sigmaOf({ rows: [row] }) * Math.sqrt(noise.variance)) / noise.widened,
+        noise: (sigmaOf({ rows: [row] }) * Math.sqrt(noise.variance * inBand)) / noise.widened,
       });
     }
   }

@@ -52,5 +52,11 @@ function invertNormal(normal: Matrix): number[][] {
 /** The covariance (JᵀJ)⁻¹ of the parameters, for data of unit variance. */
 export const covarianceOf = (jacobian: Matrix): number[][] => invertNormal(gram(jacobian));
 
+/** The sum of squares that a least-squares fit of these columns takes from the residuals. */
+export function explainedSquares(columns: Matrix, residuals: Vector): number {
+  const rest = subtractColumns(residuals, columns, times(covarianceOf(columns), times(columns, residuals)));
+  return dot(residuals, residuals) - dot(rest, rest);
+}
+
 export const correlationOf = (covariance: Matrix): number[][] =>
   covariance.map((row, i) => row.map((x, j) => (i === j ? 1 : x / Math.sqrt(row[i] * covariance[j][j]) || 0)));

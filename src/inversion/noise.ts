@@ -1,14 +1,17 @@
 // The noise in S: as stated and checked against the residuals, or else estimated.
 import { type Complex, ZERO, abs2, add, complex, conj, mul } from "../numerics/complex.js";
-import { type PointFit, isSound } from "./point-fit.js";
+import { levelOfResiduals, levelOfScatter, raisedLevels, scatterOf } from "./noise-levels.js";
+import type { PointFit } from "./point-fit.js";
 import { sigmaOf } from "./point.js";
 import type { FitResult } from "./result.js";
-import { ASSUMED_NOISE, robustMean, roughness } from "./scatter.js";
+import { ASSUMED_NOISE, robustMean } from "./scatter.js";
 import type { Weighting } from "./solution.js";
 import { FALSE_ALARM, chiSquareLimit, median, sum } from "../numerics/statistics.js";
 
 export interface Noise extends Weighting, Readonly<FitResult["noise"]> {
-  /** Of the residuals, outliers apart. */
+  /** For each point. One whose `excess` is above 1 and that is no outlier lies in a noisier band. */
+  readonly isOutlier: readonly boolean[];
+  /** Of the residuals, outliers and noisier bands apart. */
   readonly freedom: number;
   /** The share of the residuals' power that runs smoothly from point to point, and so is not noise. */
   readonly systematic: number;
@@ -20,20 +23,6 @@ export type StatedNoise = "option" | "file" | undefined;
 export const LEAST_NOISE = 2e-7;
 const LEAST_FREEDOM = 4;
 const LEAST_POINTS_FOR_SCATTER = 9;
-
-/** The common factor on the data's variance that the scatter of the fitted values shows. */
-function varianceFromScatter(fits: readonly PointFit[]): number {
-  const byUnknown = fits[0].values.map((_, k) =>
-    roughness(
-      fits.map(({ point, values, covariance }) => ({
-        frequency: point.frequency,
-        value: values[k],
-        variance: covariance[2 * k][2 * k],
-      })),
-    ),
-  );
-  return robustMean(byUnknown.flat());
-}
 
 /** The correlation of neighbouring points' residuals, beyond what chance gives. It allows for a turning phase. */
 function systematicShare(fits: readonly PointFit[]): number {
@@ -52,14 +41,18 @@ function systematicShare(fits: readonly PointFit[]): number {
   return Math.min(sum(coherent) / sum(fits.map(({ cost }) => cost)), 1) || 0;
 }
 
-/** Whether each point's residual is one that noise of the sweep's usual size does not give. */
-function outliers(fits: readonly PointFit[], least: number): (fit: PointFit) => boolean {
-  const free = fits.filter(({ freedom }) => freedom > 0);
-  const usual = Math.max(least, median(free.map(({ cost, freedom }) => cost / chiSquareLimit(freedom, 0.5))) || 0);
-  // The median is itself uncertain, the more so in a short sweep.
-  const margin = 1 + 3 / Math.sqrt(free.length);
-  return ({ cost, freedom }) =>
-    freedom > 0 && cost > margin * usual * chiSquareLimit(freedom, FALSE_ALARM / free.length);
+/** Whether a point's residual is one that noise of the usual size, or of its band's, does not give. */
+function outliers(
+  fits: readonly PointFit[],
+  usual: number,
+  raised: ReadonlyMap<PointFit, number>,
+): (fit: PointFit) => boolean {
+  const count = fits.filter(({ freedom }) => freedom > 0).length;
+  // The median is itself uncertain, the more so in a short sweep or in one band of it.
+  const margin = 1 + 3 / Math.sqrt(count);
+  return (fit) =>
+    fit.freedom > 0 &&
+    fit.cost > margin * Math.max(usual, 2 * (raised.get(fit) ?? 0)) * chiSquareLimit(fit.freedom, FALSE_ALARM / count);
 }
 
 /** `globals` is the number of parameters that were fitted to the whole sweep. */
@@ -67,28 +60,37 @@ export function assessNoise(fits: readonly PointFit[], globals: number, stated: 
   const sigma = median(fits.map(({ point }) => sigmaOf(point)));
   const least = stated ? 1 : (LEAST_NOISE / sigma) ** 2;
   const solved = fits.filter((fit) => fit.converged && fit.cost < Infinity);
-  const isOutlier = outliers(solved, least);
-  const usual = solved.filter((fit) => !isOutlier(fit));
+  const level = Math.max(least, levelOfResiduals(solved).variance || 0);
+  let raised = stated ? new Map<PointFit, number>() : raisedLevels(solved, levelOfResiduals, level);
+  // Residuals that run smoothly are a misfit, whose size in one band says nothing of the error in another.
+  const isSmooth = (isRaised: boolean): boolean =>
+    systematicShare(solved.filter((fit) => raised.has(fit) === isRaised)) > 0;
+  if (raised.size > 0 && (isSmooth(true) || isSmooth(false))) raised.clear();
+  const isOutlier = outliers(solved, level, raised);
+  const usual = solved.filter((fit) => !isOutlier(fit) && !raised.has(fit));
   const freedom = sum(usual.map((fit) => fit.freedom)) - globals;
   const cost = sum(usual.map((fit) => fit.cost));
 
   const estimate = (): [Noise["source"], number] => {
     if (stated) return [stated, freedom > 0 && cost > chiSquareLimit(freedom, FALSE_ALARM) ? cost / freedom : 1];
     if (freedom >= LEAST_FREEDOM) return ["residuals", Math.max(cost / freedom, least)];
-    // Values that the noise rules do not scatter as their linearisation says.
-    const sound = usual.filter(isSound);
-    const scatter = sound.length >= LEAST_POINTS_FOR_SCATTER ? varianceFromScatter(sound) : NaN;
-    return scatter < Infinity ? ["scatter", Math.max(scatter, least)] : ["assumed", (ASSUMED_NOISE / sigma) ** 2];
+    if (usual.length < LEAST_POINTS_FOR_SCATTER) return ["assumed", (ASSUMED_NOISE / sigma) ** 2];
+    const squares = scatterOf(usual);
+    // With too few sound values, the scatter of S itself stands, by which the data were weighted.
+    return ["scatter", squares.length < LEAST_POINTS_FOR_SCATTER - 4 ? 1 : Math.max(robustMean(squares), least)];
   };
   const [source, variance] = estimate();
+  if (source === "scatter") raised = raisedLevels(usual, levelOfScatter, variance);
+  const isBad = fits.map(isOutlier);
+  const ownVariance = (fit: PointFit, i: number): number =>
+    isBad[i] ? fit.cost / fit.freedom : Math.max(raised.get(fit) ?? 0, variance);
   return {
     source,
     variance,
     value: stated ? sigma : sigma * Math.sqrt(variance),
     widened: stated ? Math.sqrt(variance) : 1,
-    excess: fits.map((fit) =>
-      !(fit.cost < Infinity) ? Infinity : isOutlier(fit) ? fit.cost / fit.freedom / variance : 1,
-    ),
+    excess: fits.map((fit, i) => (fit.cost < Infinity ? ownVariance(fit, i) / variance : Infinity)),
+    isOutlier: isBad,
     freedom,
     systematic: freedom > 0 ? systematicShare(usual) : 0,
   };

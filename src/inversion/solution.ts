@@ -51,7 +51,7 @@ export function termOf(fit: PointFit, columns: Matrix): Term {
 export interface Weighting {
   /** The variance of the data as a multiple of the one that they were weighted with. */
   readonly variance: number;
-  /** For each point, how many times that again: above 1 for an outlier, and infinite for a failure. */
+  /** For each point, how many times that again: above 1 for an outlier or in a noisier band, and infinite for a failure. */
   readonly excess: Vector;
 }
 

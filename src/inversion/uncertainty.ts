@@ -72,11 +72,13 @@ function ownCovariance(fit: PointFit, variance: number): Matrix {
   return fit.covariance.map((row, i) => row.map((x, j) => x * variance * widths[i >> 1] * widths[j >> 1]));
 }
 
+/** Residuals that run smoothly do not average out: so many neighbouring points count as one. */
+export const redundancyOf = ({ systematic }: Pick<Noise, "systematic">, points: number): number =>
+  Math.min((1 + systematic) / (1 - systematic), Math.max(1, points / 2));
+
 export function propagate(solution: Solution, noise: Pick<Noise, "variance" | "excess" | "systematic">): Uncertainty {
   const { forward, layout, amounts, terms, model, modelErrors } = solution;
-  // Residuals that run smoothly do not average out: so many neighbouring points count as one.
-  const redundancy = Math.min((1 + noise.systematic) / (1 - noise.systematic), Math.max(1, terms.length / 2));
-  const variance = noise.variance * redundancy;
+  const variance = noise.variance * redundancyOf(noise, terms.length);
   const { jacobian } = stack(terms, layout, amounts, { ...noise, variance });
   const all = heldCovariance(jacobian, jacobian.length);
   const material = heldCovariance(jacobian, model?.values.length ?? 0);

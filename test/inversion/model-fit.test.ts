@@ -99,3 +99,14 @@ test("a point-by-point fit adjusts a position that is millimetres out, and the l
   expect(Math.abs(length.value - 6e-3)).toBeLessThan(Math.min(4 * length.u, 5e-6));
   expect(largest(scores(result, experiment.truth))).toBeLessThan(4);
 });
+
+test.each([
+  ["constant", "9.8-0.01j-0.004*log(f/1e9)", true],
+  ["debye", "9.8-0.01j", true],
+  ["constant", "9.8-0.01j", false],
+])("a misfit of the %s model to %s that is below the noise is found: %s", async (model, eps, isFound) => {
+  const experiment = await experimentOf([air(10), ring(5), air(15)], { eps }, linear(1e8, 18e9, 61));
+  const { warnings, rms } = await fit(experiment, { model });
+  expect(rms).toBeLessThan(1.3 * Math.SQRT2 * 5e-4);
+  expect(warnings.some((warning) => warning.startsWith("The model does not follow the data"))).toBe(isFound);
+});

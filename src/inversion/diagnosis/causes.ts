@@ -3,7 +3,7 @@ import { curveThrough } from "../branch/follow.js";
 import { type Prediction, predict } from "../forward.js";
 import { lengthening, resizingAny, shifting } from "../geometry/dimensions.js";
 import { type Variation, differentiate } from "../geometry/variation.js";
-import { type Matrix, covarianceOf, dot, subtractColumns, times } from "../least-squares.js";
+import { type Matrix, dot, explainedSquares } from "../least-squares.js";
 import type { Dimension, Unknown } from "../options.js";
 import { type Term, absorb } from "../solution.js";
 import { spread, sum } from "../../numerics/statistics.js";
@@ -58,12 +58,6 @@ function candidates({ forward, layout }: Evidence, terms: readonly Term[]): Cand
   ];
 }
 
-/** The sum of squares that a least-squares fit of these columns takes from the residuals. */
-function reduction(columns: Matrix, residuals: readonly number[]): number {
-  const rest = subtractColumns(residuals, columns, times(covarianceOf(columns), times(columns, residuals)));
-  return dot(residuals, residuals) - dot(rest, rest);
-}
-
 /** The causes that account for most of the misfit, the best first. */
 export function likelyCauses(evidence: Evidence): string[] {
   const terms = spread(
@@ -75,7 +69,7 @@ export function likelyCauses(evidence: Evidence): string[] {
   const joined = (parts: readonly Matrix[]): number[][] =>
     parts[0].map((_, k) => parts.flatMap((columns) => columns[k]));
   const fitted = joined(terms.map(({ columns }) => columns));
-  const already = reduction(fitted, residuals);
+  const already = explainedSquares(fitted, residuals);
   const goal = EXPLAINS * Math.max(evidence.noise.systematic, 0.5) * (dot(residuals, residuals) - already);
 
   const found = candidates(evidence, terms)
@@ -86,12 +80,12 @@ export function likelyCauses(evidence: Evidence): string[] {
       const seen = added.filter(
         (column, k) => dot(column, column) > 1e-8 * sum(whole.map((each) => dot(each[k], each[k]))),
       );
-      return { cause, share: reduction([...fitted, ...seen], residuals) - already };
+      return { cause, share: explainedSquares([...fitted, ...seen], residuals) - already };
     })
     .filter(({ share }) => share > goal)
     .sort((a, b) => b.share - a.share)
     .map(({ cause }) => cause);
-  const pointByPoint = sum(terms.map(({ fit }) => reduction(fit.prediction.jacobian, fit.residuals)));
+  const pointByPoint = sum(terms.map(({ fit }) => explainedSquares(fit.prediction.jacobian, fit.residuals)));
   return evidence.model &&
     pointByPoint > goal &&
     pointByPoint > 0.8 * dot(residuals, residuals) * evidence.noise.systematic

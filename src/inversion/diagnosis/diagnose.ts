@@ -1,6 +1,7 @@
 import { dataFindings } from "./data.js";
-import { dimensionFindings, modelFinding, noiseEstimate, rivalGeometry } from "./estimates.js";
+import { dimensionFindings, modelFinding, noiseEstimate, noisierBands, rivalGeometry } from "./estimates.js";
 import type { Evidence, Finding } from "./finding.js";
+import { lackOfFit } from "./lack-of-fit.js";
 import { POOR_FIT, directions, poorFit, poorPoints } from "./residuals.js";
 import { te11Findings } from "./te11.js";
 import {
@@ -30,11 +31,13 @@ export function diagnose(evidence: Evidence): Finding[] {
     ...dimensionFindings(evidence),
     rivalGeometry(evidence),
     modelFinding(evidence),
+    isPoor ? {} : lackOfFit(evidence),
     opaqueSample(evidence),
     ...weakUnknowns(evidence).map(symptom),
     correlatedUnknowns(evidence),
     ...te11Findings(evidence),
     inaccurateModel(evidence),
     noiseEstimate(evidence),
+    noisierBands(evidence),
   ];
 }

@@ -1,8 +1,8 @@
 // Remarks on how the noise and the global parameters came out.
 import { dot } from "../least-squares.js";
-import { sum } from "../../numerics/statistics.js";
-import { listed, metres, rounded } from "../../input/wording.js";
-import type { Evidence, Finding } from "./finding.js";
+import { largest, sum } from "../../numerics/statistics.js";
+import { listed, metres, rounded, span } from "../../input/wording.js";
+import { type Evidence, type Finding, placesWhere } from "./finding.js";
 
 /** With fewer degrees of freedom, an estimate of the noise is itself uncertain by over 15 %. */
 const ENOUGH_FREEDOM = 22;
@@ -18,6 +18,16 @@ export function noiseEstimate({ noise }: Evidence): Finding {
   if (noise.source !== "residuals" || noise.freedom >= ENOUGH_FREEDOM) return {};
   return {
     note: `The noise was estimated with only ${noise.freedom} degrees of freedom, so the uncertainties are rough. --noise states it.`,
+  };
+}
+
+export function noisierBands(evidence: Evidence): Finding {
+  const { excess, isOutlier } = evidence.noise;
+  const points = placesWhere(evidence, (_, i) => excess[i] > 1 && excess[i] < Infinity && !isOutlier[i]);
+  if (points.length === 0) return {};
+  const factor = rounded(Math.sqrt(largest(points.map(({ index }) => excess[index]))));
+  return {
+    note: `The noise is up to ${factor} times higher at ${span(points)}, and the uncertainties there allow for it.`,
   };
 }
 

@@ -24,6 +24,7 @@ function explanation({ forward, model }: Evidence, causes: readonly string[]): s
     ...(forward.unknowns.roles.mu_s === "fixed" ? [CAUSES.mu] : []),
     CAUSES.length,
     CAUSES.bore,
+    "a wrong distance between the calibration planes (--holder, or --empty)",
     ...(model ? [CAUSES.model] : []),
   ];
   const others = [...usual.filter((cause) => !causes.includes(cause)), "an uneven sample", "calibration error"].join(
@@ -61,7 +62,11 @@ export function poorFit(evidence: Evidence): Finding {
       warning: `The residuals are ${widening}. They ${isSystematic ? smoothly : "look like noise, so it was understated"}.`,
     };
   }
-  return isSystematic ? { note: `The residuals (${rounded(rms)} in S) ${smoothly}. They are treated as noise.` } : {};
+  return isSystematic
+    ? {
+        note: `The residuals (${rounded(rms)} in S) ${smoothly}. They are treated as noise. An air gap that is left out leaves such residuals too.`,
+      }
+    : {};
 }
 
 /** Single points that fit far worse than the rest. */
@@ -71,7 +76,8 @@ export function poorPoints(evidence: Evidence): Finding {
   const least = noise.systematic > 0.3 ? CALIBRATION_ERROR : 1e-5;
   const points = placesWhere(
     evidence,
-    (fit, i) => fit.converged && noise.excess[i] > 9 && misfit(fit) > Math.max(least, 3 * modelErrors[i]),
+    (fit, i) =>
+      fit.converged && noise.isOutlier[i] && noise.excess[i] > 9 && misfit(fit) > Math.max(least, 3 * modelErrors[i]),
   );
   if (points.length === 0) return {};
   const worst = largest(points.map(({ index }) => misfit(evidence.terms[index].fit)));
