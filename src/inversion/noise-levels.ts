@@ -1,10 +1,14 @@
 // How noisy the fitted points are, and where in a sweep they are noisier than elsewhere.
 import { type PointFit, isSound } from "./point-fit.js";
+import { sigmaOf } from "./point.js";
 import { roughness } from "./scatter.js";
 import { FALSE_ALARM, chiSquareLimit, median, sum } from "../numerics/statistics.js";
 
 const MOST_BANDS = 8;
-const LEAST_POINTS_IN_A_BAND = 12;
+/** The fewest points in a band. One resonance spoils several differences, so the scatter needs more. */
+const LEAST_POINTS = { residuals: 12, scatter: 24 };
+/** In S. Values that scatter more than this are not doing so for noise. */
+const MOST_NOISE = 0.01;
 /** The degrees of freedom that a median keeps of those of the residuals, and of each overlapping difference. */
 const FREEDOM_KEPT = 0.35;
 const FREEDOM_OF_A_DIFFERENCE = 0.4;
@@ -54,15 +58,17 @@ export function levelOfResiduals(fits: readonly PointFit[]): Level {
 }
 
 /** Noise is as rough between every other point as between neighbours. A resonance is far rougher, and sets no level. */
-export function levelOfScatter(fits: readonly PointFit[]): Level {
+function levelOfScatter(fits: readonly PointFit[]): Level {
   const squares = scatterOf(fits);
   const alternate = [0, 1].flatMap((parity) => scatterOf(fits.filter((_, i) => i % 2 === parity)));
-  const isWhite = median(alternate) < WHITE * median(squares);
-  return { variance: median(squares) / Math.LN2, freedom: isWhite ? FREEDOM_OF_A_DIFFERENCE * squares.length : 0 };
+  const variance = median(squares) / Math.LN2;
+  const isNoise =
+    median(alternate) < WHITE * median(squares) && Math.sqrt(variance) * sigmaOf(fits[0].point) < MOST_NOISE;
+  return { variance, freedom: isNoise ? FREEDOM_OF_A_DIFFERENCE * squares.length : 0 };
 }
 
-function bandsOf(fits: readonly PointFit[]): PointFit[][] {
-  const count = Math.max(1, Math.min(Math.floor(fits.length / LEAST_POINTS_IN_A_BAND), MOST_BANDS));
+function bandsOf(fits: readonly PointFit[], least: number): PointFit[][] {
+  const count = Math.max(1, Math.min(Math.floor(fits.length / least), MOST_BANDS));
   const edge = (band: number): number => Math.round((band * fits.length) / count);
   return Array.from({ length: count }, (_, band) => fits.slice(edge(band), edge(band + 1)));
 }
@@ -73,11 +79,12 @@ function bandsOf(fits: readonly PointFit[]): PointFit[][] {
  */
 export function raisedLevels(
   fits: readonly PointFit[],
-  levelOf: (fits: readonly PointFit[]) => Level,
+  source: keyof typeof LEAST_POINTS,
   usual: number,
 ): Map<PointFit, number> {
+  const levelOf = source === "scatter" ? levelOfScatter : levelOfResiduals;
   const bands = byCells(fits)
-    .flatMap(bandsOf)
+    .flatMap((group) => bandsOf(group, LEAST_POINTS[source]))
     .map((band) => ({ band, ...levelOf(band) }))
     .filter(({ freedom, variance }) => freedom >= 2 && variance > usual);
   const isUneven = bands.some(

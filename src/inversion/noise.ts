@@ -1,6 +1,6 @@
 // The noise in S: as stated and checked against the residuals, or else estimated.
 import { type Complex, ZERO, abs2, add, complex, conj, mul } from "../numerics/complex.js";
-import { levelOfResiduals, levelOfScatter, raisedLevels, scatterOf } from "./noise-levels.js";
+import { levelOfResiduals, raisedLevels, scatterOf } from "./noise-levels.js";
 import type { PointFit } from "./point-fit.js";
 import { sigmaOf } from "./point.js";
 import type { FitResult } from "./result.js";
@@ -61,7 +61,7 @@ export function assessNoise(fits: readonly PointFit[], globals: number, stated: 
   const least = stated ? 1 : (LEAST_NOISE / sigma) ** 2;
   const solved = fits.filter((fit) => fit.converged && fit.cost < Infinity);
   const level = Math.max(least, levelOfResiduals(solved).variance || 0);
-  let raised = stated ? new Map<PointFit, number>() : raisedLevels(solved, levelOfResiduals, level);
+  let raised = stated ? new Map<PointFit, number>() : raisedLevels(solved, "residuals", level);
   // Residuals that run smoothly are a misfit, whose size in one band says nothing of the error in another.
   const isSmooth = (isRaised: boolean): boolean =>
     systematicShare(solved.filter((fit) => raised.has(fit) === isRaised)) > 0;
@@ -80,7 +80,7 @@ export function assessNoise(fits: readonly PointFit[], globals: number, stated: 
     return ["scatter", squares.length < LEAST_POINTS_FOR_SCATTER - 4 ? 1 : Math.max(robustMean(squares), least)];
   };
   const [source, variance] = estimate();
-  if (source === "scatter") raised = raisedLevels(usual, levelOfScatter, variance);
+  if (source === "scatter") raised = raisedLevels(usual, "scatter", variance);
   const isBad = fits.map(isOutlier);
   const ownVariance = (fit: PointFit, i: number): number =>
     isBad[i] ? fit.cost / fit.freedom : Math.max(raised.get(fit) ?? 0, variance);

@@ -40,3 +40,9 @@ test.each([
   expect(result.warnings).toEqual([]);
   expect(Math.max(...scores(result, quiet.truth))).toBeLessThan(5);
 });
+
+test("a sharp resonance is not taken for a noisy band", async () => {
+  const sample = { eps: "11.1+1.7/(1-(f/2e9)^2+j*f/43.1e9)" };
+  const experiment = await experimentOf([air(10), ring(2.5), air(15)], sample, linear(6.63e8, 12e9, 51), { seed: 5 });
+  expect((await fit(experiment, { use: ["s21"] })).notes.join()).not.toMatch(/noise is up to/);
+});
