@@ -16,6 +16,8 @@ const JUMP = 1.2;
 /** Fewer points cannot show whether a branch is smooth. */
 const LEAST_POINTS = 4;
 const MOST_SEARCHES = 5;
+/** A search that finds nothing convincing has tried every start, which is slow. */
+const MOST_FAILURES = 2;
 
 /** Points `from` up to but not including `to`. */
 interface Stretch {
@@ -97,8 +99,10 @@ export function followAndMend(
     const isFound = part.every(({ point }) => isClear.get(point));
     return !isRagged && (isFound || verdictOn(forward, part).convincing);
   };
-  let isMended = false;
-  while (searched.size < MOST_SEARCHES && stretches.length > 1) {
+  // Where no stretch makes sense, the fault is in the cell or the data, and the searches would be long and in vain.
+  if (chosen.erratic && !stretches.some(isSettled)) return { fits, branch: chosen };
+  let [isMended, failures] = [false, 0];
+  while (searched.size < MOST_SEARCHES && failures < MOST_FAILURES && stretches.length > 1) {
     const next = stretches.find(
       (each) => each.to - each.from >= LEAST_POINTS && !searched.has(`${each.from}-${each.to}`) && !isSettled(each),
     );
@@ -111,6 +115,7 @@ export function followAndMend(
     const isBetter = verdictOn(forward, after).score < verdictOn(forward, before).score - TIE;
     const isSame = before.every((fit, i) => !isWellSeen(fit) || !jumps(forward, fit, after[i]));
     for (const point of part) isClear.set(point, (isBetter || isSame) && !branch.rival && !branch.erratic);
+    if (!branch.convincing && !isSame) failures++;
     if (!isBetter) continue;
     fits = [...fits.slice(0, from), ...after, ...fits.slice(to)];
     stretches = stretchesOf(forward, fits);
