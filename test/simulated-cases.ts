@@ -2,6 +2,8 @@ import { existsSync, readFileSync, readdirSync } from "node:fs";
 import { join } from "node:path";
 import { parseCell } from "../src/cell/parse.js";
 import { readMeasurement } from "../src/measurement/read.js";
+import { distance } from "../src/numerics/complex.js";
+import { componentOf } from "./inversion/synthetic.js";
 import { projectPath } from "./reference-tables.js";
 
 /** A case of fixtures/simulated with its truth. Those that serve as examples keep their data in measurements/. */
@@ -22,4 +24,19 @@ export async function simulatedCase(name: string) {
     })),
   );
   return { experiments, files, cellFiles, truth: JSON.parse(readFileSync(join(fixture, "truth.json"), "utf8")) };
+}
+
+/** The median modulus of complex noise, in standard deviations of one part. */
+export const RAYLEIGH_MEDIAN = Math.sqrt(2 * Math.LN2);
+
+/** The error and the stated uncertainty of each solved value, in units of its Cramér–Rao bound. */
+export function overBound({ points, solved }, truth) {
+  const rows = points.flatMap((point) => {
+    const right = truth.points.find(({ frequency }) => Math.abs(frequency / point.frequency - 1) < 1e-9);
+    return solved.map((unknown) => [point[componentOf(unknown)], right[unknown]]);
+  });
+  return {
+    errors: rows.map(([got, right]) => distance(got, right) / right.bound),
+    stated: rows.map(([got, right]) => got.u_re / right.bound),
+  };
 }
