@@ -38,8 +38,23 @@ export function tabulate(rows: number, columns: number, value: (i: number, j: nu
   return result;
 }
 
-export const transpose = (a: ComplexMatrix): ComplexMatrix =>
-  tabulate(a.columns, a.rows, (i, j) => entry(a, j * a.columns + i));
+export function transpose({ rows, columns, re, im }: ComplexMatrix): ComplexMatrix {
+  const result = zeros(columns, rows);
+  for (let i = 0; i < rows; i++) {
+    for (let j = 0; j < columns; j++) {
+      result.re[j * rows + i] = re[i * columns + j];
+      result.im[j * rows + i] = im[i * columns + j];
+    }
+  }
+  return result;
+}
+
+const copy = ({ rows, columns, re, im }: ComplexMatrix): ComplexMatrix => ({
+  rows,
+  columns,
+  re: re.slice(),
+  im: im.slice(),
+});
 
 /** target[to…] += (re + j·im) · source[from…], over `count` entries. */
 export function addScaled(
@@ -63,7 +78,7 @@ export function addScaled(
 
 /** a + factor·b. */
 export function combine(a: ComplexMatrix, factor: Complex, b: ComplexMatrix): ComplexMatrix {
-  const result = { rows: a.rows, columns: a.columns, re: a.re.slice(), im: a.im.slice() };
+  const result = copy(a);
   addScaled(result, 0, b, 0, b.re.length, factor.re, factor.im);
   return result;
 }
@@ -81,41 +96,113 @@ export function multiply(a: ComplexMatrix, b: ComplexMatrix): ComplexMatrix {
   return result;
 }
 
-function swapRows(matrix: ComplexMatrix, i: number, j: number): void {
-  for (const part of [matrix.re, matrix.im]) {
-    for (let k = 0; k < matrix.columns; k++) {
-      const kept = part[i * matrix.columns + k];
-      part[i * matrix.columns + k] = part[j * matrix.columns + k];
-      part[j * matrix.columns + k] = kept;
+/**
+ * target[to + j] += Σₘ x[j][m]·y[m] for the first `rows` rows and `count` columns. Two rows share each load of y.
+ * `real` says that x has no imaginary part.
+ */
+export function addRowProducts(
+  target: ComplexVector,
+  to: number,
+  x: ComplexMatrix,
+  real: boolean,
+  rows: number,
+  y: ComplexVector,
+  count: number,
+): void {
+  const { re, im, columns } = x;
+  const { re: yRe, im: yIm } = y;
+  for (let j = 0; j < rows; j += 2) {
+    const first = j * columns;
+    const second = j + 1 < rows ? first + columns : first;
+    let firstRe = 0;
+    let firstIm = 0;
+    let secondRe = 0;
+    let secondIm = 0;
+    for (let m = 0; m < count; m++) {
+      const a = yRe[m];
+      const b = yIm[m];
+      const c = re[first + m];
+      const d = re[second + m];
+      firstRe += a * c;
+      firstIm += b * c;
+      secondRe += a * d;
+      secondIm += b * d;
+      if (real) continue;
+      const e = im[first + m];
+      const f = im[second + m];
+      firstRe -= b * e;
+      firstIm += a * e;
+      secondRe -= b * f;
+      secondIm += a * f;
     }
+    target.re[to + j] += firstRe;
+    target.im[to + j] += firstIm;
+    if (second === first) break;
+    target.re[to + j + 1] += secondRe;
+    target.im[to + j + 1] += secondIm;
   }
 }
 
-/** a⁻¹·b by Gauss–Jordan elimination with partial pivoting. A singular a gives NaN. */
+function swapRows({ re, im, columns }: ComplexMatrix, i: number, j: number): void {
+  for (let k = 0, x = i * columns, y = j * columns; k < columns; k++, x++, y++) {
+    const keptRe = re[x];
+    const keptIm = im[x];
+    re[x] = re[y];
+    im[x] = im[y];
+    re[y] = keptRe;
+    im[y] = keptIm;
+  }
+}
+
+/** Multiplies row i by factorRe + j·factorIm. */
+function scaleRow({ re, im, columns }: ComplexMatrix, i: number, factorRe: number, factorIm: number): void {
+  for (let at = i * columns; at < (i + 1) * columns; at++) {
+    const kept = re[at];
+    re[at] = kept * factorRe - im[at] * factorIm;
+    im[at] = kept * factorIm + im[at] * factorRe;
+  }
+}
+
+/** The row, from k on, with the largest entry in column k. */
+function pivotRow({ re, im, rows }: ComplexMatrix, k: number): number {
+  let pivot = k;
+  for (let i = k, largest = 0; i < rows; i++) {
+    const size = Math.abs(re[i * rows + k]) + Math.abs(im[i * rows + k]);
+    if (size <= largest) continue;
+    pivot = i;
+    largest = size;
+  }
+  return pivot;
+}
+
+/** Takes row k from rows `from` up to `to` of a and x, so as to clear column k of a. Its entry (k, k) is 1. */
+function eliminate(a: ComplexMatrix, x: ComplexMatrix, k: number, from: number, to: number): void {
+  const n = a.rows;
+  for (let i = from; i < to; i++) {
+    const re = -a.re[i * n + k];
+    const im = -a.im[i * n + k];
+    if (re === 0 && im === 0) continue;
+    // Above row k, the columns to the right have been cleared already.
+    if (i > k) addScaled(a, i * n + k, a, k * n + k, n - k, re, im);
+    addScaled(x, i * x.columns, x, k * x.columns, x.columns, re, im);
+  }
+}
+
+/** a⁻¹·b by Gaussian elimination with partial pivoting. A singular a gives NaN. */
 export function solveDense(a: ComplexMatrix, b: ComplexMatrix): ComplexMatrix {
   const n = a.rows;
-  const width = n + b.columns;
-  const both = tabulate(n, width, (i, j) => (j < n ? entry(a, i * n + j) : entry(b, i * b.columns + j - n)));
-  const size = (i: number, j: number): number => Math.abs(both.re[i * width + j]) + Math.abs(both.im[i * width + j]);
+  const upper = copy(a);
+  const x = copy(b);
   for (let k = 0; k < n; k++) {
-    let pivot = k;
-    for (let i = k + 1; i < n; i++) if (size(i, k) > size(pivot, k)) pivot = i;
-    if (pivot !== k) swapRows(both, k, pivot);
-    const diagonal = k * width + k;
-    const norm = both.re[diagonal] ** 2 + both.im[diagonal] ** 2;
-    const inverseRe = both.re[diagonal] / norm;
-    const inverseIm = -both.im[diagonal] / norm;
-    for (let at = diagonal; at < (k + 1) * width; at++) {
-      const re = both.re[at];
-      both.re[at] = re * inverseRe - both.im[at] * inverseIm;
-      both.im[at] = re * inverseIm + both.im[at] * inverseRe;
-    }
-    for (let i = 0; i < n; i++) {
-      const at = i * width + k;
-      if (i !== k && size(i, k) !== 0) addScaled(both, at, both, diagonal, width - k, -both.re[at], -both.im[at]);
-    }
+    const pivot = pivotRow(upper, k);
+    if (pivot !== k) for (const matrix of [upper, x]) swapRows(matrix, k, pivot);
+    const { re, im } = entry(upper, k * n + k);
+    const norm = re * re + im * im;
+    for (const matrix of [upper, x]) scaleRow(matrix, k, re / norm, -im / norm);
+    eliminate(upper, x, k, k + 1, n);
   }
-  return tabulate(n, b.columns, (i, j) => entry(both, i * width + n + j));
+  for (let k = n - 1; k > 0; k--) eliminate(upper, x, k, 0, k);
+  return x;
 }
 
 export const inverse = (a: ComplexMatrix): ComplexMatrix => solveDense(a, identity(a.rows));

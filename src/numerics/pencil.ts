@@ -1,6 +1,6 @@
-import { ZERO, abs } from "./complex.js";
+import { abs } from "./complex.js";
 import { eigenvectors } from "./eigen.js";
-import { type ComplexMatrix, type ComplexVector, dot, entry, solveDense, tabulate, zeros } from "./matrix.js";
+import { type ComplexMatrix, type ComplexVector, dot, entry, solveDense, zeros } from "./matrix.js";
 import { Skyline } from "./skyline.js";
 
 /** The iteration converges cubically, so a step of 1e-3 in the vector leaves an error near 1e-9. */
@@ -34,13 +34,8 @@ export class Pencil {
   solve(floor: number): void {
     if (this.solved && this.refine()) return;
     const { a, b, vectors } = this;
-    const dense = (m: Skyline): ComplexMatrix =>
-      tabulate(m.size, m.size, (i, j) => {
-        const [row, column] = i > j ? [i, j] : [j, i];
-        return column < m.first[row] ? ZERO : entry(m, m.offset[row] + column);
-      });
     const weights = Array.from(b.offset, (row, i) => Math.sqrt(abs(entry(b, row + i))));
-    const fresh = eigenvectors(solveDense(dense(b), dense(a)), weights, floor);
+    const fresh = eigenvectors(solveDense(b.dense(), a.dense()), weights, floor);
     vectors.re.set(fresh.re);
     vectors.im.set(fresh.im);
     this.solved = this.refine();

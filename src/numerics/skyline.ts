@@ -1,4 +1,4 @@
-import type { ComplexVector } from "./matrix.js";
+import { type ComplexMatrix, type ComplexVector, zeros } from "./matrix.js";
 
 /**
  * A complex symmetric matrix whose row i is zero left of column `first[i]`: banded, block tridiagonal or full.
@@ -27,6 +27,18 @@ export class Skyline implements ComplexVector {
   clear(): void {
     this.re.fill(0);
     this.im.fill(0);
+  }
+
+  dense(): ComplexMatrix {
+    const { size, first, offset, re, im } = this;
+    const result = zeros(size, size);
+    for (let i = 0; i < size; i++) {
+      for (let j = first[i]; j <= i; j++) {
+        result.re[i * size + j] = result.re[j * size + i] = re[offset[i] + j];
+        result.im[i * size + j] = result.im[j * size + i] = im[offset[i] + j];
+      }
+    }
+    return result;
   }
 
   /** y = A·x, for the x that starts at `from`. */

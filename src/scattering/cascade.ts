@@ -1,6 +1,6 @@
 import type { Junction, Overlaps } from "../modes/basis.js";
 import { add, mul } from "../numerics/complex.js";
-import { type ComplexVector, addScaled, entry, setEntry, zeros } from "../numerics/matrix.js";
+import { type ComplexVector, addRowProducts, addScaled, entry, setEntry, zeros } from "../numerics/matrix.js";
 import { Skyline } from "../numerics/skyline.js";
 import type { ModalLine } from "./modal-line.js";
 import type { Wave } from "./port-waves.js";
@@ -116,7 +116,7 @@ export class Cascade {
         scaledIm[m] = aRe[at] * loadIm[m] + aIm[at] * loadRe[m];
       }
       const row = system.offset[this.starts[a] + i] + this.starts[b];
-      addRowProducts(system, row, xb, a === b ? i + 1 : xb.rows, this.scaled, count);
+      addRowProducts(system, row, xb, xb.real, a === b ? i + 1 : xb.rows, this.scaled, count);
     }
   }
 
@@ -134,49 +134,6 @@ export class Cascade {
       project(left, unknowns, starts[j], field[j].end);
       if (right) project(right, unknowns, starts[j], field[j + 1].start);
     });
-  }
-}
-
-/** target[to + j] += Σₘ x[j][m]·y[m] for the first `rows` rows and `count` columns. Two rows share each load of y. */
-function addRowProducts(
-  target: ComplexVector,
-  to: number,
-  x: Overlaps,
-  rows: number,
-  y: ComplexVector,
-  count: number,
-): void {
-  const { re, im, columns, real } = x;
-  const { re: yRe, im: yIm } = y;
-  for (let j = 0; j < rows; j += 2) {
-    const first = j * columns;
-    const second = j + 1 < rows ? first + columns : first;
-    let firstRe = 0;
-    let firstIm = 0;
-    let secondRe = 0;
-    let secondIm = 0;
-    for (let m = 0; m < count; m++) {
-      const a = yRe[m];
-      const b = yIm[m];
-      const c = re[first + m];
-      const d = re[second + m];
-      firstRe += a * c;
-      firstIm += b * c;
-      secondRe += a * d;
-      secondIm += b * d;
-      if (real) continue;
-      const e = im[first + m];
-      const f = im[second + m];
-      firstRe -= b * e;
-      firstIm += a * e;
-      secondRe -= b * f;
-      secondIm += a * f;
-    }
-    target.re[to + j] += firstRe;
-    target.im[to + j] += firstIm;
-    if (second === first) break;
-    target.re[to + j + 1] += secondRe;
-    target.im[to + j + 1] += secondIm;
   }
 }
 

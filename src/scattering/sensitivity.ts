@@ -1,19 +1,5 @@
 import type { Coupling } from "../modes/basis.js";
-import {
-  type Complex,
-  ONE,
-  ZERO,
-  abs2,
-  add,
-  complex,
-  div,
-  inv,
-  mul,
-  neg,
-  scale,
-  square,
-  sub,
-} from "../numerics/complex.js";
+import { type Complex, ONE, ZERO, abs2, add, complex, div, inv, mul, scale, square, sub } from "../numerics/complex.js";
 import { type ComplexMatrix, type ComplexVector, dot, entry, setEntry, zeros } from "../numerics/matrix.js";
 import type { Voltages } from "./cascade.js";
 import type { ModalLine } from "./modal-line.js";
@@ -75,17 +61,7 @@ export class Sensitivity {
           sinh && abs2(phase) < 1e-8
             ? scale(sub(complex(1 / 3), scale(phase, 2 / 45)), length)
             : add(scale(sub(ONE, square(t)), length / 2), div(t, g));
-        // 2·(γₘtₘ − γₙtₙ)/(γₘ² − γₙ²), or its limit.
-        const equalWithin = 1e-14 * abs2(entry(squares, m));
-        for (let n = 0, at = m * count; n <= m; n++, at++) {
-          const re = squares.re[m] - squares.re[n];
-          const im = squares.im[m] - squares.im[n];
-          const norm = re * re + im * im;
-          const topRe = (2 * (slopes.re[m] - slopes.re[n])) / norm;
-          const topIm = (2 * (slopes.im[m] - slopes.im[n])) / norm;
-          integrals.re[at] = norm > equalWithin ? topRe * re + topIm * im : own.re;
-          integrals.im[at] = norm > equalWithin ? topIm * re - topRe * im : own.im;
-        }
+        fillRow(integrals, m, squares, slopes, own);
       }
     });
   }
@@ -110,10 +86,40 @@ export class Sensitivity {
     const { count, admittance, tangent } = this.line;
     const sign = sinh === ofCurrent ? 1 : -1;
     for (let m = 0; m < count; m++) {
-      const voltage = complex((end.re[m] + sign * start.re[m]) / 2, (end.im[m] + sign * start.im[m]) / 2);
-      if (!ofCurrent) setEntry(part, m, voltage);
-      else setEntry(part, m, neg(mul(voltage, (sinh ? mul : div)(entry(admittance, m), entry(tangent, m)))));
+      const re = (end.re[m] + sign * start.re[m]) / 2;
+      const im = (end.im[m] + sign * start.im[m]) / 2;
+      part.re[m] = re;
+      part.im[m] = im;
+      if (!ofCurrent) continue;
+      // −V·y·t for the sinh part, and −V·y/t for the other.
+      const norm = sinh ? 1 : tangent.re[m] * tangent.re[m] + tangent.im[m] * tangent.im[m];
+      const tRe = tangent.re[m] / norm;
+      const tIm = (sinh ? tangent.im[m] : -tangent.im[m]) / norm;
+      const loadRe = admittance.re[m] * tRe - admittance.im[m] * tIm;
+      const loadIm = admittance.re[m] * tIm + admittance.im[m] * tRe;
+      part.re[m] = im * loadIm - re * loadRe;
+      part.im[m] = -re * loadIm - im * loadRe;
     }
+  }
+}
+
+/** Row m of 2·(γₘtₘ − γₙtₙ)/(γₘ² − γₙ²), whose limit for equal γ is `own`. */
+function fillRow(
+  integrals: ComplexMatrix,
+  m: number,
+  squares: ComplexVector,
+  slopes: ComplexVector,
+  own: Complex,
+): void {
+  const equalWithin = 1e-14 * abs2(entry(squares, m));
+  for (let n = 0, at = m * integrals.columns; n <= m; n++, at++) {
+    const re = squares.re[m] - squares.re[n];
+    const im = squares.im[m] - squares.im[n];
+    const norm = re * re + im * im;
+    const topRe = (2 * (slopes.re[m] - slopes.re[n])) / norm;
+    const topIm = (2 * (slopes.im[m] - slopes.im[n])) / norm;
+    integrals.re[at] = norm > equalWithin ? topRe * re + topIm * im : own.re;
+    integrals.im[at] = norm > equalWithin ? topIm * re - topRe * im : own.im;
   }
 }
 

@@ -70,7 +70,11 @@ export class GradedJunction {
         this.faces.push({ wall, unknowns, matrix: kind.family === "TM" ? inverse(gram) : gram });
       }
     }
-    this.overlaps = sides.map(({ modes }, side) => ({ ...zeros(this.places[side].length, modes.count), real: false }));
+    this.overlaps = sides.map(({ modes }, side) => {
+      // Spreading would give the hot loops objects of several hidden classes.
+      const { rows, columns, re, im } = zeros(this.places[side].length, modes.count);
+      return { rows, columns, re, im, real: false };
+    });
   }
 
   /** The junction between the sections' present modes; `guide` gives the walls. */

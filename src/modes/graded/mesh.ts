@@ -56,15 +56,18 @@ function singleElement(demands: Demands, from: number, to: number, tolerance: nu
   // On the axis the field starts as ρ², which a straight line cannot follow.
   for (let degree = from === 0 ? 2 : 1; degree <= HIGHEST_DEGREE && degree < best.cost; degree++) {
     const element = { from, to, degree };
-    let worst = Math.max(...demands.waves.map((wave) => waveError(wave, element)));
-    let [error, cut] = [worst, from + width / 2];
+    let worst = 0;
+    for (const wave of demands.waves) worst = Math.max(worst, waveError(wave, element));
+    let error = worst;
+    let cut = from + width / 2;
     for (const singularity of demands.singularities) {
       const share = edgeError(singularity, element);
       error += share;
       if (share <= worst) continue;
       const distance = distanceTo(singularity, from, to);
       const step = Math.max(GRADING * width, Math.sqrt(distance * (distance + width)) - distance);
-      [worst, cut] = [share, singularity.radius <= from ? from + step : to - step];
+      worst = share;
+      cut = singularity.radius <= from ? from + step : to - step;
     }
     if (degree + error / tolerance < best.cost) best = { mesh: [element], cost: degree + error / tolerance, cut };
   }

@@ -3,7 +3,15 @@ import { wavenumber } from "../../cell/constants.js";
 import { type Guide, isHomogeneous } from "../../cell/guide.js";
 import { type Component, VACUUM } from "../../cell/material.js";
 import { type Complex, ONE, add, complex, div, equal, inv, mul, scale, sqrt, square } from "../../numerics/complex.js";
-import { type ComplexMatrix, type ComplexVector, dot, entry, setEntry, zeros } from "../../numerics/matrix.js";
+import {
+  type ComplexMatrix,
+  type ComplexVector,
+  addRowProducts,
+  dot,
+  entry,
+  setEntry,
+  zeros,
+} from "../../numerics/matrix.js";
 import { Pencil } from "../../numerics/pencil.js";
 import { Skyline } from "../../numerics/skyline.js";
 import type { Coupling } from "../basis.js";
@@ -92,9 +100,11 @@ export class ScalarModes implements GradedModes {
     form.clear();
     for (const layer of this.sampleLayers)
       this.forms.addLayer(form, layer, component === axial ? "stiffness" : "values", ONE);
+    products.re.fill(0);
+    products.im.fill(0);
     for (let m = 0; m < count; m++) {
       form.times(shapes, m * count, work);
-      for (let n = 0; n <= m; n++) setEntry(products, m * count + n, dot(shapes, n * count, work, count));
+      addRowProducts(products, m * count, shapes, this.real, m + 1, work, count);
     }
     const k = wavenumber(this.guide.frequency);
     const value = this.guide.layers[this.sampleLayers[0]][component];
@@ -120,7 +130,11 @@ export class ScalarModes implements GradedModes {
     this.normalisedFor = tensor[other];
     const root = sqrt(tensor[other]);
     this.real = root.im === 0;
-    this.pencil.vectors.re.forEach((value, i) => setEntry(this.shapes, i, scale(root, value)));
+    const { re, im } = this.shapes;
+    this.pencil.vectors.re.forEach((value, i) => {
+      re[i] = root.re * value;
+      im[i] = root.im * value;
+    });
   }
 
   private solveLayered(guide: Guide, squares: ComplexVector): void {
