@@ -109,6 +109,21 @@ function copiedTraces({ points, parameters }: Measurement): Parameter[] {
   return pairs.filter(areCopies).flat();
 }
 
+/** Refuses two measurements of a joint fit with the same values, which would shrink the uncertainty for nothing. */
+function checkDistinct(measurements: readonly Measurement[]): void {
+  const isSame = (a?: Complex, b?: Complex): boolean => (a && b ? equal(a, b) : a === b);
+  const areTwins = ({ points: a }: Measurement, { points: b }: Measurement): boolean =>
+    a.length === b.length &&
+    a.every((point, i) => point.frequency === b[i].frequency && PARAMETERS.every((p) => isSame(point[p], b[i][p])));
+  measurements.forEach((measurement, index) => {
+    const twin = measurements.slice(0, index).find((other) => areTwins(other, measurement));
+    if (!twin) return;
+    throw new InputError(
+      `${twin.files[0]} and ${measurement.files[0]} hold the same data, which a joint fit would count twice. Give each measurement once.`,
+    );
+  });
+}
+
 function weightedRows(measurement: Measurement, dataset: number, noise: number | undefined, fallback: number): Row[] {
   const { points, parameters } = measurement;
   const typical = parameters.map((parameter) => median(statedUncertainties(measurement, [parameter])) || fallback);
@@ -139,6 +154,7 @@ export function prepareDatasets(
       `${count} points are past the limit of ${MAX_FITTED_POINTS} for one fit. Fit part of them with --band.`,
     );
   }
+  checkDistinct(selected);
   const fromFiles = median(selected.flatMap((measurement) => statedUncertainties(measurement, measurement.parameters)));
   const fallback = options.noise ?? (fromFiles || median(selected.map(roughNoise)));
 

@@ -1,8 +1,8 @@
 // What is solved for, and how the sample's other components follow from it.
 import { type Cell, SAMPLE } from "../cell/cell.js";
-import { type Component, type Material, type Tensor, VACUUM, tensorAt } from "../cell/material.js";
+import { COMPONENTS, type Component, type Material, type Tensor, VACUUM, tensorAt } from "../cell/material.js";
 import { InputError } from "../input/error.js";
-import type { Complex } from "../numerics/complex.js";
+import { type Complex, abs, distance } from "../numerics/complex.js";
 import { UNKNOWNS, type Unknown } from "./options.js";
 import type { ComponentRole } from "./result.js";
 
@@ -44,10 +44,31 @@ function checkNames(names: readonly Unknown[]): void {
   }
 }
 
+/** Where the cells' samples are compared, in Hz: at two frequencies, as a value may be a formula. */
+const COMPARED_AT = [1e9, 1e10];
+
+/** One sample has one set of values. Only starting values may differ from cell to cell. */
+function checkOneSample(samples: readonly Material[], roles: Unknowns["roles"]): void {
+  const differs = (sample: Material, component: Component): boolean =>
+    roles[component] === "tied"
+      ? sample[component] !== undefined
+      : roles[component] === "fixed" &&
+        COMPARED_AT.some((frequency) => {
+          const [first, own] = [samples[0], sample].map((each) => tensorAt(each, frequency)[component]);
+          return distance(first, own) > 1e-9 * abs(first);
+        });
+  const disputed = COMPONENTS.find((component) => samples.slice(1).some((sample) => differs(sample, component)));
+  if (!disputed) return;
+  throw new InputError(
+    `The cells give the sample different values of ${disputed}, which is not solved. Give it alike in each, or define the sample in one cell only.`,
+  );
+}
+
 export function defineUnknowns(cells: readonly Cell[], solve: readonly Unknown[] = ["eps"]): Unknowns {
   const names = [...new Set(solve)];
   checkNames(names);
-  const given = cells.map((cell) => cell.materials.get(SAMPLE)).find((material) => material) ?? {};
+  const samples = cells.flatMap((cell) => cell.materials.get(SAMPLE) ?? []);
+  const given = samples.at(0) ?? {};
   const roles: Unknowns["roles"] = { eps_s: "fixed", eps_z: "fixed", mu_s: "fixed", mu_z: "fixed" };
   const sets = names.map((name): Component[] => {
     const [s, z] = isPermittivity(name) ? (["eps_s", "eps_z"] as const) : (["mu_s", "mu_z"] as const);
@@ -60,6 +81,7 @@ export function defineUnknowns(cells: readonly Cell[], solve: readonly Unknown[]
     roles[z] = "tied";
     return [s, z];
   });
+  checkOneSample(samples, roles);
   const constant = Object.keys(given).length === 0 ? VACUUM : undefined;
 
   return {

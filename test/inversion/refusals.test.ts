@@ -63,3 +63,22 @@ test("a plan needs the expected sample, and refuses what a fit would", async () 
   const known = await cellOf([air(), ring(5), air()], { materials: { sample: { eps: 4 } } });
   expect(() => plan(known, [1e9], { solve: ["eps_s", "eps_z"] })).toThrow(/cannot see eps_z/);
 });
+
+test("a joint fit refuses the same data twice, under any name", async () => {
+  const experiment = await filled;
+  const copy = { ...structuredClone(experiment.measurement), files: ["copy.s2p"] };
+  await expect(fit([experiment, await gapped, { ...experiment, measurement: copy }])).rejects.toThrow(
+    /simulated\.s2p and copy\.s2p hold the same data/,
+  );
+});
+
+test("the cells of a joint fit may differ in their starting values, and not in fixed ones", async () => {
+  const stating = async (length, sample) => {
+    const sections = [air(10), ring(length), air(10)];
+    const { measurement } = await experimentOf(sections, { eps: 4, mu: 2 }, frequencies, { seed: length });
+    return { measurement, cell: await cellOf(sections, { materials: { sample } }) };
+  };
+  const second = await stating(5, { eps: 5, mu: 2 });
+  await expect(fit([await stating(3, { eps: 3 }), second])).rejects.toThrow(/different values of mu_s/);
+  expect((await fit([await stating(3, { eps: 3, mu: 2 }), second])).points[7].eps_s.re).toBeCloseTo(4, 2);
+});

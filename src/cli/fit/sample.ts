@@ -1,4 +1,3 @@
-import { isDeepStrictEqual } from "node:util";
 import type { Cell } from "../../cell/cell.js";
 import { lineCell } from "../../cell/lines.js";
 import { MM, tidy } from "../../cell/units.js";
@@ -27,12 +26,6 @@ export async function fitSample(setups: readonly Setup[], options: FitOptions): 
     const files = source.files.map(readInput);
     const emptyFiles = empty ? [readInput(empty)] : [];
     const measurement = readMeasurement(files, source);
-    const twin = experiments.find((other) => isDeepStrictEqual(other.measurement.points, measurement.points));
-    if (twin) {
-      throw new InputError(
-        `${twin.measurement.files[0]} and ${measurement.files[0]} hold the same data, which a joint fit would count twice. Give each measurement once.`,
-      );
-    }
     experiments.push({
       measurement,
       cell: "line" in cell ? quickCell(cell, measurement, notes) : await parseCellFile(cell),
