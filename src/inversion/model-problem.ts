@@ -23,7 +23,7 @@ export interface Attempt extends Omit<Solution, "modelErrors">, Guess {
   readonly cost: number;
 }
 
-function evaluateModels(
+export function evaluateModels(
   dispersions: readonly Dispersion[],
   values: Vector,
   frequency: number,

@@ -68,6 +68,26 @@ test("terms that the data do not need are pointed out", async () => {
   expect((await fit(experiment, { model: "debye3" })).warnings).toContainEqual(expect.stringContaining("fewer terms"));
 });
 
+test.each([
+  ["a resonance made of noise", "4-0.01j", "constant+lorentz", 1, /f0/],
+  ["a second pole made of noise", "4+7/(1+j*f/5e9)", "debye2", 5, /tau_2/],
+  ["a pole far above the band", "4+0.3/(1+j*f/3e11)", "debye", 2, /delta/],
+  ["a pole far below the band", "4+2/(1+j*f/1e7)", "debye", 8, /delta/],
+])("%s does not pass for measured", async (_, eps, model, seed, name) => {
+  const experiment = await experimentOf([air(10), ring(6), air(10)], { eps }, linear(5e8, 18e9, 101), { seed });
+  const { warnings } = await fit(experiment, { model });
+  expect(warnings.find((warning) => warning.startsWith("The data do not fix the model's"))).toMatch(name);
+});
+
+test.each([
+  ["3+0.05/(1+j*f/3e9)", "debye"],
+  ["3+0.01/(1-(f/8e9)^2+j*f/2e11)", "lorentz"],
+  ["4+7/(1+j*f/5e9)", "havriliak-negami"],
+])("a term that is faint or at a bound, but fixed, gives no warning: %s as %s", async (eps, model) => {
+  const experiment = await experimentOf([air(10), ring(5), air(10)], { eps }, linear(3e8, 18e9, 61));
+  expect((await fit(experiment, { model })).warnings).toEqual([]);
+});
+
 test("a model fixes ε and μ in a shorted cell, which single frequencies cannot", async () => {
   const sample = { eps: "7-0.3j", mu: "1+2/(1+j*f/3e9)" };
   const experiment = await experimentOf([air(10), ring(4)], sample, linear(5e8, 12e9, 60), { termination: "short" });

@@ -1,7 +1,8 @@
 import { dataFindings } from "./data.js";
-import { dimensionFindings, modelFinding, noiseEstimate, noisierBands, rivalGeometry } from "./estimates.js";
+import { dimensionFindings, noiseEstimate, noisierBands, rivalGeometry } from "./estimates.js";
 import type { Evidence, Finding } from "./finding.js";
 import { lackOfFit } from "./lack-of-fit.js";
+import { looseParameters } from "./loose-parameters.js";
 import { POOR_FIT, directions, poorFit, poorPoints } from "./residuals.js";
 import { te11Findings } from "./te11.js";
 import {
@@ -30,7 +31,7 @@ export function diagnose(evidence: Evidence): Finding[] {
     gain,
     ...dimensionFindings(evidence),
     rivalGeometry(evidence),
-    modelFinding(evidence),
+    symptom(looseParameters(evidence)),
     isPoor ? {} : lackOfFit(evidence),
     opaqueSample(evidence),
     ...weakUnknowns(evidence).map(symptom),

@@ -1,6 +1,5 @@
 // Remarks on how the noise and the global parameters came out.
-import { dot } from "../least-squares.js";
-import { largest, sum } from "../../numerics/statistics.js";
+import { largest } from "../../numerics/statistics.js";
 import { listed, metres, rounded, span } from "../../input/wording.js";
 import { type Evidence, type Finding, placesWhere } from "./finding.js";
 
@@ -57,27 +56,5 @@ export function rivalGeometry({ layout, rivalAmounts }: Evidence): Finding {
     warning:
       `The split of the air gap is in doubt: ${listed(faces)} fit equally well. ` +
       "Measure one of them, and state it with ± or leave it out of --adjust.",
-  };
-}
-
-/** A variance this many times what it would be with the other parameters known is that of a parameter not fixed. */
-const REDUNDANT = 1e10;
-/** So is one of this many times, if the uncertainty also exceeds the value. */
-const TRADED = 1e3;
-
-export function modelFinding({ model, terms, uncertainty, noise }: Evidence): Finding {
-  const parameters = model?.dispersions.flatMap((each) => each.parameters) ?? [];
-  const loose = parameters.filter((_, k) => {
-    const information = sum(terms.map(({ columns }) => dot(columns[k], columns[k])));
-    const variance = uncertainty.contributions[0].global[k][k];
-    // An amplitude may well be consistent with 0. It is the trade between parameters that leaves them open.
-    const inflation = (variance * information) / noise.variance;
-    return (
-      information === 0 || inflation > REDUNDANT || (inflation > TRADED && variance > (model?.values[k] ?? 0) ** 2)
-    );
-  });
-  if (loose.length === 0) return {};
-  return {
-    warning: `The data do not fix the model's ${listed(loose.map(({ name }) => name))}. Use a --model with fewer terms.`,
   };
 }
