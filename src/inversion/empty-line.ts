@@ -2,11 +2,13 @@
 import { type Cell, SAMPLE, type Section, innerRadius, outerRadius } from "../cell/cell.js";
 import { materialAt } from "../cell/guide.js";
 import { InputError } from "../input/error.js";
+import { metres } from "../input/wording.js";
 import type { MeasuredPoint, Measurement, Parameter } from "../measurement/measurement.js";
 import { type Complex, ZERO, abs2, add, arg, complex, conj, mul, scale, sub } from "../numerics/complex.js";
 import { renormalise } from "../scattering/reference.js";
 import type { CellSolver, State, TwoPort } from "../scattering/response.js";
 import { createSolver } from "../scattering/solver.js";
+import { sampleLength } from "./forward.js";
 import { covarianceOf } from "./least-squares.js";
 import { levenbergMarquardt } from "./levenberg-marquardt.js";
 import type { Estimate, FittedMeasurement } from "./result.js";
@@ -170,6 +172,13 @@ export function fitEmptyLine(
   }
 
   const length = { value: cell.sections.reduce((sum, section) => sum + section.length, extra.value), u: extra.u };
+  // An analyser that took the empty holder for its through gives about 0, which is in order.
+  if (length.value < -sampleLength(cell) / 2) {
+    throw new InputError(
+      `${name} comes out ${metres(length.value)} long: its phase rises with frequency, so the data seem conjugated. ` +
+        "Negate the phases or imaginary parts, or remove too long a port extension.",
+    );
+  }
   const conductivity = loss && { value: COPPER / loss.value ** 2, u: (2 * COPPER * loss.u) / loss.value ** 3 };
   const air = apparentAir(problem, corrected(holder, extra.value, loss?.value));
   const warnings = [];

@@ -64,6 +64,11 @@ test("a holder that was not empty is refused or warned of, and one without trans
   expect(() => fitEmptyLine(cell, { ...holding(1), parameters: ["s11"] }, "line")).toThrow(/needs S21/);
 });
 
+test("a conjugated holder is refused, and one that was the analyser's through is not", () => {
+  expect(() => fitEmptyLine(cell, measured([{ length: -0.1 }]), [50, 50])).toThrow(/100 mm long.*conjugated/);
+  expect(fitEmptyLine(cell, measured([{ length: 0 }]), [50, 50]).empty.length.value).toBeCloseTo(0, 6);
+});
+
 test("a fit with the empty holder returns PTFE's own loss, and reports the holder", async () => {
   const stated = lineCell({ line: "7mm", length: 0.05, offset: 0.02, holder: 0.1 });
   const sweep = (eps) => {
@@ -73,6 +78,7 @@ test("a fit with the empty holder returns PTFE's own loss, and reports the holde
   const result = await fit({ cell: stated, measurement: sweep(complex(2.05, -4e-4)), empty: sweep(ONE) });
   expect(median(result.points.map(({ eps_s }) => eps_s.re))).toBeCloseTo(2.05, 3);
   expect(median(result.points.map(({ eps_s }) => -eps_s.im))).toBeCloseTo(4e-4, 4);
+  expect(result.budget.find(({ source }) => source === "tolerance of wall conductivity").u.eps.im).toBeGreaterThan(0);
   expect(fitReport(result, { version: "1", cells: [stated], inputs: [] })).toMatch(
     /The empty holder[^]*\(100\.(2|199)\d+ ± [^]* MS\/m/,
   );

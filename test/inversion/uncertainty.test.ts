@@ -89,6 +89,24 @@ test("the budget adds up, and a tolerance counts as much as refitting with it do
   expect(stated.budget[2].u.eps.re / (moved.points[0].eps_s.re - eps_s.re)).toBeCloseTo(1, 1);
 });
 
+test("tolerances on both sides of the sample both count, although the position is adjusted", async () => {
+  const experiment = await experimentOf(sections, { eps: "4-0.01j" }, [9e9], { noise: 1e-6 });
+  const at = async (before, after) =>
+    (await fit({ ...experiment, cell: await cellOf([air(before), ring(6), air(after)]) }, { noise: 1e-5 })).points[0]
+      .eps_s;
+  const [stated, longer] = [await at("10 ± 0.02", "10 ± 0.001"), await at(10.02, 10)];
+  expect(stated.u_re / Math.abs(longer.re - stated.re)).toBeCloseTo(1, 1);
+});
+
+test("with an empty holder, the tolerance of the position does not change the holder's length", async () => {
+  const experiment = await experimentOf(sections, { eps: "4-0.01j" }, frequencies);
+  const { measurement: empty } = await experimentOf(sections, { eps: 1 }, frequencies, { seed: 2 });
+  const cell = await cellOf([air("10 ± 0.1"), ring(6), air(10)]);
+  const { budget } = await fit({ ...experiment, cell, empty }, { use: ["s21"] });
+  // The transmission does not depend on the position.
+  expect(budget.find(({ source }) => source === "tolerance of position").u.eps.re).toBeLessThan(1e-9);
+});
+
 test("a small adjustment of the length leaves the noise's share as it was", async () => {
   const experiment = await experimentOf(sections, { eps: "8-0.4j" }, frequencies);
   const noiseFor = async (length) => {

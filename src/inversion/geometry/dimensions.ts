@@ -33,6 +33,13 @@ const exchange = (cell: Cell, dataset: number, grows: number, shrinks: number): 
     cell.sections.map((_, i) => (i === grows ? 1 : i === shrinks ? -1 : 0)),
   );
 
+/** One section made longer, and with it the distance between the calibration planes. */
+export const extending = (cell: Cell, dataset: number, section: number): Variation =>
+  stretching(
+    dataset,
+    cell.sections.map((_, i) => Number(i === section)),
+  );
+
 /** A shift toward port 2. A sample that lies against a short cannot move. */
 export function shifting(cell: Cell, dataset: number): Variation | undefined {
   const { before, after } = slackSections(cell);

@@ -4,8 +4,17 @@ import type { Curve, Forward } from "../forward.js";
 import type { Dimension } from "../options.js";
 import { metres } from "../../input/wording.js";
 import type { Layout } from "./adjustments.js";
-import { faceIndex, gapAt, lengthening, resizingAny, sampleSection, shifting, slackSections } from "./dimensions.js";
-import { type Variation, stretching, widening } from "./variation.js";
+import {
+  extending,
+  faceIndex,
+  gapAt,
+  lengthening,
+  resizingAny,
+  sampleSection,
+  shifting,
+  slackSections,
+} from "./dimensions.js";
+import { type Variation, widening } from "./variation.js";
 
 export interface Tolerance {
   /** Its name in the budget. */
@@ -15,22 +24,23 @@ export interface Tolerance {
   readonly u: number;
 }
 
-function lengthTolerances(cell: Cell, dataset: number, adjusted: readonly Dimension[]): Tolerance[] {
+function lengthTolerances(forward: Forward, dataset: number, adjusted: readonly Dimension[]): Tolerance[] {
+  const { cell } = forward.solvers[dataset];
   const { before, after } = slackSections(cell);
+  // The distance before the sample is its position in a holder of known length, unless that beyond it has a tolerance
+  // too. An empty holder gives the length whatever is stated; in a shorted cell the first section carries its error.
+  const isPosition = forward.datasets[dataset].empty
+    ? cell.termination === "port" || before > 0
+    : after !== undefined && !cell.sections[after].lengthUncertainty;
+  const shift = isPosition ? shifting(cell, dataset) : undefined;
   return cell.sections.flatMap(({ lengthUncertainty: u }, i): Tolerance[] => {
     if (!u) return [];
     if (i === sampleSection(cell)) {
       return adjusted.includes("length") ? [] : [{ source: "length", variation: lengthening(cell, dataset), u }];
     }
-    if (i === before && adjusted.includes("position")) return [];
-    // Where the distance beyond the sample has no tolerance, the holder's length is taken to be known.
-    const shift = i === before && !cell.sections[after ?? i].lengthUncertainty && shifting(cell, dataset);
-    if (shift) return [{ source: "position", variation: shift, u }];
-    const alone = stretching(
-      dataset,
-      cell.sections.map((_, other) => Number(other === i)),
-    );
-    return [{ source: `length of section ${i + 1}`, variation: alone, u }];
+    if (i === before && shift)
+      return adjusted.includes("position") ? [] : [{ source: "position", variation: shift, u }];
+    return [{ source: `length of section ${i + 1}`, variation: extending(cell, dataset, i), u }];
   });
 }
 
@@ -77,11 +87,11 @@ function wallTolerances({ datasets }: Forward, dataset: number): Tolerance[] {
 }
 
 export function tolerancesOf(forward: Forward, adjustments: Layout["adjustments"], curve: Curve): Tolerance[] {
-  return forward.solvers.flatMap(({ cell }, dataset) => {
+  return forward.solvers.flatMap((_, dataset) => {
     const adjusted = adjustments.filter((each) => each.dataset === dataset).map(({ dimension }) => dimension);
     const suffix = forward.solvers.length > 1 ? ` (cell ${dataset + 1})` : "";
     return [
-      ...lengthTolerances(cell, dataset, adjusted),
+      ...lengthTolerances(forward, dataset, adjusted),
       ...radiusTolerances(forward, dataset, adjusted, curve),
       ...wallTolerances(forward, dataset),
     ].map((tolerance) => ({ ...tolerance, source: `tolerance of ${tolerance.source}${suffix}` }));
