@@ -122,9 +122,11 @@ export function assemble(
 
   const traces = tracesOf(evidence);
   const sensitivities = datasets.map((_, i) => sensitivityOf(evidence, i));
-  if (!evidence.model && sensitivities.some(({ usesUpData }) => usesUpData)) {
+  if (sensitivities.some(({ usesUpData }) => usesUpData)) {
     notes.push(
-      "The unknowns use up the data, so the residuals cannot confirm the geometry: a wrong length or gap would leave none.",
+      evidence.model
+        ? "The residuals cannot confirm the length: if it and the distance between the planes are out alike, ε and μ take that up."
+        : "The unknowns use up the data, so the residuals cannot confirm the geometry: a wrong length or gap would leave none.",
     );
   }
   const classic = options.compare ? classicOf(evidence) : undefined;

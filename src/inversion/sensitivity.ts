@@ -1,7 +1,14 @@
 // How far the result moves for a small error in the sample's length or gap.
 import { abs } from "../numerics/complex.js";
 import { curveThrough } from "./branch/follow.js";
-import { faceRadius, lengthening, lengtheningBothWays, resizingAny, sampleSection } from "./geometry/dimensions.js";
+import {
+  extending,
+  faceRadius,
+  lengthening,
+  lengtheningBothWays,
+  resizingAny,
+  sampleSection,
+} from "./geometry/dimensions.js";
 import type { Variation } from "./geometry/variation.js";
 import { pairs } from "./point-fit.js";
 import type { FittedMeasurement } from "./result.js";
@@ -37,5 +44,8 @@ export function sensitivityOf({ forward, layout, amounts, terms: all, model }: S
   const [centred, unabsorbed] = effect(lengtheningBothWays(cell, dataset), ERROR);
   const [length] = isPlaced ? [centred] : effect(lengthening(cell, dataset), ERROR);
   const [gap] = effect(resizingAny(forward, dataset, face, curveThrough(terms.map(({ fit }) => fit))), 2 * ERROR);
-  return { length, gap, usesUpData: median(unabsorbed) < 1e-4 };
+  // A model sees where the faces are, but ε and μ can still scale with a length that moves the planes too.
+  const mayScale = model && forward.unknowns.names.length > 1;
+  const left = mayScale ? effect(extending(cell, dataset, sampleSection(cell)), ERROR)[1] : unabsorbed;
+  return { length, gap, usesUpData: median(left) < 1e-4 };
 }

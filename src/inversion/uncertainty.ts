@@ -62,7 +62,10 @@ export function respond(
   return {
     global: undoing.map((x) => -x),
     points: terms.map(({ gradient }, i) => subtractColumns(parts[i].shift, gradient, undoing)),
-    unabsorbed: parts.map(({ rest }, i) => Math.sqrt(dot(rest, rest) / dot(columns[i], columns[i]))),
+    unabsorbed: parts.map(({ rest }, i) => {
+      const left = subtractColumns(rest, terms[i].columns, undoing);
+      return Math.sqrt(dot(left, left) / dot(columns[i], columns[i]));
+    }),
   };
 }
 

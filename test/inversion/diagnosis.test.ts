@@ -35,7 +35,29 @@ describe("a poor fit names its cause", () => {
   });
   test("a gap left out", async () => {
     const experiment = await experimentOf([air(10), ring(8, 0.05), air(10)], { eps: 20 }, frequencies);
-    expect(await warningsOf({ ...experiment, cell: await cellOf(sections) })).toMatch(/fit is poor.*air gap/);
+    expect(await warningsOf({ ...experiment, cell: await cellOf(sections) })).toMatch(
+      /fit is poor.*looks like[^.]*air gap/,
+    );
+  });
+  test("a holder of the wrong length, and nothing else", async () => {
+    const cell = await cellOf([air(10), ring(8), air(10.1)]);
+    expect(await warningsOf({ ...(await plain), cell })).toMatch(
+      /looks like a wrong distance between[^.,]*, or --empty\)\./,
+    );
+  });
+  test("a wrong length that moves the planes too, which passes for a magnetic sample", async () => {
+    const cell = await cellOf([air(10), ring(8.16), air(10)]);
+    expect(await warningsOf({ ...(await plain), cell })).toMatch(/looks like[^.]*a wrong length that also/);
+  });
+  test("data in 50 Ω that are taken for 75 Ω", async () => {
+    expect(await warningsOf(plain, { reference: 75 })).toMatch(/looks like a wrong reference impedance/);
+  });
+  test("a wrong length, before the model that it spoils", async () => {
+    const made = await experimentOf([air(10), ring(2), air(10)], { eps: "12-1j", mu: "2-0.5j" }, frequencies);
+    const cell = await cellOf([air(10), ring(2.04), air(9.96)]);
+    expect(await warningsOf({ ...made, cell }, { solve: ["eps", "mu"], model: "constant" })).toMatch(
+      /looks like a wrong (length|distance)/,
+    );
   });
   test("a position that was not adjusted, on which the two directions disagree", async () => {
     const warnings = await warningsOf(
@@ -49,6 +71,30 @@ describe("a poor fit names its cause", () => {
     const experiment = experimentOf(sections, { eps: "4+1/(1+j*f/5e9)" }, frequencies);
     expect(await warningsOf(experiment, { model: "constant" })).toMatch(/looks like a dispersion model/);
   });
+});
+
+describe("a gap at both faces that the cell lacks", () => {
+  const gapped = async () => ({
+    ...(await experimentOf([air(10), ring(8, 0.03, 0.03), air(10)], { eps: "4-0.01j" }, frequencies)),
+    cell: await cellOf(sections),
+  });
+  test("is not taken up by the bore alone without a warning", async () => {
+    const options = { model: "constant", adjust: ["bore"] };
+    expect(await warningsOf(gapped(), options)).toMatch(/gap at the bore.*none at the diameter/);
+    const cell = await cellOf([air(10), { ...ring(8), diameters: [3.04, "7 ± 0.05"] }, air(10)]);
+    expect(await warningsOf({ ...(await gapped()), cell }, options)).toBe("");
+  });
+  test("is not taken up by the length without a note", async () => {
+    const { notes } = await fit(await gapped(), { adjust: ["position", "length"] });
+    expect(notes).toContainEqual(expect.stringMatching(/longer than stated.*air gap/));
+    expect((await fit(await plain, { adjust: ["position", "length"] })).notes).toEqual([]);
+  });
+});
+
+test("a model of ε and μ cannot confirm the length, and one of ε alone can", async () => {
+  const notesOf = async (solve) => (await fit(await plain, { solve, model: "constant" })).notes;
+  expect(await notesOf(["eps", "mu"])).toEqual([expect.stringContaining("cannot confirm the length")]);
+  expect(await notesOf(["eps"])).toEqual([]);
 });
 
 test("understated noise widens the uncertainties, and says so", async () => {

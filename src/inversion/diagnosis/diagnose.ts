@@ -1,6 +1,7 @@
 import { dataFindings } from "./data.js";
 import { dimensionFindings, noiseEstimate, noisierBands, rivalGeometry } from "./estimates.js";
 import type { Evidence, Finding } from "./finding.js";
+import { hiddenGaps } from "./hidden-gap.js";
 import { lackOfFit } from "./lack-of-fit.js";
 import { looseParameters } from "./loose-parameters.js";
 import { POOR_FIT, directions, poorFit, poorPoints } from "./residuals.js";
@@ -30,6 +31,7 @@ export function diagnose(evidence: Evidence): Finding[] {
     doubtfulBranch(evidence),
     gain,
     ...dimensionFindings(evidence),
+    ...hiddenGaps(evidence),
     rivalGeometry(evidence),
     symptom(looseParameters(evidence)),
     isPoor ? {} : lackOfFit(evidence),

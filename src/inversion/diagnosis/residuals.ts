@@ -5,7 +5,7 @@ import { type PointFit, pairs } from "../point-fit.js";
 import { rmsInS } from "../point.js";
 import { largest, mean, median, spread } from "../../numerics/statistics.js";
 import { percent, rounded, span } from "../../input/wording.js";
-import { CAUSES, likelyCauses } from "./causes.js";
+import { CAUSES, likelyCauses, usualCauses } from "./causes.js";
 import { CALIBRATION_ERROR, whiteVariance } from "./data.js";
 import { type Evidence, type Finding, placesWhere } from "./finding.js";
 
@@ -19,14 +19,8 @@ export const POOR_FIT = "The fit is poor";
 const misfit = ({ point, residuals }: PointFit): number => rmsInS(point, residuals);
 const rootMeanSquare = (values: readonly number[]): number => Math.sqrt(mean(values.map((x) => x * x)));
 
-function explanation({ forward, model }: Evidence, causes: readonly string[]): string {
-  const usual = [
-    ...(forward.unknowns.roles.mu_s === "fixed" ? [CAUSES.mu] : []),
-    CAUSES.length,
-    CAUSES.bore,
-    "a wrong distance between the calibration planes (--holder, or --empty)",
-    ...(model ? [CAUSES.model] : []),
-  ];
+function explanation(evidence: Evidence, causes: readonly string[]): string {
+  const usual = usualCauses(evidence);
   const others = [...usual.filter((cause) => !causes.includes(cause)), "an uneven sample", "calibration error"].join(
     "; ",
   );

@@ -74,6 +74,12 @@ export function gapAt(section: Section, face: Face): number {
   return Math.abs(section.radii[index] - section.radii[face === "bore" ? index - 1 : index + 1]) || 0;
 }
 
+/** Whether the sample is a ring that touches both conductors, so that a gap may have been left out. */
+export function lacksGap(cell: Cell): boolean {
+  const section = cell.sections[sampleSection(cell)];
+  return innerRadius(section) > 0 && section.layers.length === 1;
+}
+
 /** The cell with a thin layer of air wherever this face of the sample touches metal. */
 export function withGap(cell: Cell, face: Face): Cell {
   const opened = (section: Section): Section => {
