@@ -90,3 +90,21 @@ test.each([undefined, "constant"])(
     expect(result.points.every(({ flags }) => flags.includes("weak"))).toBe(true);
   },
 );
+
+test.each([
+  ["methanol", "5.6+27/(1+j*f/3.1e9)", 10],
+  ["water", "5.2+73.2/(1+j*f/19.2e9)", 15],
+])("shorted %s has no rival in a branch that only a jump leads to", async (_, eps, length) => {
+  const experiment = await experimentOf([air(10), ring(length)], { eps }, linear(1e8, 18e9, 101), {
+    termination: "short",
+  });
+  const result = await fit(experiment);
+  expect(largest(scores(result, experiment.truth))).toBeLessThan(4);
+  expect(result.warnings).toEqual([]);
+});
+
+test("a sweep does not stay on a wrong root that the ladder has left", async () => {
+  const { verdict, result } = await trySample(drawSample(1, 52, "shorted"));
+  expect(verdict).toBe("right");
+  expect(result.warnings).toEqual([]);
+});

@@ -1,20 +1,20 @@
 // A sweep can lose its branch on the way: at a sharp resonance, or across a band where nothing gets through.
 // The values then jump, and each stretch between jumps has its branch chosen for itself.
-import { abs, add, arg } from "../../numerics/complex.js";
 import { measured, transmission } from "../dataset.js";
-import { type Forward, electricalLength } from "../forward.js";
-import { type PointFit, PLAUSIBLE_EXCESS, isWellSeen, logRatios, logVariances } from "../point-fit.js";
+import type { Forward } from "../forward.js";
+import { type PointFit, PLAUSIBLE_EXCESS, isWellSeen, separation } from "../point-fit.js";
 import { type Point, rmsInS, sigmaOf } from "../point.js";
-import { largest, median, sum } from "../../numerics/statistics.js";
+import { median } from "../../numerics/statistics.js";
 import { followBranch } from "./follow.js";
 import { CALIBRATION_MISFIT, type Verdict, judge } from "./judge.js";
+import { jumps } from "./jump.js";
 import { ladderOf } from "./ladder.js";
-import { type BranchChoice, TIE, searchBranch } from "./search.js";
+import { type Branch, type BranchChoice, TIE, searchBranch } from "./search.js";
 
-/** Radians of phase through the sample by which neighbouring points differ at a jump. Branches lie π or 2π apart. */
-const JUMP = 1.2;
 /** Fewer points cannot show whether a branch is smooth. */
 const LEAST_POINTS = 4;
+/** Fewer rungs than this that disagree with the sweep may be glitches or resonances. */
+const PARTED_RUNGS = 3;
 const MOST_SEARCHES = 5;
 /** A search that finds nothing convincing has tried every start, which is slow. */
 const MOST_FAILURES = 2;
@@ -25,22 +25,6 @@ interface Stretch {
   to: number;
   /** Whether it is made of pieces too short to stand alone. */
   readonly isRagged: boolean;
-}
-
-function jumps({ unknowns, path }: Forward, a: PointFit, b: PointFit): boolean {
-  const across = <T>(list: readonly T[]): T[] => list.filter((_, k) => !unknowns.names[k].endsWith("_z"));
-  const ratios = across(logRatios(a.values, b.values));
-  if (ratios.length === 0) return false;
-  const phases = [a, b].map(({ point: { frequency }, values }) =>
-    electricalLength(path, frequency, unknowns.tensor(values, frequency)),
-  );
-  const [change, lever] = [abs(ratios.reduce(add)), largest(phases) / 2];
-  if (change * lever < JUMP) return false;
-  const noise = Math.sqrt(sum([a, b].flatMap((fit) => across(logVariances(fit)))));
-  // By Kramers–Kronig, a lossy value falls with frequency: a conductor's as 1/f.
-  const losses = across(a.values.map((value, k) => Math.max(0, Math.min(-arg(value), -arg(b.values[k]), Math.PI / 2))));
-  const dispersion = (2 / Math.PI) * sum(losses) * Math.log(b.point.frequency / a.point.frequency);
-  return (change - 3 * noise - dispersion) * lever > JUMP;
 }
 
 /** The sweep cut at its jumps. Weak points between two stretches go with the upper one. */
@@ -68,6 +52,22 @@ function verdictOn(forward: Forward, fits: readonly PointFit[]): Verdict {
 
 const pointsOf = (fits: readonly PointFit[]): Point[] => fits.map(({ point }) => point);
 
+/**
+ * Follows a branch over the sweep. The ladder's long steps can carry it from a wrong root onto the right branch, which
+ * then earns the score, while the sweep's short ones stay on the wrong one. So where the two part, the sweep is followed
+ * from there too.
+ */
+function followLadder(forward: Forward, points: readonly Point[], branch: Branch, onPoint?: () => void): PointFit[] {
+  const fits = followBranch(forward, points, branch, onPoint);
+  const parted = branch.fits.filter((rung) => {
+    const fit = fits[points.indexOf(rung.point)];
+    return isWellSeen(rung) && isWellSeen(fit) && separation(forward, fit.point.frequency, fit.values, rung.values) > 1;
+  });
+  if (branch.erratic || parted.length < PARTED_RUNGS) return fits;
+  const again = followBranch(forward, points, { root: parted[parted.length >> 1], fits: branch.fits }, onPoint);
+  return verdictOn(forward, again).score < verdictOn(forward, fits).score - TIE ? again : fits;
+}
+
 /** One unknown that fits both a reflection and a transmission to the noise has no other branch. */
 const isConfirmed = ({ point, values, cost, freedom }: PointFit): boolean =>
   values.length === 1 &&
@@ -86,7 +86,7 @@ export function followAndMend(
   chosen: BranchChoice,
   onPoint?: () => void,
 ): { fits: PointFit[]; branch: BranchChoice } {
-  let fits = followBranch(forward, points, chosen, onPoint);
+  let fits = followLadder(forward, points, chosen, onPoint);
   let stretches = stretchesOf(forward, fits);
   if (stretches.length === 1 || isHopeless(fits)) return { fits, branch: chosen };
 
@@ -111,7 +111,7 @@ export function followAndMend(
     searched.add(`${from}-${to}`);
     const [part, before] = [points.slice(from, to), fits.slice(from, to)];
     const branch = searchBranch(coarse, part);
-    const after = followBranch(forward, part, branch, onPoint);
+    const after = followLadder(forward, part, branch, onPoint);
     const isBetter = verdictOn(forward, after).score < verdictOn(forward, before).score - TIE;
     const isSame = before.every((fit, i) => !isWellSeen(fit) || !jumps(forward, fit, after[i]));
     for (const point of part) isClear.set(point, (isBetter || isSame) && !branch.rival && !branch.erratic);

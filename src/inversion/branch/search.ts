@@ -2,13 +2,14 @@
 import { wavenumber } from "../../cell/constants.js";
 import { abs, mul, sqrt } from "../../numerics/complex.js";
 import { type Forward, sampleLength } from "../forward.js";
-import { type PointFit, fitPoint, logRatios, logVariances } from "../point-fit.js";
+import { type PointFit, fitPoint, isSound, logRatios, logVariances } from "../point-fit.js";
 import type { Point } from "../point.js";
 import { lowest, median, shareOf } from "../../numerics/statistics.js";
 import type { Values } from "../unknowns.js";
 import { closedFormValues } from "./closed-form.js";
 import { follow } from "./follow.js";
 import { type Verdict, judge } from "./judge.js";
+import { jumps } from "./jump.js";
 import { ladderOf } from "./ladder.js";
 import { searchModels } from "./search-models.js";
 import { givenValues, trialValues } from "./trial-values.js";
@@ -99,10 +100,19 @@ function isLockedToGrid({ solvers, unknowns }: Forward, step: number, fits: read
   return shareOf(fits, isLocked) > 0.6;
 }
 
-function choose(branches: readonly Branch[]): BranchChoice {
+/** Whether a branch is the best one up to a rung, and leaves it there by a jump that the best one does not make. */
+function straysFrom(forward: Forward, best: readonly PointFit[], other: readonly PointFit[]): boolean {
+  const rung = other.findIndex((fit, i) => differ(fit, best[i]));
+  if (rung < 1 || !isSound(best[rung - 1])) return false;
+  return jumps(forward, other[rung - 1], other[rung]) && !jumps(forward, best[rung - 1], best[rung]);
+}
+
+function choose(forward: Forward, branches: readonly Branch[]): BranchChoice {
   const [best, ...others] = branches.toSorted((a, b) => a.score - b.score);
   const isRival = ({ score, fits }: Branch): boolean =>
-    score < best.score + TIE && shareOf(fits, (fit, i) => fit.converged && differ(fit, best.fits[i])) > 0.5;
+    score < best.score + TIE &&
+    shareOf(fits, (fit, i) => fit.converged && differ(fit, best.fits[i])) > 0.5 &&
+    !straysFrom(forward, best.fits, fits);
   return { ...best, rival: others.find(isRival) };
 }
 
@@ -140,8 +150,8 @@ export function searchBranch(forward: Forward, points: readonly Point[]): Branch
     roundsToGo--;
     for (const root of newRoots(round).slice(0, FOLLOWED)) {
       branches.push(followOver(0, ladder.length, round.rung, root));
-      if (roundsToGo < 0 && lowest(branches, ({ score }) => score).convincing) return choose(branches);
+      if (roundsToGo < 0 && lowest(branches, ({ score }) => score).convincing) return choose(forward, branches);
     }
   }
-  return choose(branches);
+  return choose(forward, branches);
 }
