@@ -20,7 +20,7 @@ import { type Forward, type Prediction, electricalLength, predict, rotate } from
 import { type Matrix, type Vector, covarianceOf, dot } from "./least-squares.js";
 import { type Linearisation, type Stop, levenbergMarquardt } from "./levenberg-marquardt.js";
 import { type Point, dataCount, reflectionCount, sigmaOf } from "./point.js";
-import type { Unknowns, Values } from "./unknowns.js";
+import { type Unknowns, type Values, isAxial } from "./unknowns.js";
 
 export interface PointFit {
   readonly point: Point;
@@ -38,8 +38,16 @@ export interface PointFit {
   readonly converged: boolean;
   /** Whether too little gets through the sample to fix every unknown. */
   readonly opaque?: boolean;
-  /** The values that the neighbouring points led us to expect, with the covariance and the rise in cost there. */
-  readonly expected?: { readonly values: Values; readonly covariance: Matrix; readonly excess: number };
+  /** Whether `values` lie a long linear step from `prediction` instead, because an unknown is barely seen. */
+  readonly extrapolated?: boolean;
+  readonly expected?: Expectation;
+}
+
+/** The values that the neighbouring points led us to expect, with the covariance and the rise in cost there. */
+interface Expectation {
+  readonly values: Values;
+  readonly covariance: Matrix;
+  readonly excess: number;
 }
 
 export const pairs = (parts: Vector): Complex[] =>
@@ -53,7 +61,7 @@ function reachOf({ names }: Unknowns, phase: number, change: readonly Complex[])
   let [inIndex, alone] = [ZERO, 0];
   for (let k = 0; k < names.length; k++) {
     // The z components set the phase of other modes, for which the same bound is safe.
-    if (names[k].endsWith("_z")) alone = Math.max(alone, (abs(change[k]) * phase) / 2);
+    if (isAxial(names[k])) alone = Math.max(alone, (abs(change[k]) * phase) / 2);
     else inIndex = add(inIndex, change[k]);
     alone = Math.max(alone, abs(change[k]) / Math.LN2);
   }
@@ -88,6 +96,10 @@ export interface PointOptions {
   readonly maxEvaluations?: number;
   /** Adds a prior of a factor of e around the start, so that an unknown which is barely seen stays there. */
   readonly tethered?: boolean;
+  /** How far each part of each unknown's logarithm may move. A fit that ends at such a bound has not converged. */
+  readonly ranges?: readonly number[];
+  /** The model at the start, if that is known. */
+  readonly first?: Prediction;
 }
 
 /** The problem with one more datum for each parameter: that it has not moved, to within 1. */
@@ -101,17 +113,18 @@ const withTether = ({ residuals, jacobian }: Linearisation, from: Vector, to: Ve
  * From a start within the noise it evaluates the model once.
  */
 export function fitPoint(forward: Forward, point: Point, start: Values, options: PointOptions = {}): PointFit {
-  const { maxEvaluations = 40, tethered } = options;
+  const { maxEvaluations = 40, tethered, ranges } = options;
   const { unknowns, path } = forward;
   const count = dataCount(point);
   const toS = sigmaOf(point) * Math.sqrt(2 / count);
   let phase = 0;
-  let first: Prediction | undefined;
+  let { first } = options;
 
   const logs: number[] = [];
   for (const { re, im } of start.map(log)) logs.push(re, im);
   const evaluate = (trial: Vector): Linearisation & { prediction: Prediction } => {
-    const prediction = predict(forward, point, pairs(trial).map(exp));
+    const known = trial.every((x, i) => x === logs[i]) ? first : undefined;
+    const prediction = known ?? predict(forward, point, pairs(trial).map(exp));
     const { residuals, values, responses } = prediction;
     first ??= prediction;
     phase = electricalLength(path, point.frequency, responses[0].sample ?? unknowns.tensor(values, point.frequency));
@@ -122,13 +135,15 @@ export function fitPoint(forward: Forward, point: Point, start: Values, options:
     };
     return tethered ? { prediction, ...withTether(problem, logs, trial) } : problem;
   };
-  const upper = logs.map((_, i) => (i % 2 === 0 ? LOG_LIMIT : Infinity));
+  const limit = (i: number): number => (i % 2 === 0 ? LOG_LIMIT : Infinity);
+  const lower = logs.map((x, i) => Math.max(-limit(i), x - (ranges?.[i >> 1] ?? Infinity)));
+  const upper = logs.map((x, i) => Math.min(limit(i), x + (ranges?.[i >> 1] ?? Infinity)));
   const reach = ({ by }: { by: Vector }): number => reachOf(unknowns, phase, pairs(by));
   const minimum = levenbergMarquardt(evaluate, logs, {
     damping: 0,
     maxEvaluations,
     reductionTolerance: 1e-6,
-    lower: upper.map((limit) => -limit),
+    lower,
     upper,
     reach,
     isLastStep: (step) => isLinearEnough(Math.sqrt(step.change) * toS, Math.sqrt(step.cost) * toS, reach(step)),
@@ -148,7 +163,7 @@ export function fitPoint(forward: Forward, point: Point, start: Values, options:
     prediction,
     covariance,
     stop,
-    converged: minimum.converged && parameters.every((x, i) => Math.abs(x) < upper[i]),
+    converged: minimum.converged && parameters.every((x, i) => x > lower[i] && x < upper[i]),
     opaque: isOpaque(prediction, path),
     expected: {
       values: start,
@@ -161,16 +176,23 @@ export function fitPoint(forward: Forward, point: Point, start: Values, options:
 /** A rise in χ² that noise can cause. */
 export const PLAUSIBLE_EXCESS = 40;
 
+/** Whether the expected values fit about as well, so that only noise has moved the point from them. */
+export const isPlausible = (expected: Expectation | undefined, noise: number): expected is Expectation =>
+  (expected?.excess ?? Infinity) < PLAUSIBLE_EXCESS * noise;
+
 /**
  * The factor, 1 or more, by which an unknown's variance exceeds the linearised one. Where S is far from linear in it,
  * a distant value may fit nearly as well. The value that the neighbours suggest is the one to try: if χ² is higher
  * there by only Δχ², the standard deviation is at least the distance over √Δχ², and at least what it is there.
  * `noise` scales the data's variance.
  */
-export function nonlinearity({ values, covariance, expected, opaque }: PointFit, k: number, noise: number): number {
+export function nonlinearity(fit: PointFit, k: number, noise: number): number {
+  const { values, covariance, prediction, expected, opaque, extrapolated } = fit;
   const variance = covariance[2 * k][2 * k];
   if (opaque) return Math.max(1, abs2(values[k]) / (noise * variance));
-  if (!expected || variance === 0 || !(expected.excess < PLAUSIBLE_EXCESS * noise)) return 1;
+  // A step that only noise should have made is taken as two standard deviations at the most.
+  if (extrapolated) return Math.max(1, abs2(sub(values[k], prediction.values[k])) / (4 * noise * variance));
+  if (variance === 0 || !isPlausible(expected, noise)) return 1;
   const secant = abs2(sub(values[k], expected.values[k])) / (Math.max(expected.excess, 0) + 0.5 * noise);
   return Math.max(1, secant / variance, expected.covariance[2 * k][2 * k] / variance);
 }
@@ -180,7 +202,9 @@ export function logVariances(fit: PointFit, noise = 1): number[] {
   // A misfit that noise does not explain counts as this point's own noise.
   const own = fit.freedom > 0 ? Math.max(noise, fit.cost / fit.freedom / 4) : noise;
   return fit.values.map((value, k) => {
-    const variance = (own * nonlinearity(fit, k, noise) * fit.covariance[2 * k][2 * k]) / abs2(value);
+    // A value that noise has made large is no better known for it.
+    const size = Math.min(abs2(value), isPlausible(fit.expected, noise) ? abs2(fit.expected.values[k]) : Infinity);
+    const variance = (own * nonlinearity(fit, k, noise) * fit.covariance[2 * k][2 * k]) / size;
     return fit.converged && variance >= 0 ? variance : Infinity;
   });
 }

@@ -25,6 +25,11 @@ export interface Unknowns {
 
 export const isPermittivity = (name: Unknown): boolean => name.startsWith("eps");
 
+export const isAxial = (name: Unknown): boolean => name.endsWith("_z");
+
+/** Of a list with an entry for each unknown, those that act across the axis and so set the main mode's phase. */
+export const across = <T>({ names }: Unknowns, list: readonly T[]): T[] => list.filter((_, k) => !isAxial(names[k]));
+
 /** Whether a material states this unknown, as opposed to leaving it at the default of 1. */
 export const states = (material: Material, name: Unknown): boolean =>
   Object.keys(material).some((key) => key === name || [key, key.replace("_s", "")].includes(name.split("_")[0]));

@@ -1,15 +1,13 @@
-import { readFileSync } from "node:fs";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { parseCell } from "../../src/cell/parse.js";
 import { fit } from "../../src/inversion/fit.js";
 import { largest, median, spread } from "../../src/numerics/statistics.js";
-import { readMeasurement } from "../../src/measurement/read.js";
 import { abs, distance } from "../../src/numerics/complex.js";
 import { referSimulation, simulate } from "../../src/scattering/simulate.js";
 import { sharedPath } from "../shared-data.js";
-import { simulatedCase } from "../simulated-cases.js";
-import { air, cellOf, componentOf, experimentOf, linear, measurementOf, ring, scores } from "./synthetic.js";
+import { absorberErrors, measuredCase } from "../measured-cases.js";
+import { RAYLEIGH_MEDIAN, overBound, simulatedCase } from "../simulated-cases.js";
+import { air, cellOf, experimentOf, linear, measurementOf, ring, scores } from "./synthetic.js";
 
 const thinned = (experiment, count) => ({
   ...experiment,
@@ -33,31 +31,24 @@ describe("finite-element data with noise", () => {
       experiments.map((each) => thinned(each, 25)),
       { solve, noise: truth.noise },
     );
-    const rows = result.points.flatMap((point) => {
-      const right = truth.points.find(({ frequency }) => Math.abs(frequency / point.frequency - 1) < 1e-9);
-      return solve.map((unknown) => [point[componentOf(unknown)], right[unknown]]);
-    });
+    const { errors, stated } = overBound(result, truth);
     expect(result.warnings).toEqual([]);
-    // The median modulus of complex noise is 1.18 standard deviations.
-    expect(median(rows.map(([got, right]) => distance(got, right) / right.bound))).toBeLessThan(1.5 * 1.18);
-    expect(largest(rows.map(([got, right]) => distance(got, right) / right.bound))).toBeLessThan(5);
-    expect(median(rows.map(([got, right]) => got.u_re / right.bound))).toBeCloseTo(1, 1);
+    expect(median(errors)).toBeLessThan(1.5 * RAYLEIGH_MEDIAN);
+    expect(largest(errors)).toBeLessThan(5);
+    expect(median(stated)).toBeCloseTo(1, 1);
   });
 });
 
 const measured = sharedPath("measured");
 describe.skipIf(!measured)("real measurements", () => {
-  const load = async (name, file, count) => {
-    const measurement = readMeasurement([{ name: file, data: readFileSync(`${measured}/${name}/${file}`) }]);
-    return thinned({ measurement, cell: await parseCell(readFileSync(`${measured}/${name}/cell.yaml`)) }, count);
-  };
+  const load = async (name, count) => thinned(await measuredCase(measured, name), count);
   const between = (value, [low, high]) => expect(value).toSatisfy((x) => x >= low && x <= high);
 
   test.each([
-    ["rexolite", "rexolite_PAL.txt", [2.455, 2.495], [2.47, 2.48], [0.001, 0.003]],
-    ["serpentine", "serpentine_dry.txt", [3.07, 3.24], [3.13, 3.16], [0.04, 0.055]],
-  ])("%s stays smooth through its half-wave resonances", async (name, file, range, middle, loss) => {
-    const result = await fit(await load(name, file, 121));
+    ["rexolite", [2.455, 2.495], [2.47, 2.48], [0.001, 0.003]],
+    ["serpentine", [3.07, 3.24], [3.13, 3.16], [0.04, 0.055]],
+  ])("%s stays smooth through its half-wave resonances", async (name, range, middle, loss) => {
+    const result = await fit(await load(name, 121));
     const values = result.points.filter(({ frequency }) => frequency > 1e8).map(({ eps_s }) => eps_s);
     values.forEach(({ re }) => between(re, range));
     between(median(values.map(({ re }) => re)), middle);
@@ -67,14 +58,8 @@ describe.skipIf(!measured)("real measurements", () => {
   });
 
   test("the absorber matches its published values once its position is adjusted", async () => {
-    const result = await fit(await load("absorber", "22-2.txt", 56), { solve: ["eps", "mu"] });
-    const published = readFileSync(`${measured}/absorber/22-2.prn`, "latin1")
-      .split("\n")
-      .map((line) => line.trim().split(/\s+/).map(Number));
-    const errors = result.points.flatMap(({ frequency, eps_s, mu_s }) => {
-      const [, ...parts] = published.find(([f]) => Math.abs(f / frequency - 1) < 1e-6);
-      return [eps_s, mu_s].map((got, k) => distance(got, { re: parts[2 * k], im: -parts[2 * k + 1] }) / abs(got));
-    });
+    const result = await fit(await load("absorber", 56), { solve: ["eps", "mu"] });
+    const errors = absorberErrors(measured, result.points);
     expect(median(errors)).toBeLessThan(0.002);
     expect(largest(errors)).toBeLessThan(0.015);
     between(result.geometry.position.value, [-0.24e-3, -0.21e-3]);

@@ -1,11 +1,12 @@
 // Follows one branch of solutions along the sweep, each point starting from its neighbours.
+import { fitNear } from "../faint-component.js";
 import type { Curve, Forward } from "../forward.js";
 import {
-  PLAUSIBLE_EXCESS,
   type PointFit,
   type PointOptions,
   UNINFORMATIVE,
   fitPoint,
+  isPlausible,
   isSound,
   logVariances,
   separation,
@@ -15,7 +16,7 @@ import { lowest } from "../../numerics/statistics.js";
 import type { Values } from "../unknowns.js";
 import { Trend } from "./trend.js";
 
-export interface FollowOptions extends PointOptions {
+export interface FollowOptions extends Pick<PointOptions, "tethered"> {
   /** A coarser pass along the same branch, to start from again where a point goes astray. */
   readonly guide?: Curve;
   readonly onPoint?: () => void;
@@ -25,10 +26,6 @@ export interface FollowOptions extends PointOptions {
 const MOST_STRAYS = 2;
 /** Points above the anchor that are fitted again on the way down, when the trend is known. */
 const OVERLAP = 3;
-
-/** Whether the expected values fit about as well, so that only noise has moved the point from them. */
-const isNear = ({ expected }: PointFit, noise: number): boolean =>
-  (expected?.excess ?? Infinity) < PLAUSIBLE_EXCESS * noise;
 
 /** The state of one pass, up or down in frequency. */
 class Pass {
@@ -55,15 +52,19 @@ class Pass {
     const { forward, noise, options } = this;
     const expected = this.expect(point.frequency);
     const jump = (fit: PointFit): number => separation(forward, point.frequency, fit.values, expected);
-    const first = fitPoint(forward, point, expected, options);
+    const fitFrom = (start: Values): PointFit =>
+      options.tethered ? fitPoint(forward, point, start, options) : fitNear(forward, point, start, noise);
+    const first = fitFrom(expected);
 
-    if (first.converged && first.cost < 30 * noise * (1 + first.freedom) && (isNear(first, noise) || jump(first) < 1))
+    if (
+      first.converged &&
+      first.cost < 30 * noise * (1 + first.freedom) &&
+      (isPlausible(first.expected, noise) || jump(first) < 1)
+    )
       return first;
 
     const starts = [this.last, ...(options.guide ? [options.guide(point.frequency)] : [])];
-    const others = starts
-      .filter((start) => separation(forward, point.frequency, start, expected) > 0.02)
-      .map((start) => fitPoint(forward, point, start, options));
+    const others = starts.filter((start) => separation(forward, point.frequency, start, expected) > 0.02).map(fitFrom);
     const floor = noise * (10 + 3 * first.freedom);
     const best = lowest(
       [first, ...others],
@@ -92,7 +93,7 @@ class Pass {
           : new Trend(frequency, this.last[k], 1),
       );
     else if (
-      !isNear(fit, this.noise) &&
+      !isPlausible(fit.expected, this.noise) &&
       separation(this.forward, frequency, fit.values, this.expect(frequency)) > 0.5 &&
       this.strays++ < MOST_STRAYS
     )

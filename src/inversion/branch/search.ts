@@ -11,7 +11,7 @@ import { follow } from "./follow.js";
 import { type Verdict, judge } from "./judge.js";
 import { jumps } from "./jump.js";
 import { ladderOf } from "./ladder.js";
-import { searchModels } from "./search-models.js";
+import { densestSought, densityOf, searchModels } from "./search-models.js";
 import { givenValues, trialValues } from "./trial-values.js";
 
 /** One branch, fitted at the rungs of the ladder. */
@@ -37,6 +37,7 @@ interface Round {
 /** The least and the most rounds of trial values, and how many values each has. */
 const ROUNDS = [4, 16];
 const TRIALS = 24;
+const MOST_TRIALS = 400;
 /** Of each round's solutions, those that look best over three rungs are followed over all. */
 const FOLLOWED = 3;
 /** Scores closer than this are a tie. */
@@ -50,15 +51,24 @@ const LOCKED = 6;
 /** The likeliest starts come first, so that an ordinary sample needs only one. */
 function* rounds(forward: Forward, ladder: readonly Point[]): Generator<Round> {
   const { unknowns } = forward;
-  const trials = (from: number, count: number): Values[] =>
-    Array.from({ length: count }, (_, i) => trialValues(unknowns, from + i));
+  const limit = densestSought(forward);
+  const isSought = (values: Values): boolean => densityOf(unknowns.tensor(values, ladder[0].frequency)) <= limit;
+  let tried = 0;
+  const trials = (count: number): Values[] => {
+    const values: Values[] = [];
+    while (values.length < count && tried < MOST_TRIALS)
+      values.push(...[trialValues(unknowns, tried++)].filter(isSought));
+    return values;
+  };
   const closedForms = (rung: number): Values[] =>
-    ladder[rung].rows.map((row) => closedFormValues(forward, row)).find((list) => list.length > 0) ?? [];
+    ladder[rung].rows.map((row) => closedFormValues(forward, row).filter(isSought)).find((list) => list.length > 0) ??
+    [];
 
   const first = closedForms(0);
+  const common = trials(1);
   yield { rung: 0, starts: givenValues(unknowns, ladder[0].frequency) };
-  yield { rung: 0, starts: first.length > 0 ? first.slice(0, 1) : trials(0, 1) };
-  yield { rung: 0, starts: [...first.slice(1, 3), ...trials(1, 3)] };
+  yield { rung: 0, starts: first.length > 0 ? first.slice(0, 1) : common };
+  yield { rung: 0, starts: [...first.slice(1, 3), ...trials(3)] };
   yield { rung: 0, starts: first.slice(3) };
   // The longer the sample can be in wavelengths, the more solutions there are.
   const wanted = 20 * wavenumber(ladder[0].frequency) * forward.path;
@@ -67,7 +77,7 @@ function* rounds(forward: Forward, ladder: readonly Point[]): Generator<Round> {
     const rung = round % 4 === 3 ? ladder.length >> 1 : Math.min((round + 1) % 4, ladder.length - 1);
     yield {
       rung,
-      starts: [...(round < 4 && rung > 0 ? closedForms(rung).slice(0, 5) : []), ...trials(4 + round * TRIALS, TRIALS)],
+      starts: [...(round < 4 && rung > 0 ? closedForms(rung).slice(0, 5) : []), ...trials(TRIALS)],
     };
   }
 }

@@ -110,6 +110,12 @@ export function doubtfulBranch(evidence: Evidence): Finding {
     const warning = `The branch is in doubt: another, with ${listed(other)} at ${hertz(point.frequency)}, fits equally well. ${remedy}`;
     return { flag: "ambiguous-branch", points, warning };
   }
+  if (branch.farFromIsotropic) {
+    const warning =
+      "The branch is in doubt: the z component comes out far from the s component, where the sample's higher modes give many solutions. " +
+      "Give rough values of both as the cell's sample material, or add a second length with --joint.";
+    return { flag: "ambiguous-branch", points, warning };
+  }
   if (!branch.erratic) {
     const beyond = placesWhere(evidence, ({ point }) => branch.doubtful?.has(point) === true);
     if (beyond.length === 0) return {};

@@ -2,10 +2,11 @@
 // problem in the few dimensions alone and a time linear in the number of points.
 import { wavenumber } from "../../cell/constants.js";
 import { ONE, abs, add, div, exp, mul, sub } from "../../numerics/complex.js";
+import { fitNear } from "../faint-component.js";
 import { type Forward, reshape } from "../forward.js";
 import { type Vector, dot, subtractColumns } from "../least-squares.js";
 import { type Linearisation, type Step, levenbergMarquardt } from "../levenberg-marquardt.js";
-import { type PointFit, fitPoint, isLinearEnough, pairs } from "../point-fit.js";
+import { type PointFit, isLinearEnough, pairs } from "../point-fit.js";
 import { sigmaOf } from "../point.js";
 import { type Term, type Weighting, stack, termOf } from "../solution.js";
 import { largest, spread } from "../../numerics/statistics.js";
@@ -46,7 +47,8 @@ function valuesAfter({ fit, gradient }: Term, by: Vector): Values {
 
 /** The same as a start for a new fit: in logarithms, and not for a point so weak that it would move far. */
 function startAfter(term: Term, by: Vector): Values {
-  const { values } = term.fit;
+  const { values, prediction, extrapolated } = term.fit;
+  if (extrapolated) return prediction.values;
   const changes = valuesAfter(term, by).map((value, k) => sub(div(value, values[k]), ONE));
   return changes.every((change) => abs(change) < 0.5) ? values.map((value, k) => mul(value, exp(changes[k]))) : values;
 }
@@ -95,7 +97,7 @@ export function adjustGeometry(
       const moved = reshape(forward, cellsAt(layout, amounts));
       const by = subtractColumns(amounts, [best.amounts], [1]);
       const fits = best.terms.map((term) =>
-        succeeding(term.fit, fitPoint(moved, term.fit.point, startAfter(term, by), { maxEvaluations: 12 })),
+        succeeding(term.fit, fitNear(moved, term.fit.point, startAfter(term, by), noise.variance, 12)),
       );
       here = { forward: moved, terms: termsOf(moved, layout, fits) };
     }
