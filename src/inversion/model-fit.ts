@@ -55,7 +55,7 @@ export function fitModel(task: Task, dispersions: readonly Dispersion[]): Soluti
   const earlier = task.start?.solution;
   const starts = earlier?.model
     ? [{ branch: earlier.branch, values: earlier.model.values, forward: earlier.forward }]
-    : modelStarts(placed, points).map(({ samples, curve, branch }) => ({
+    : modelStarts(placed, points, resolution).map(({ samples, curve, branch }) => ({
         branch,
         values: dispersions.flatMap((each, k) => each.start(samples[k])),
         forward: resolve(placed, cellsOf(placed), resolution, curve),

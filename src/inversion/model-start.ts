@@ -1,15 +1,16 @@
 // Values of the unknowns along the sweep, from which a dispersion model takes its starting parameters.
 import { abs2 } from "../numerics/complex.js";
+import { mean, spread } from "../numerics/statistics.js";
+import type { Resolution } from "../scattering/response.js";
 import { curveThrough } from "./branch/follow.js";
 import { followAndMend } from "./branch/mend.js";
 import { type BranchChoice, searchBranch } from "./branch/search.js";
 import type { PointValue } from "./dispersion/model.js";
-import type { Curve, Forward } from "./forward.js";
+import { type Curve, type Forward, cellsOf, resolve } from "./forward.js";
 import { determinedPoints } from "./observability.js";
 import { logVariances } from "./point-fit.js";
 import type { Point } from "./point.js";
-
-import { mean, spread } from "../numerics/statistics.js";
+import { isAxial } from "./unknowns.js";
 
 export interface ModelStart {
   /** For each unknown. */
@@ -36,22 +37,29 @@ function windows({ datasets, unknowns }: Forward, most: number): Point[] {
   });
 }
 
-function startFrom(forward: Forward, points: readonly Point[]): Required<ModelStart> {
-  const { fits, branch } = followAndMend(forward, forward, points, searchBranch(forward, points));
+function startFrom(coarse: Forward, points: readonly Point[], resolution: Resolution): Required<ModelStart> {
+  const chosen = searchBranch(coarse, points);
+  // A z component may change S by less than the coarse model's error.
+  const forward = coarse.unknowns.names.some(isAxial)
+    ? resolve(coarse, cellsOf(coarse), resolution, curveThrough(chosen.fits))
+    : coarse;
+  const { fits, branch } = followAndMend(forward, coarse, points, chosen);
   const variances = fits.map((fit) => logVariances(fit));
   const samples = forward.unknowns.names.map((_, k) =>
-    fits.map(({ point, values }, i) => ({
-      frequency: point.frequency,
-      value: values[k],
-      u: Math.sqrt(Math.min(variances[i][k], 1e6) * abs2(values[k])),
-    })),
+    fits.map(({ point, values, prediction, extrapolated }, i) => {
+      const value = (extrapolated ? prediction.values : values)[k];
+      return { frequency: point.frequency, value, u: Math.sqrt(Math.min(variances[i][k], 1e6) * abs2(value)) };
+    }),
   );
   return { samples, curve: curveThrough(fits), branch };
 }
 
 /** Point-by-point values where enough single frequencies fix the unknowns; otherwise those of windows. */
-export function modelStarts(forward: Forward, points: readonly Point[]): ModelStart[] {
+export function modelStarts(forward: Forward, points: readonly Point[], resolution: Resolution): ModelStart[] {
   const determined = determinedPoints(forward, points);
-  if (determined.length >= points.length / 3) return [startFrom(forward, spread(determined, MOST_POINTS))];
-  return [WINDOWS, 1].map((count) => ({ ...startFrom(forward, windows(forward, count)), branch: undefined }));
+  if (determined.length >= points.length / 3) return [startFrom(forward, spread(determined, MOST_POINTS), resolution)];
+  return [WINDOWS, 1].map((count) => ({
+    ...startFrom(forward, windows(forward, count), resolution),
+    branch: undefined,
+  }));
 }

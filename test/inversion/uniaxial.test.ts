@@ -51,3 +51,11 @@ test("a dense magnetic rod is found in a TE01 guide, where denser ones would nee
   const experiment = await experimentOf([tube, rod, tube], sample, linear(20e9, 30e9, 21), { excitation: "TE01" });
   expect(largest(scores(await fit(experiment, { solve: ["eps", "mu"] }), experiment.truth))).toBeLessThan(5);
 });
+
+test("a model of a faint ε_z starts from values that the model's own error has not bent", async () => {
+  const sections = [air(10), ring(4.02, 0.11, 0.18), air(10)];
+  const experiment = await experimentOf(sections, { eps_s: "13.84-1.21j", eps_z: "10.43-0.91j" }, sweep, { seed: 39 });
+  const result = await fit(experiment, { solve, model: "constant" });
+  expect(result.warnings).toEqual([]);
+  expect(largest(scores(result, experiment.truth))).toBeLessThan(4);
+});

@@ -1,12 +1,13 @@
 // How believable a branch is: by its fit, its passivity and its smoothness.
 import { wavenumber } from "../../cell/constants.js";
-import { type Component, tensorAt } from "../../cell/material.js";
-import { abs, abs2, add, arg, div, log, mul, sqrt } from "../../numerics/complex.js";
+import { tensorAt } from "../../cell/material.js";
+import { abs, abs2, add, arg, mul, sqrt } from "../../numerics/complex.js";
 import { type Forward, electricalLength } from "../forward.js";
 import { type PointFit, UNINFORMATIVE, isSound, logRatios, logVariances, separation } from "../point-fit.js";
 import { rmsInS, sigmaOf } from "../point.js";
 import { largest, mean, median, quantile, shareOf, sum } from "../../numerics/statistics.js";
 import { across, states } from "../unknowns.js";
+import { isOddlyAnisotropic, oddAnisotropy } from "./anisotropy.js";
 import { SEARCH_ACCURACY } from "./search-models.js";
 
 export interface Verdict {
@@ -16,8 +17,6 @@ export interface Verdict {
   readonly convincing: boolean;
   /** The values change with frequency faster than their loss allows, as they do on a wrong branch. */
   readonly erratic: boolean;
-  /** A z component is so far from its s component, and from the cell file, that the search may have missed a branch. */
-  readonly farFromIsotropic: boolean;
 }
 
 /** The change from one point to the next, for a factor of e in frequency. */
@@ -40,8 +39,6 @@ export const CALIBRATION_MISFIT = 0.03;
 const MOST = 0.75;
 /** The score for smoothness of a mildly dispersive material. */
 const UNKNOWN_ROUGHNESS = -3;
-/** As much as the smoothest branch gains over that. */
-const MOST_ODD = 5;
 
 /** The entries of the unknowns that tell branches apart. A z component does so only if it is alone, as it may be barely seen. */
 function leading<T>({ unknowns }: Forward, list: readonly T[]): readonly T[] {
@@ -102,21 +99,6 @@ function oddity(forward: Forward, { point, values }: PointFit): number {
   return 0.4 * Math.log(1 + wavenumber(point.frequency) * forward.path * index) + 0.03 * Math.min(index, 50) + thinness;
 }
 
-/**
- * A z component far from its s component, above all one of the other sign, sets up many higher modes. Their resonances
- * can match any data, and look precise, where an ordinary z component is hardly seen. So the ratio is expected within
- * a factor of e of the cell file's, which is 1 by default.
- */
-function oddAnisotropy({ unknowns }: Forward, { point: { frequency }, values }: PointFit): number {
-  const [fitted, stated] = [unknowns.tensor(values, frequency), tensorAt(unknowns.given, frequency)];
-  const penalty = (z: Component, s: Component): number => {
-    if (unknowns.roles[z] !== "solved") return 0;
-    const ratio = div(mul(fitted[z], stated[s]), mul(fitted[s], stated[z]));
-    return Math.min(2 * Math.max(0, abs(log(ratio)) - 1), MOST_ODD) || 0;
-  };
-  return penalty("eps_z", "eps_s") + penalty("mu_z", "mu_s");
-}
-
 export function judge(forward: Forward, fits: readonly PointFit[]): Verdict {
   const sigma = median(fits.map(({ point }) => sigmaOf(point)));
   const misfits = fits.map((fit) => (fit.cost < Infinity ? rmsInS(fit.point, fit.residuals) : 1));
@@ -132,7 +114,6 @@ export function judge(forward: Forward, fits: readonly PointFit[]): Verdict {
     Math.log(0.003 + typical(({ slope, unexplained }) => slope / 4 + unexplained)) +
     0.6 * Math.log(0.03 + typical(({ indexSlope }) => indexSlope, 0.5));
   const isPinned = (fit: PointFit): boolean => largest(leading(forward, logVariances(fit))) < UNINFORMATIVE;
-  const anisotropies = fits.map((fit) => oddAnisotropy(forward, fit));
   const fromGiven = mean(fits.map((fit) => distanceFromGiven(forward, fit)));
 
   // Each term is minus the logarithm of a rough likelihood. Values that the data do not pin down earn nothing by
@@ -144,18 +125,16 @@ export function judge(forward: Forward, fits: readonly PointFit[]): Verdict {
     (changes.length > 0 && shareOf(fits, isPinned) > 0.5 ? roughness : UNKNOWN_ROUGHNESS) +
     (isResolved ? 0.5 : 4) * fromGiven +
     median(fits.slice(0, 3).map((fit) => oddity(forward, fit))) +
-    mean(anisotropies);
-  const farFromIsotropic = quantile(anisotropies, MOST) > MOST_ODD / 2;
+    mean(fits.map((fit) => oddAnisotropy(forward, fit)));
   return {
     score: Number.isNaN(score) ? Infinity : score,
     convincing:
       isResolved &&
-      !farFromIsotropic &&
+      !isOddlyAnisotropic(forward, fits) &&
       misfit < CALIBRATION_MISFIT + 3 * sigma &&
       unphysical <= 1 - MOST &&
       typical(({ unexplained, lever }) => unexplained * Math.max(lever, 5)) < 1 &&
       typical(({ slope, lever }) => slope * lever) < 2.5,
-    farFromIsotropic,
     erratic: typical(({ unexplained, lever }) => unexplained * lever, 0.5) > Math.PI,
   };
 }

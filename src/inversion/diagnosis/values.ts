@@ -1,8 +1,7 @@
 // Diagnoses from the fitted values and their uncertainties.
 import { abs } from "../../numerics/complex.js";
-
+import { isOddlyAnisotropic } from "../branch/anisotropy.js";
 import type { Matrix } from "../least-squares.js";
-
 import { WEAK, isWellSeen } from "../point-fit.js";
 import { FALSE_ALARM, largest, normalDeviate, shareOf } from "../../numerics/statistics.js";
 import { hertz, listed, percent, rounded, span } from "../../input/wording.js";
@@ -98,22 +97,23 @@ export function unconverged(evidence: Evidence): Finding[] {
 }
 
 export function doubtfulBranch(evidence: Evidence): Finding {
-  const { branch, forward, model, noise } = evidence;
+  const { branch, forward, model, noise, terms } = evidence;
+  const points = placesWhere(evidence, () => true);
+  // Single frequencies of the sweep may be ruled by noise; the ladder's are held against that.
+  if (isOddlyAnisotropic(forward, branch && !model ? branch.fits : terms.map(({ fit }) => fit))) {
+    const warning =
+      "The branch is in doubt: the z component comes out far from the s component, where the sample's higher modes give many solutions. " +
+      "Give rough values of both as the cell's sample material, or add a second length with --joint.";
+    return { flag: "ambiguous-branch", points, warning };
+  }
   // A model that fits to the noise has settled the branch itself.
-  if (!branch || (model && noise.systematic === 0 && noise.widened === 1 && evidence.terms.length > 10)) return {};
+  if (!branch || (model && noise.systematic === 0 && noise.widened === 1 && terms.length > 10)) return {};
   const remedy =
     "Give a rough value as the cell's sample material, start the sweep lower, or add a second length with --joint.";
-  const points = placesWhere(evidence, () => true);
   if (branch.rival) {
     const { values, point } = branch.rival.fits[0];
     const other = forward.unknowns.names.map((name, k) => `${name} = ${rounded(values[k].re, 3)}`);
     const warning = `The branch is in doubt: another, with ${listed(other)} at ${hertz(point.frequency)}, fits equally well. ${remedy}`;
-    return { flag: "ambiguous-branch", points, warning };
-  }
-  if (branch.farFromIsotropic) {
-    const warning =
-      "The branch is in doubt: the z component comes out far from the s component, where the sample's higher modes give many solutions. " +
-      "Give rough values of both as the cell's sample material, or add a second length with --joint.";
     return { flag: "ambiguous-branch", points, warning };
   }
   if (!branch.erratic) {
