@@ -97,17 +97,26 @@ report(
   `${long.megabytes.toFixed(0)} MB`,
 );
 
-const batch = Array.from({ length: 20 }, (_, seed) => simulatedAlumina(201, seed + 1));
-const [oneThread, twoThreads] = [1, 2].map((jobs) => fitAlumina(...batch, "--jobs", jobs));
-const oneCore = onOneCore(() => fitAlumina(...batch, "--jobs", 1));
-const batchPoints = twoThreads.documents.flatMap(({ points }) => points);
-report(
-  "Batch of 20 alumina files, two cores",
-  twoThreads.seconds,
-  errorInEps(batchPoints, ALUMINA),
-  oneCore && `${(oneCore.seconds / twoThreads.seconds).toFixed(2)} times one core`,
-  `${(oneThread.seconds / twoThreads.seconds).toFixed(2)} times --jobs 1 with a spare core`,
-);
+// Each thread compiles the code anew, which weighs less the longer the files are.
+for (const [points, run] of [
+  [201, fastestOfThree],
+  [1601, runCommand],
+]) {
+  const batch = Array.from({ length: 20 }, (_, seed) => simulatedAlumina(points, seed + 1));
+  const fitBatch = (jobs: number) => run("fit", ...batch, "--cell", alumina.cellFiles[0], "--jobs", jobs);
+  const [oneThread, twoThreads] = [1, 2].map(fitBatch);
+  const oneCore = onOneCore(() => fitBatch(1));
+  report(
+    `20 alumina files of ${points} points, two cores`,
+    twoThreads.seconds,
+    errorInEps(
+      twoThreads.documents.flatMap(({ points }) => points),
+      ALUMINA,
+    ),
+    oneCore && `${(oneCore.seconds / twoThreads.seconds).toFixed(2)} times one core`,
+    `${(oneThread.seconds / twoThreads.seconds).toFixed(2)} times --jobs 1 with a spare core`,
+  );
+}
 
 const highK = await simulatedCase("high-k-gap");
 const highKCell = { ...parse(readFileSync(highK.cellFiles[0], "utf8")), materials: { sample: { eps: "38-0.2j" } } };
