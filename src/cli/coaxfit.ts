@@ -3,9 +3,10 @@ import { setFlagsFromString } from "node:v8";
 import { launch } from "./launcher.js";
 
 // Node 20's V8 optimises so eagerly that a run of a second spends a third of its processor time on compiling code that
-// is soon done with. This makes it wait for the hot loops, and inline only small functions. Later versions differ.
+// is soon done with. This makes it wait for the hot loops, and inline only small functions. It also keeps each thread's
+// short collections of garbage on that thread, since the other cores have work of their own. Later versions differ.
 if (process.versions.v8.startsWith("11.3."))
-  setFlagsFromString("--interrupt-budget=1000000 --max-inlined-bytecode-size=80");
+  setFlagsFromString("--interrupt-budget=1000000 --max-inlined-bytecode-size=80 --no-parallel-scavenge");
 
 const { main, keepBytecode } = launch(process.argv[2] ?? "");
 void main().then(() => process.exitCode ?? keepBytecode());
