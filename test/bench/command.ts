@@ -32,8 +32,13 @@ export function runCommand(...args) {
   return { seconds, megabytes, documents, ...documents[0] };
 }
 
-export const fastestOfThree = (...args) =>
-  [1, 2, 3].map(() => runCommand(...args)).sort((a, b) => a.seconds - b.seconds)[0];
+/** The fastest run of each. They take turns, so that a machine whose speed drifts does not skew their ratios. */
+export function fastestOfEach(...runs) {
+  const rounds = [1, 2, 3].map(() => runs.map((run) => run()));
+  return runs.map((_, i) => rounds.map((round) => round[i]).sort((a, b) => a?.seconds - b?.seconds)[0]);
+}
+
+export const fastestOfThree = (...args) => fastestOfEach(() => runCommand(...args))[0];
 
 /** Finite elements on the coarsest mesh that reaches 1e-4; undefined without Python and SciPy. */
 export function baseline(cell) {

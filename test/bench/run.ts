@@ -8,7 +8,7 @@ import { referenceTable } from "../reference-tables.js";
 import { difference } from "../scattering/cells.js";
 import { sharedPath } from "../shared-data.js";
 import { simulatedCase } from "../simulated-cases.js";
-import { baseline, fastestOfThree, onOneCore, runCommand, savedCell, scratchPath } from "./command.js";
+import { baseline, fastestOfEach, fastestOfThree, onOneCore, runCommand, savedCell, scratchPath } from "./command.js";
 
 const report = (work: string, seconds: number, ...notes) =>
   console.log(`${work.padEnd(46)} ${seconds.toFixed(2).padStart(6)} s  ${notes.filter(Boolean).join("; ")}`);
@@ -98,14 +98,14 @@ report(
 );
 
 // Each thread compiles the code anew, which weighs less the longer the files are.
-for (const [points, run] of [
-  [201, fastestOfThree],
-  [1601, runCommand],
-]) {
+for (const points of [201, 1601]) {
   const batch = Array.from({ length: 20 }, (_, seed) => simulatedAlumina(points, seed + 1));
-  const fitBatch = (jobs: number) => run("fit", ...batch, "--cell", alumina.cellFiles[0], "--jobs", jobs);
-  const [oneThread, twoThreads] = [1, 2].map(fitBatch);
-  const oneCore = onOneCore(() => fitBatch(1));
+  const fitBatch = (jobs: number) => runCommand("fit", ...batch, "--cell", alumina.cellFiles[0], "--jobs", jobs);
+  const [oneThread, twoThreads, oneCore] = fastestOfEach(
+    () => fitBatch(1),
+    () => fitBatch(2),
+    () => onOneCore(() => fitBatch(1)),
+  );
   report(
     `20 alumina files of ${points} points, two cores`,
     twoThreads.seconds,
