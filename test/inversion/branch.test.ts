@@ -1,8 +1,9 @@
 import { expect, test } from "vitest";
 import { fit } from "../../src/inversion/fit.js";
+import { addNoise } from "../../src/measurement/noise.js";
 import { largest } from "../../src/numerics/statistics.js";
 import { drawSample, trySample } from "./random-sample.js";
-import { air, cellOf, experimentOf, linear, ring, scores } from "./synthetic.js";
+import { air, cellOf, experimentOf, linear, measurementOf, ring, scores } from "./synthetic.js";
 
 const both = { solve: ["eps", "mu"] };
 const long = [air(), ring(30), air()];
@@ -107,4 +108,50 @@ test("a sweep does not stay on a wrong root that the ladder has left", async () 
   const { verdict, result } = await trySample(drawSample(1, 52, "shorted"));
   expect(verdict).toBe("right");
   expect(result.warnings).toEqual([]);
+});
+
+const shorted = (section, sample, frequencies) =>
+  experimentOf([air(10), section], sample, frequencies, { termination: "short" });
+const aidedBy = (eps, section) => cellOf([air(10), section], { termination: "short", materials: { sample: { eps } } });
+
+test("a narrow band of one reflection does not settle for the first smooth branch", async () => {
+  const experiment = await shorted(ring(19.345), { eps: "5.15-0.002j" }, linear(6.34e9, 6.72e9, 31));
+  expect(largest(scores(await fit(experiment), experiment.truth))).toBeLessThan(5);
+});
+
+test("a shorted sample near half a wavelength cannot be told from one four times as dense, without a rough value", async () => {
+  const experiment = await shorted(ring(21.385), { eps: "54.5-0.3j" }, linear(1.782e9, 1.818e9, 31));
+  expect((await fit(experiment)).warnings).toContainEqual(expect.stringMatching(/branch is in doubt.*equally well/));
+  const aided = await fit({ ...experiment, cell: await aidedBy(50, ring(21.385)) });
+  expect(largest(scores(aided, experiment.truth))).toBeLessThan(5);
+  expect(aided.warnings).toEqual([]);
+});
+
+test("four transmissions on a coarse grid leave the branch in doubt", async () => {
+  const experiment = await experimentOf(
+    [air(10), ring(49.211), air(15)],
+    { eps: "10.78-2.3j" },
+    linear(3.623e9, 14.406e9, 4),
+  );
+  const { warnings } = await fit(experiment, { use: ["s21"], noise: 5e-4 });
+  expect(warnings).toContainEqual(expect.stringMatching(/branch is in doubt/));
+});
+
+test("a thin gapped ring on a short is not taken for a plasma", async () => {
+  const experiment = await shorted(ring(1.439, 0.0479, 0.0043), { eps: "3.79-0.01j" }, linear(7.359e9, 7.506e9, 31));
+  for (const seed of [1, 347]) {
+    const result = await fit({ ...experiment, measurement: measurementOf(addNoise(experiment.exact, 5e-4, seed)) });
+    const isRight = largest(scores(result, experiment.truth)) < 5;
+    expect(isRight || /branch is in doubt/.test(result.warnings.join())).toBe(true);
+  }
+});
+
+test("a negative ε′ from one reflection has a warning, unless the cell file expects it", async () => {
+  const experiment = await shorted(ring(2), { eps: "-40-1j" }, linear(2e9, 12e9, 31));
+  const hinted = await fit({ ...experiment, cell: await aidedBy("1-30j", ring(2)) });
+  expect(largest(scores(hinted, experiment.truth))).toBeLessThan(5);
+  expect(hinted.warnings).toContainEqual(expect.stringMatching(/ε′ comes out negative/));
+  const expected = await fit({ ...experiment, cell: await aidedBy(-30, ring(2)) });
+  expect(largest(scores(expected, experiment.truth))).toBeLessThan(5);
+  expect(expected.warnings.join()).not.toMatch(/branch/);
 });

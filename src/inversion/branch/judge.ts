@@ -9,6 +9,7 @@ import { largest, mean, median, quantile, shareOf, sum } from "../../numerics/st
 import { across, states } from "../unknowns.js";
 import { isOddlyAnisotropic, oddAnisotropy } from "./anisotropy.js";
 import { SEARCH_ACCURACY } from "./search-models.js";
+import { isOddlyNegative } from "./unchecked.js";
 
 export interface Verdict {
   /** Lower is better. A difference of 1 is odds of about e to 1. */
@@ -99,7 +100,8 @@ function oddity(forward: Forward, { point, values }: PointFit): number {
   return 0.4 * Math.log(1 + wavenumber(point.frequency) * forward.path * index) + 0.03 * Math.min(index, 50) + thinness;
 }
 
-export function judge(forward: Forward, fits: readonly PointFit[]): Verdict {
+/** `isShort` says that the sweep is too short for smoothness to prove much. */
+export function judge(forward: Forward, fits: readonly PointFit[], isShort = false): Verdict {
   const sigma = median(fits.map(({ point }) => sigmaOf(point)));
   const misfits = fits.map((fit) => (fit.cost < Infinity ? rmsInS(fit.point, fit.residuals) : 1));
   const misfit = quantile(misfits, MOST);
@@ -114,6 +116,7 @@ export function judge(forward: Forward, fits: readonly PointFit[]): Verdict {
     Math.log(0.003 + typical(({ slope, unexplained }) => slope / 4 + unexplained)) +
     0.6 * Math.log(0.03 + typical(({ indexSlope }) => indexSlope, 0.5));
   const isPinned = (fit: PointFit): boolean => largest(leading(forward, logVariances(fit))) < UNINFORMATIVE;
+  const negative = shareOf(fits, (fit) => isOddlyNegative(forward, fit));
   const fromGiven = mean(fits.map((fit) => distanceFromGiven(forward, fit)));
 
   // Each term is minus the logarithm of a rough likelihood. Values that the data do not pin down earn nothing by
@@ -123,13 +126,15 @@ export function judge(forward: Forward, fits: readonly PointFit[]): Verdict {
     4 * unphysical +
     shareOf(fits, (fit) => hasGain(fit, 0)) +
     (changes.length > 0 && shareOf(fits, isPinned) > 0.5 ? roughness : UNKNOWN_ROUGHNESS) +
-    (isResolved ? 0.5 : 4) * fromGiven +
+    (isResolved && !isShort ? 0.5 : 4) * fromGiven +
+    4 * negative +
     median(fits.slice(0, 3).map((fit) => oddity(forward, fit))) +
     mean(fits.map((fit) => oddAnisotropy(forward, fit)));
   return {
     score: Number.isNaN(score) ? Infinity : score,
     convincing:
       isResolved &&
+      negative <= MOST &&
       !isOddlyAnisotropic(forward, fits) &&
       misfit < CALIBRATION_MISFIT + 3 * sigma &&
       unphysical <= 1 - MOST &&

@@ -1,6 +1,5 @@
 // A sweep can lose its branch on the way: at a sharp resonance, or across a band where nothing gets through.
 // The values then jump, and each stretch between jumps has its branch chosen for itself.
-import { measured, transmission } from "../dataset.js";
 import type { Forward } from "../forward.js";
 import { type PointFit, PLAUSIBLE_EXCESS, isWellSeen, separation } from "../point-fit.js";
 import { type Point, rmsInS, sigmaOf } from "../point.js";
@@ -10,6 +9,7 @@ import { CALIBRATION_MISFIT, type Verdict, judge } from "./judge.js";
 import { jumps } from "./jump.js";
 import { ladderOf } from "./ladder.js";
 import { type Branch, type BranchChoice, TIE, searchBranch } from "./search.js";
+import { isCrossChecked } from "./unchecked.js";
 
 /** Fewer points cannot show whether a branch is smooth. */
 const LEAST_POINTS = 4;
@@ -70,9 +70,7 @@ function followLadder(forward: Forward, points: readonly Point[], branch: Branch
 
 /** One unknown that fits both a reflection and a transmission to the noise has no other branch. */
 const isConfirmed = ({ point, values, cost, freedom }: PointFit): boolean =>
-  values.length === 1 &&
-  cost < PLAUSIBLE_EXCESS + freedom &&
-  point.rows.some((row) => transmission(row) && (measured(row, "s11") ?? measured(row, "s22")));
+  values.length === 1 && cost < PLAUSIBLE_EXCESS + freedom && isCrossChecked(point);
 
 /** Where the cell is wrong, no branch fits, and searching on only takes time. */
 const isHopeless = (fits: readonly PointFit[]): boolean =>

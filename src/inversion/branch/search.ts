@@ -13,6 +13,7 @@ import { jumps } from "./jump.js";
 import { ladderOf } from "./ladder.js";
 import { densestSought, densityOf, searchModels } from "./search-models.js";
 import { givenValues, trialValues } from "./trial-values.js";
+import { isTooFewToCheck, isTooShortToCheck } from "./unchecked.js";
 
 /** One branch, fitted at the rungs of the ladder. */
 export interface Branch extends Verdict {
@@ -42,6 +43,8 @@ const MOST_TRIALS = 400;
 const FOLLOWED = 3;
 /** Scores closer than this are a tie. */
 export const TIE = 1;
+/** The same where a wrong branch can be the smoother by chance. */
+const WIDE_TIE = 5;
 /** Where an alias below this refractive index is possible, so many rounds are run whatever they find. */
 const PLAUSIBLE_INDEX = 30;
 const ROUNDS_AGAINST_ALIASES = 5;
@@ -117,18 +120,23 @@ function straysFrom(forward: Forward, best: readonly PointFit[], other: readonly
   return jumps(forward, other[rung - 1], other[rung]) && !jumps(forward, best[rung - 1], best[rung]);
 }
 
-function choose(forward: Forward, branches: readonly Branch[]): BranchChoice {
+function choose(forward: Forward, branches: readonly Branch[], tieWith: (other: Branch) => number): BranchChoice {
   const [best, ...others] = branches.toSorted((a, b) => a.score - b.score);
-  const isRival = ({ score, fits }: Branch): boolean =>
-    score < best.score + TIE &&
-    shareOf(fits, (fit, i) => fit.converged && differ(fit, best.fits[i])) > 0.5 &&
-    !straysFrom(forward, best.fits, fits);
+  const isRival = (other: Branch): boolean =>
+    other.score < best.score + tieWith(other) &&
+    shareOf(other.fits, (fit, i) => fit.converged && differ(fit, best.fits[i])) > 0.5 &&
+    !straysFrom(forward, best.fits, other.fits);
   return { ...best, rival: others.find(isRival) };
 }
 
 export function searchBranch(forward: Forward, points: readonly Point[]): BranchChoice {
   const ladder = ladderOf(forward, points);
   const step = median(points.slice(1).map(({ frequency }, i) => frequency - points[i].frequency));
+  const isShort = isTooShortToCheck(points);
+  const isUnaided = givenValues(forward.unknowns, ladder[0].frequency).length === 0;
+  const isSparse = isTooFewToCheck(points) && mayAlias(forward, step);
+  const tieWith = ({ convincing }: Branch): number =>
+    isUnaided && (isSparse || (isShort && convincing)) ? WIDE_TIE : TIE;
   const modelFor = searchModels(forward);
   const tried = ladder.map((): PointFit[] => []);
   const branches: Branch[] = [];
@@ -136,7 +144,7 @@ export function searchBranch(forward: Forward, points: readonly Point[]): Branch
     const fits = follow(modelFor(root.values, root.point.frequency), ladder.slice(from, to), rung - from, root.values, {
       tethered: true,
     });
-    const branch = { ...judge(forward, fits), fits, root };
+    const branch = { ...judge(forward, fits, isShort), fits, root };
     return isLockedToGrid(forward, step, fits)
       ? { ...branch, score: branch.score + LOCKED, convincing: false, erratic: true }
       : branch;
@@ -155,13 +163,14 @@ export function searchBranch(forward: Forward, points: readonly Point[]): Branch
     return previews.sort((a, b) => a.score - b.score).map(({ root }) => root);
   };
 
-  let roundsToGo = mayAlias(forward, step) ? ROUNDS_AGAINST_ALIASES : 0;
+  let roundsToGo = isShort ? Infinity : mayAlias(forward, step) ? ROUNDS_AGAINST_ALIASES : 0;
   for (const round of rounds(forward, ladder)) {
     roundsToGo--;
     for (const root of newRoots(round).slice(0, FOLLOWED)) {
       branches.push(followOver(0, ladder.length, round.rung, root));
-      if (roundsToGo < 0 && lowest(branches, ({ score }) => score).convincing) return choose(forward, branches);
+      if (roundsToGo < 0 && lowest(branches, ({ score }) => score).convincing)
+        return choose(forward, branches, tieWith);
     }
   }
-  return choose(forward, branches);
+  return choose(forward, branches, tieWith);
 }

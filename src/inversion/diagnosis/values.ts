@@ -1,6 +1,7 @@
 // Diagnoses from the fitted values and their uncertainties.
 import { abs } from "../../numerics/complex.js";
 import { isOddlyAnisotropic } from "../branch/anisotropy.js";
+import { isOddlyNegative } from "../branch/unchecked.js";
 import type { Matrix } from "../least-squares.js";
 import { WEAK, isWellSeen } from "../point-fit.js";
 import { FALSE_ALARM, largest, normalDeviate, shareOf } from "../../numerics/statistics.js";
@@ -104,6 +105,12 @@ export function doubtfulBranch(evidence: Evidence): Finding {
     const warning =
       "The branch is in doubt: the z component comes out far from the s component, where the sample's higher modes give many solutions. " +
       "Give rough values of both as the cell's sample material, or add a second length with --joint.";
+    return { flag: "ambiguous-branch", points, warning };
+  }
+  if (shareOf(terms, ({ fit }) => isOddlyNegative(forward, fit)) > 0.5) {
+    const warning =
+      "The branch is in doubt: ε′ comes out negative, and a reflection or a transmission alone cannot confirm that. " +
+      "Give a rough value as the cell's sample material, or measure both.";
     return { flag: "ambiguous-branch", points, warning };
   }
   // A model that fits to the noise has settled the branch itself.
