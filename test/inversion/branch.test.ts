@@ -121,7 +121,10 @@ test("a narrow band of one reflection does not settle for the first smooth branc
 
 test("a shorted sample near half a wavelength cannot be told from one four times as dense, without a rough value", async () => {
   const experiment = await shorted(ring(21.385), { eps: "54.5-0.3j" }, linear(1.782e9, 1.818e9, 31));
-  expect((await fit(experiment)).warnings).toContainEqual(expect.stringMatching(/branch is in doubt.*equally well/));
+  for (const options of [{}, { model: "constant" }]) {
+    const { warnings } = await fit(experiment, options);
+    expect(warnings).toContainEqual(expect.stringMatching(/branch is in doubt.*equally well/));
+  }
   const aided = await fit({ ...experiment, cell: await aidedBy(50, ring(21.385)) });
   expect(largest(scores(aided, experiment.truth))).toBeLessThan(5);
   expect(aided.warnings).toEqual([]);

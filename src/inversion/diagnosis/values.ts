@@ -1,7 +1,7 @@
 // Diagnoses from the fitted values and their uncertainties.
 import { abs } from "../../numerics/complex.js";
 import { isOddlyAnisotropic } from "../branch/anisotropy.js";
-import { isOddlyNegative } from "../branch/unchecked.js";
+import { isOddlyNegative, isTooShortToCheck } from "../branch/unchecked.js";
 import type { Matrix } from "../least-squares.js";
 import { WEAK, isWellSeen } from "../point-fit.js";
 import { FALSE_ALARM, largest, normalDeviate, shareOf } from "../../numerics/statistics.js";
@@ -113,8 +113,9 @@ export function doubtfulBranch(evidence: Evidence): Finding {
       "Give a rough value as the cell's sample material, or measure both.";
     return { flag: "ambiguous-branch", points, warning };
   }
-  // A model that fits to the noise has settled the branch itself.
-  if (!branch || (model && noise.systematic === 0 && noise.widened === 1 && terms.length > 10)) return {};
+  // A model that fits to the noise has settled the branch itself, unless the sweep is so short that others would too.
+  const isTelling = terms.length > 10 && !isTooShortToCheck(terms.map(({ fit }) => fit.point));
+  if (!branch || (model && noise.systematic === 0 && noise.widened === 1 && isTelling)) return {};
   const remedy =
     "Give a rough value as the cell's sample material, start the sweep lower, or add a second length with --joint.";
   if (branch.rival) {
