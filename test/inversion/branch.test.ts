@@ -158,3 +158,7 @@ test("a negative ε′ from one reflection has a warning, unless the cell file e
   expect(largest(scores(expected, experiment.truth))).toBeLessThan(5);
   expect(expected.warnings.join()).not.toMatch(/branch/);
 });
+
+test("one point does not stay on a nearby solution that its neighbours lack", async () => {
+  expect((await trySample(drawSample(31, 118, "reflection"))).verdict).toBe("right");
+});

@@ -14,6 +14,7 @@ import {
 import type { Point } from "../point.js";
 import { lowest } from "../../numerics/statistics.js";
 import type { Values } from "../unknowns.js";
+import { mendLonePoints } from "./lone-points.js";
 import { Trend } from "./trend.js";
 
 export interface FollowOptions extends Pick<PointOptions, "tethered"> {
@@ -142,7 +143,10 @@ export function followBranch(
     0,
     points.findIndex(({ frequency }) => frequency >= point.frequency),
   );
-  return follow(forward, points, anchor, values, { guide: curveThrough(branch.fits), onPoint });
+  return mendLonePoints(
+    forward,
+    follow(forward, points, anchor, values, { guide: curveThrough(branch.fits), onPoint }),
+  );
 }
 
 /** The values of the fit nearest in frequency, among those that converged and are not ruled by noise. */

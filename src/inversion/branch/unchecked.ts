@@ -7,7 +7,7 @@ import type { PointFit } from "../point-fit.js";
 import type { Point } from "../point.js";
 
 /** The ratio of a sweep's ends, and the number of points, below which a wrong branch can look smooth. */
-const WIDE = 1.5;
+const WIDE = 1.25;
 const ENOUGH_POINTS = 6;
 
 /** Whether a cell gives both a reflection and a transmission, which check each other. */
