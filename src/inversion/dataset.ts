@@ -51,6 +51,7 @@ export interface Dataset {
 export const weightOf = ({ sigma, share }: Datum): number => Math.sqrt(share) / sigma;
 export const measured = (row: Row, parameter: Parameter): Complex | undefined =>
   row.data.find((datum) => datum.parameter === parameter)?.value;
+export const reflection = (row: Row): Complex | undefined => measured(row, "s11") ?? measured(row, "s22");
 export const transmission = (row: Row): Complex | undefined => measured(row, "s21") ?? measured(row, "s12");
 
 export function checkSample(cell: Cell): void {

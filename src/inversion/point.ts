@@ -1,4 +1,4 @@
-import type { Dataset, Row } from "./dataset.js";
+import { type Dataset, type Row, reflection } from "./dataset.js";
 import { sum } from "../numerics/statistics.js";
 
 /** Rows that share one value of the sample: those of every cell at one frequency. */
@@ -23,8 +23,7 @@ export function gatherPoints(datasets: readonly Dataset[]): Point[] {
 }
 
 /** The number of cells that would still give a value if nothing got through the sample. */
-export const reflectionCount = ({ rows }: Point): number =>
-  rows.filter(({ data }) => data.some(({ parameter }) => parameter === "s11" || parameter === "s22")).length;
+export const reflectionCount = ({ rows }: Point): number => rows.filter(reflection).length;
 
 /** The number of independent real numbers measured. */
 export const dataCount = ({ rows }: Point): number =>

@@ -1,15 +1,15 @@
 // How believable a branch is: by its fit, its passivity and its smoothness.
 import { wavenumber } from "../../cell/constants.js";
-import { tensorAt } from "../../cell/material.js";
 import { abs, abs2, add, arg, mul, sqrt } from "../../numerics/complex.js";
 import { type Forward, electricalLength } from "../forward.js";
 import { type PointFit, UNINFORMATIVE, isSound, logRatios, logVariances, separation } from "../point-fit.js";
 import { rmsInS, sigmaOf } from "../point.js";
 import { largest, mean, median, quantile, shareOf, sum } from "../../numerics/statistics.js";
-import { across, states } from "../unknowns.js";
+import { across } from "../unknowns.js";
 import { isOddlyAnisotropic, oddAnisotropy } from "./anisotropy.js";
 import { SEARCH_ACCURACY } from "./search-models.js";
-import { isOddlyNegative } from "./unchecked.js";
+import { givenValues } from "./trial-values.js";
+import { isNegative, isOddlyNegative } from "./unchecked.js";
 
 export interface Verdict {
   /** Lower is better. A difference of 1 is odds of about e to 1. */
@@ -80,15 +80,14 @@ function hasGain(fit: PointFit, allowance: number): boolean {
 
 /** Gain beyond what calibration errors feign, or a backward wave, which is how a phase of the wrong sign is fitted. */
 function isUnphysical(fit: PointFit): boolean {
-  const isBackward = fit.values.every((value) => value.re < -0.5 * abs(value)) && isSound(fit);
+  const isBackward = fit.values.every(isNegative) && isSound(fit);
   return !fit.converged || hasGain(fit, 0.03) || isBackward;
 }
 
 /** How far the branch is from the values in the cell file, where it gives any. */
 function distanceFromGiven(forward: Forward, { point, values }: PointFit): number {
-  const { given, names } = forward.unknowns;
-  if (!names.some((name) => states(given, name))) return 0;
-  const stated = forward.unknowns.valuesOf(tensorAt(given, point.frequency));
+  const stated = givenValues(forward.unknowns, point.frequency).at(0);
+  if (!stated) return 0;
   return Math.min(separation(forward, point.frequency, values, stated) / 2, 1) || 0;
 }
 

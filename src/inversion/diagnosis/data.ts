@@ -1,6 +1,6 @@
 // Diagnoses of the data themselves, whatever the sample.
 import { type Complex, ZERO, abs, abs2, add, arg, conj, distance, mul } from "../../numerics/complex.js";
-import { type Dataset, type Row, measured, transmission } from "../dataset.js";
+import { type Dataset, type Row, measured, reflection, transmission } from "../dataset.js";
 import { sigmaOf } from "../point.js";
 import { FALSE_ALARM, largest, median, normalDeviate, shareOf } from "../../numerics/statistics.js";
 import { percent, rounded, span } from "../../input/wording.js";
@@ -56,7 +56,7 @@ function reciprocity(evidence: Evidence, { name, rows }: Dataset): Finding {
 /** A delay makes the phase fall as the frequency rises. A sparse sweep can mimic the opposite, so the fit must be bad too. */
 function convention({ branch }: Evidence, { name, rows }: Dataset, suspect: boolean): Finding {
   if (branch?.convincing && !suspect) return {};
-  const signal = (row: Row): Complex | undefined => transmission(row) ?? measured(row, "s11") ?? measured(row, "s22");
+  const signal = (row: Row): Complex | undefined => transmission(row) ?? reflection(row);
   const risesOver = (stride: number): boolean => {
     const turns = rows.slice(stride).flatMap((row, i) => {
       const [from, to] = [signal(rows[i]), signal(row)];
