@@ -62,8 +62,12 @@ async function buildCommand() {
     commandScripts(["src/cli/bundle.ts", "src/cell/formula-parser.ts"], {
       external: ["*/formula-parser.js", "*/figure-renderer.js"],
       supported: { "dynamic-import": false },
-      // yaml's ES modules, of which the unused ones can be left out.
-      alias: { yaml: "./node_modules/yaml/browser/index.js" },
+      alias: {
+        // yaml's ES modules, of which the unused ones can be left out.
+        yaml: "./node_modules/yaml/browser/index.js",
+        // Commander loads this, which takes 6 ms, to run subcommands that are programs of their own. There are none.
+        "node:child_process": "node:fs",
+      },
     }),
     commandScripts(["src/cli/worker.ts", "src/cli/coaxfit.ts"]),
     // pdfkit's builds for a browser, which unlike those for Node need no files beside them.

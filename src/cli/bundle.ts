@@ -2,7 +2,7 @@
 // script too, but runs only when it is needed.
 import { InputError } from "../input/error.js";
 import { mendArguments, overriddenOptions } from "./arguments.js";
-import { type Assignment, type Reply, claims } from "./pool.js";
+import type { Assignment, Reply } from "./pool.js";
 import { fail, warn } from "./terminal.js";
 
 export async function main(): Promise<void> {
@@ -35,7 +35,7 @@ export async function work(
   reply: (message: Reply<unknown>) => void,
 ): Promise<void> {
   try {
-    const task = await TASKS[command]();
+    const [{ claims }, task] = await Promise.all([import("./pool.js"), TASKS[command]()]);
     const doItem = await task(job as never);
     for (const index of claims(next, count)) reply({ index, result: await doItem(index) });
   } catch (error) {

@@ -1,8 +1,4 @@
 #!/usr/bin/env node
-import "node:child_process";
-import "node:os";
-import "node:timers/promises";
-import "node:worker_threads";
 import { setFlagsFromString } from "node:v8";
 import { launch } from "./launcher.js";
 
@@ -13,13 +9,16 @@ void [process.stdout, process.stderr, performance];
 // is soon done with. This makes it wait for the hot loops, and inline only small functions. It also keeps each thread's
 // short collections of garbage on that thread, since the other cores have work of their own, and spares a short run the
 // full one that V8 would start early. What a fit keeps of its first points it drops of later ones, so all objects
-// start young, in a space that grows at once. Later versions differ.
+// start young, in a space that grows at once. The readers' many patterns mostly meet a few lines, and are not worth
+// machine code. Later versions differ.
 if (process.versions.v8.startsWith("11.3."))
   setFlagsFromString(
     "--interrupt-budget=400000 --baseline-batch-compilation-threshold=256 --max-inlined-bytecode-size=80 --no-parallel-scavenge --no-incremental-marking " +
-      "--no-allocation-site-pretenuring --semi-space-growth-factor=16",
+      "--no-allocation-site-pretenuring --semi-space-growth-factor=16 --regexp-tier-up-ticks=50 --no-regexp-peephole-optimization",
   );
 
 const { main, keepBytecode } = launch(process.argv[2] ?? "");
 process.on("exit", (status) => status === 0 && keepBytecode());
+// All is written by then. Node would go on to wait for its compiler's threads, and to free the heap piece by piece.
+process.on("beforeExit", () => process.exit());
 void main();

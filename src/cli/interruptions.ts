@@ -1,4 +1,5 @@
-import { setImmediate as breathe } from "node:timers/promises";
+/** Lets the event loop turn once. */
+export const breathe = (): Promise<void> => new Promise((resolve) => setImmediate(resolve));
 
 const SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
 

@@ -1,7 +1,7 @@
 import { availableParallelism } from "node:os";
-import { setImmediate as breathe } from "node:timers/promises";
 import { Worker } from "node:worker_threads";
 import { InputError } from "../input/error.js";
+import { breathe } from "./interruptions.js";
 
 /** Milliseconds of work left, below which a worker would finish loading and warming up too late to help. */
 const WORTH_A_WORKER = 500;

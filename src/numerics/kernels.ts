@@ -163,8 +163,8 @@ export class Workspace {
   }
 
   private grow(): void {
-    // Pages cost nothing until they are used, but each growth does.
-    this.memory.grow(Math.ceil(this.top / PAGE_BYTES) + 64);
+    // Each growth has a cost, so it at least doubles. More at once would bring on a full collection of garbage.
+    this.memory.grow(Math.ceil(this.top / PAGE_BYTES) + 4);
     this.reals = new Float64Array(this.memory.buffer);
     this.integers = new Int32Array(this.memory.buffer);
   }
