@@ -11,6 +11,9 @@ const target = fileURLToPath(new URL("../src/numerics/kernel-binary.js", import.
 /** In Binaryen's expressions. It takes in complex arithmetic and the dot product; Node 20 would leave them as calls. */
 const LARGEST_INLINED = 200;
 
+/** Of 64 kB each. They hold a usual fit, and the first growth makes V8 discard all the code that it has optimised. */
+const FIRST_PAGES = "24";
+
 async function compile() {
   const { default: asc } = await import("assemblyscript/asc");
   const { default: binaryen } = await import("assemblyscript/binaryen");
@@ -23,7 +26,18 @@ async function compile() {
     },
   };
   let binary;
-  const flags = ["-O3", "--runtime", "stub", "--enable", "simd", "--noAssert", "--outFile", "kernels.wasm"];
+  const flags = [
+    "-O3",
+    "--runtime",
+    "stub",
+    "--enable",
+    "simd",
+    "--noAssert",
+    "--initialMemory",
+    FIRST_PAGES,
+    "--outFile",
+    "kernels.wasm",
+  ];
   const { error, stderr } = await asc.main(["index.ts", "--baseDir", folder, ...flags], {
     transforms: [inline],
     writeFile: (_, contents) => void (binary = contents),

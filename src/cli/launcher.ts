@@ -21,13 +21,12 @@ export function launch(command: string): Bundle & { keepBytecode: () => void } {
   const key = [command.replace(/\W/g, ""), hash, process.version, process.platform, process.arch].join("-");
   const cache = join(dirname(filename), "cache", key);
 
-  const cachedData = ifPossible(() => intact(readFileSync(cache)));
-  const script = new Script(source, { filename, cachedData });
+  const script = new Script(source, { filename, cachedData: ifPossible(() => intact(readFileSync(cache))) });
   const module = { exports: {} as Bundle };
   (script.runInThisContext() as (...args: unknown[]) => void)(module, createRequire(filename), filename);
 
   const keepBytecode = (): void => {
-    if (cachedData && !script.cachedDataRejected) return;
+    if (script.cachedDataRejected === false) return;
     ifPossible(() => {
       const bytecode = script.createCachedData();
       const checksum = Buffer.alloc(CHECKSUM_BYTES);

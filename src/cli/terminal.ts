@@ -54,8 +54,10 @@ const holdsLongList = (value: unknown): boolean =>
     ? value.length > ENTRIES || holdsLongList(value[0])
     : typeof value === "object" && value !== null && Object.values(value).some(holdsLongList);
 
-function printInPieces(document: unknown): void {
-  for (const piece of piecesOf(document)) printVerbatim(piece);
+/** A pipe takes each piece before the next is made, or all would wait in memory. */
+async function printInPieces(document: unknown): Promise<void> {
+  clearStatus();
+  for (const piece of piecesOf(document)) await new Promise((resolve) => process.stdout.write(piece, resolve));
   printVerbatim("\n");
 }
 
@@ -66,13 +68,13 @@ export const informOfFiles = (outputs: readonly Output[]): void => outputs.forEa
 export const warn = (warnings: readonly string[]): void => warnings.forEach((text) => inform(`warning: ${text}`));
 
 /** Prints a document as JSON or as text, then its files and warnings, where a long table cannot scroll them out of sight. */
-export function printDocument<T extends { warnings: readonly string[] }>(
+export async function printDocument<T extends { warnings: readonly string[] }>(
   document: T,
   json: boolean | undefined,
   asText: (document: T) => string,
   outputs: readonly Output[] = [],
-): void {
-  if (json) printInPieces(document);
+): Promise<void> {
+  if (json) await printInPieces(document);
   else print(asText(document));
   informOfFiles(outputs);
   warn(document.warnings);

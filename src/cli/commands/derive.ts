@@ -47,5 +47,5 @@ export async function run(path: string, flags: DeriveFlags): Promise<void> {
     [saved.file],
   );
   writeOutputs(outputs);
-  printDocument(derived, json, derivedText, outputs);
+  await printDocument(derived, json, derivedText, outputs);
 }

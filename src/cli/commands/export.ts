@@ -14,11 +14,11 @@ export interface ExportFlags {
   readonly out?: string;
 }
 
-function exportPoles({ result }: SavedResult, { poles, json, out }: ExportFlags): Output[] {
+async function exportPoles({ result }: SavedResult, { poles, json, out }: ExportFlags): Promise<Output[]> {
   const models = fitPoles(result, { poles });
   const outputs: Output[] = out ? [[out, `${JSON.stringify(models)}\n`]] : [];
   writeOutputs(outputs);
-  printDocument(models, json, polesText);
+  await printDocument(models, json, polesText);
   return outputs;
 }
 
@@ -43,11 +43,11 @@ function exportPoints({ result, name, file }: SavedResult, format: ExportFormat,
   return outputs;
 }
 
-export function run(path: string, flags: ExportFlags): void {
+export async function run(path: string, flags: ExportFlags): Promise<void> {
   const { to, poles, out } = flags;
   if (poles !== undefined && to !== "poles") throw new InputError("--poles applies only to --to poles.");
   const saved = openResult(path);
   checkOutputs([out], [saved.file]);
   showStatus(to === "poles" ? "Fitting the poles" : "Exporting");
-  informOfFiles(to === "poles" ? exportPoles(saved, flags) : exportPoints(saved, to, flags));
+  informOfFiles(to === "poles" ? await exportPoles(saved, flags) : exportPoints(saved, to, flags));
 }

@@ -27,6 +27,6 @@ export async function run(files: readonly string[], flags: FitFlags): Promise<vo
   const outputs = out ? (await import("../fit/result-files.js")).resultFiles(out, sample, command, at) : [];
   if (out) retireBatch(out);
   writeOutputs(outputs);
-  printDocument(sample.result, flags.json, (result) => fitText(result, sample.cells, at), outputs);
+  await printDocument(sample.result, flags.json, (result) => fitText(result, sample.cells, at), outputs);
   if (isUnusable(sample.result)) inform("The result is NOT TO BE USED. The first warning gives the likeliest cause.");
 }

@@ -45,7 +45,7 @@ export async function run(cellName: string, flags: ModesFlags): Promise<void> {
     outputs.unshift([fields, fieldsCsv(freq.map((frequency) => modeFields(cell, frequency, options)))]);
   }
   writeOutputs(outputs);
-  printDocument(listing, flags.json, modesText, outputs);
+  await printDocument(listing, flags.json, modesText, outputs);
 }
 
 function decayOf({ attenuation, distance }: ModesFlags): ModeOptions["decay"] {

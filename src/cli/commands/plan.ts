@@ -74,7 +74,7 @@ export async function run(cellNames: readonly string[], flags: PlanFlags): Promi
     (await import("../../report/charts/plan.js")).planCharts(planned),
   );
   writeOutputs(outputs);
-  printDocument(
+  await printDocument(
     { ...planned, warnings: [...planned.warnings, ...warnings] },
     json,
     (one) => planText(one, cells),

@@ -4,14 +4,14 @@ import { type ReadFlags, sourcesOf } from "../../workflow/sources.js";
 import { expandWildcards, readInput } from "../input-files.js";
 import { fail, failureLine, messageOf, print, printDocument, printJson, showStatus } from "../terminal.js";
 
-export function run(files: readonly string[], flags: ReadFlags): void {
+export async function run(files: readonly string[], flags: ReadFlags): Promise<void> {
   const sources = sourcesOf(expandWildcards(files), flags);
-  sources.forEach((source, index) => {
+  for (const [index, source] of sources.entries()) {
     try {
       showStatus("Reading");
       const measurement = readMeasurement(source.files.map(readInput), source);
       if (index > 0 && !flags.json) print("");
-      printDocument(
+      await printDocument(
         { ...(sources.length > 1 && { file: source.files[0] }), ...measurement },
         flags.json,
         measurementText,
@@ -20,5 +20,5 @@ export function run(files: readonly string[], flags: ReadFlags): void {
       if (flags.json && sources.length > 1) printJson(failureLine(source.files[0], messageOf(error)));
       fail(error);
     }
-  });
+  }
 }

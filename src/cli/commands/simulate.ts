@@ -55,7 +55,7 @@ export async function run(cellName: string, flags: SimulateFlags): Promise<void>
   showStatus("Writing");
   if (flags.out) outputs.unshift([flags.out, measurementFile(flags.out, cell, simulation, flags)]);
   writeOutputs(outputs);
-  printDocument(shown, flags.json, simulationText, outputs);
+  await printDocument(shown, flags.json, simulationText, outputs);
 }
 
 function checkFlags(cell: Cell, cellName: string, flags: SimulateFlags): void {
