@@ -10,6 +10,8 @@ import {
   get,
   getInteger,
   getReal,
+  realDot,
+  realsFrom,
   set,
   setReal,
   setScaled,
@@ -98,6 +100,12 @@ export function scaledColumn(
   for (let i = 0; i < rows; i++) set(target, i, mul(get(a, i * columns + j), complex(factorRe, factorIm)));
 }
 
+/** Adds factor·x·xᵀ to a lower triangle whose rows follow one another. */
+export function addOuter(target: Vector, x: Vector, n: i32, factorRe: f64, factorIm: f64): void {
+  for (let m = 0; m < n; target = from(target, ++m))
+    addScaled(target, x, m + 1, mul(get(x, m), complex(factorRe, factorIm)));
+}
+
 /** Σ weight·rowᵀ·row over the rows of real samples. */
 export function gram(target: Reals, samples: Reals, weights: Reals, rows: i32, n: i32): void {
   for (let i = 0; i < n; i++) {
@@ -107,6 +115,22 @@ export function gram(target: Reals, samples: Reals, weights: Reals, rows: i32, n
         sum += getReal(weights, q) * getReal(samples, q * n + i) * getReal(samples, q * n + j);
       setReal(target, i * n + j, sum);
       setReal(target, j * n + i, sum);
+    }
+  }
+}
+
+/** The columns of R in Q·R of `count` real columns, by modified Gram–Schmidt. `r` holds zeros, and the columns are spoilt. */
+export function triangle(r: Reals, columns: Reals, rows: i32, count: i32): void {
+  for (let k = 0; k < count; k++) {
+    const unit = realsFrom(columns, k * rows);
+    const squared = realDot(unit, unit, rows);
+    setReal(r, k * count + k, sqrt(squared));
+    for (let j = k + 1; j < count && squared != 0; j++) {
+      const rest = realsFrom(columns, j * rows);
+      const overlap = realDot(unit, rest, rows);
+      setReal(r, j * count + k, overlap / sqrt(squared));
+      const share = overlap / squared;
+      for (let i = 0; i < rows; i++) setReal(rest, i, getReal(rest, i) - share * getReal(unit, i));
     }
   }
 }

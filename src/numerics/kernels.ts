@@ -12,6 +12,8 @@ type Kernels = Readonly<
     | "addCoupled"
     | "addField"
     | "addLoad"
+    | "addOuter"
+    | "addRowProducts"
     | "addWeighted"
     | "addWeightedProducts"
     | "affineBetween"
@@ -61,6 +63,7 @@ type Kernels = Readonly<
     | "sparseSpread"
     | "sparseTimes"
     | "sumAndDifference"
+    | "triangle"
     | "triangularEigenvectors"
     | "triangularise"
     | "weightedSquare",
@@ -164,7 +167,7 @@ export class Workspace {
 
   private grow(): void {
     // Each growth has a cost, so it at least doubles. More at once would bring on a full collection of garbage.
-    this.memory.grow(Math.ceil(this.top / PAGE_BYTES) + 4);
+    this.memory.grow(Math.ceil(this.top / PAGE_BYTES));
     this.reals = new Float64Array(this.memory.buffer);
     this.integers = new Int32Array(this.memory.buffer);
   }

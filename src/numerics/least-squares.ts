@@ -1,4 +1,5 @@
 // Real linear least squares, for a few columns of any length.
+import { withKernels } from "./kernels.js";
 
 export type Vector = readonly number[];
 /** A square symmetric matrix, or a list of columns. */
@@ -31,24 +32,16 @@ export interface Linearisation {
   readonly jacobian: Matrix;
 }
 
-/** The columns of R in the factorisation Q·R, by modified Gram–Schmidt. */
+/** The columns of R in the factorisation Q·R. */
 function triangle(columns: Matrix): number[][] {
-  const rests = columns.map((column) => new Float64Array(column));
-  const r = columns.map(() => columns.map(() => 0));
-  rests.forEach((unit, k) => {
-    let squared = 0;
-    for (let i = 0; i < unit.length; i++) squared += unit[i] * unit[i];
-    r[k][k] = Math.sqrt(squared);
-    for (let j = k + 1; j < rests.length && squared !== 0; j++) {
-      const rest = rests[j];
-      let overlap = 0;
-      for (let i = 0; i < unit.length; i++) overlap += unit[i] * rest[i];
-      r[j][k] = overlap / r[k][k];
-      overlap /= squared;
-      for (let i = 0; i < unit.length; i++) rest[i] -= overlap * unit[i];
-    }
+  const [count, rows] = [columns.length, columns[0].length];
+  return withKernels((space) => {
+    const [r, rests] = [space.zeros(Math.ceil((count * count) / 2)), space.room(Math.ceil((count * rows) / 2))];
+    columns.forEach((column, k) => space.setReals(rests + k * rows * Float64Array.BYTES_PER_ELEMENT, column));
+    space.run.triangle(r, rests, rows, count);
+    const entries = space.takeReals(r, count * count);
+    return columns.map((_, k) => columns.map((_, i) => entries[k * count + i]));
   });
-  return r;
 }
 
 /** The same problem in one row more than it has parameters. Every sum of squares is as it was. */

@@ -1,5 +1,5 @@
 import { levenbergMarquardt as libraryFit } from "ml-levenberg-marquardt";
-import { type Linearisation, type Vector, dot, subtractColumns } from "./least-squares.js";
+import { type Linearisation, type Vector, dot, leastSquares, subtractColumns } from "./least-squares.js";
 
 /** Why the iteration stopped, and whether that is a minimum. */
 const CONVERGED = {
@@ -54,7 +54,7 @@ export interface Minimum<T extends Linearisation> {
 const LEAST_DAMPING = 1e-13;
 const MOST_DAMPING = 1e10;
 
-/** Minimises the sum of squared residuals. The library computes each step; acceptance and stopping are decided here. */
+/** Minimises the sum of squared residuals. The library computes each damped step; acceptance and stopping are decided here. */
 export function levenbergMarquardt<T extends Linearisation>(
   evaluate: (parameters: Vector) => T,
   start: Vector,
@@ -84,7 +84,7 @@ export function levenbergMarquardt<T extends Linearisation>(
       const bound = dot(column, evaluation.residuals) > 0 ? upper?.[i] : lower?.[i];
       return lengths[i] === 0 || parameters[i] === bound ? 0 : 1 / lengths[i];
     });
-    return stepBy(dampedStep(evaluation, scales, lambda));
+    return stepBy(lambda > LEAST_DAMPING ? dampedStep(evaluation, scales, lambda) : undampedStep(evaluation, scales));
   };
   const finish = (stop: Stop, last = stepBy(start.map(() => 0))): Minimum<T> => ({
     parameters: parameters.map((x, i) => clamp(x + last.by[i], i)),
@@ -147,6 +147,13 @@ function dampingThatHalves(step: Step, lengths: Vector): number {
 function isRoundOff({ from, by, change, cost }: Step): boolean {
   return change <= 1e-14 * cost || by.every((x, i) => Math.abs(x) <= 1e-12 * Math.abs(from[i]));
 }
+
+/** Gauss–Newton's, which most steps are. A parameter whose scale is 0 is held. */
+const undampedStep = ({ residuals, jacobian }: Linearisation, scales: Vector): number[] =>
+  leastSquares(
+    jacobian.map((column, i) => (scales[i] > 0 ? column : column.map(() => 0))),
+    residuals,
+  );
 
 /** Solves (JᵀJ + λI)·δ = Jᵀr in scaled parameters, as one iteration of the library on the linearised problem. */
 function dampedStep({ residuals, jacobian }: Linearisation, scales: Vector, damping: number): number[] {

@@ -1,5 +1,6 @@
-import type { Complex } from "../../numerics/complex.js";
-import { type ComplexMatrix, type ComplexVector, zeros } from "../../numerics/matrix.js";
+import { type Complex, complex, square } from "../../numerics/complex.js";
+import { COMPLEX_BYTES, withKernels } from "../../numerics/kernels.js";
+import { type ComplexMatrix, type ComplexVector, entry, setEntry, zeros } from "../../numerics/matrix.js";
 
 /** A radial wavenumber ζ, whose share of an admittance matrix is y(ζ)·weight·u·uᵀ. */
 export interface ComplexNode {
@@ -21,43 +22,52 @@ export interface RealNode {
 export class Spectrum {
   /** ζ² of each node, the complex ones first. */
   readonly nodes: ComplexVector;
-  /** A row for each entry of the matrix's lower triangle, and a column for each node. */
-  private readonly shares: ComplexMatrix;
+  /** The number of entries in the matrix's lower triangle. */
+  private readonly entries: number;
+  /** A row of those for each node, as the kernels take complex numbers. */
+  private readonly shares: Float64Array;
   private readonly sums: ComplexVector;
   private readonly strengths: ComplexVector;
 
   constructor(
     private readonly size: number,
-    private readonly complexNodes: readonly ComplexNode[],
-    private readonly realNodes: readonly RealNode[],
+    complexNodes: readonly ComplexNode[],
+    realNodes: readonly RealNode[],
   ) {
     const count = complexNodes.length + realNodes.length;
-    // Rows are summed in pairs, so their number is even.
-    const rows = 2 * Math.ceil((size * (size + 1)) / 4);
+    this.entries = (size * (size + 1)) / 2;
     this.nodes = zeros(count);
     this.strengths = zeros(count);
-    this.sums = zeros(rows);
-    this.shares = zeros(rows, count);
-    const { re: sharesRe, im: sharesIm } = this.shares;
-    complexNodes.forEach(({ zetaSquared, weight, re, im }, j) => {
-      this.nodes.re[j] = zetaSquared.re;
-      this.nodes.im[j] = zetaSquared.im;
-      addProducts(sharesRe, j, count, re, weight.re, re, -weight.im, im);
-      addProducts(sharesRe, j, count, im, -weight.im, re, -weight.re, im);
-      addProducts(sharesIm, j, count, re, weight.im, re, weight.re, im);
-      addProducts(sharesIm, j, count, im, weight.re, re, -weight.im, im);
-    });
-    realNodes.forEach(({ zetaSquared, weight, vectors }, i) => {
-      const j = complexNodes.length + i;
-      this.nodes.re[j] = zetaSquared;
-      for (const u of vectors) addProducts(sharesRe, j, count, u, weight, u, 0, u);
+    this.sums = zeros(this.entries);
+    this.shares = withKernels((space) => {
+      const shares = space.zeros(count * this.entries);
+      const [parts, u] = [space.room(size), space.room(size)];
+      const addShare = (j: number, weight: Complex, re: readonly number[], im: readonly number[]): void => {
+        space.setReals(parts, re.concat(im));
+        space.run.interleave(u, parts, size);
+        space.run.addOuter(shares + j * this.entries * COMPLEX_BYTES, u, size, weight.re, weight.im);
+      };
+      complexNodes.forEach(({ zetaSquared, weight, re, im }, j) => {
+        setEntry(this.nodes, j, zetaSquared);
+        addShare(j, weight, re, im);
+      });
+      const none = new Array<number>(size).fill(0);
+      realNodes.forEach(({ zetaSquared, weight, vectors }, i) => {
+        this.nodes.re[complexNodes.length + i] = zetaSquared;
+        for (const vector of vectors) addShare(complexNodes.length + i, complex(weight), vector, none);
+      });
+      return space.takeReals(shares, 2 * count * this.entries);
     });
   }
 
   /** Adds this side's admittance matrix, for the admittance y at each node. */
   addTo(matrix: ComplexMatrix, y: ComplexVector): void {
-    const { size, sums, shares } = this;
-    for (let row = 0; row < shares.rows; row += 2) sumTwoRows(shares, row, this.complexNodes.length, y, sums);
+    const { size, entries, sums, shares } = this;
+    withKernels((space) => {
+      const sum = space.zeros(entries);
+      space.run.multiply(sum, space.put(y), space.putReals(shares), 1, y.re.length, entries);
+      space.take(sum, sums);
+    });
     for (let m = 0, row = 0; m < size; m++) {
       for (let n = 0; n <= m; n++, row++) {
         matrix.re[n * size + m] = matrix.re[m * size + n] += sums.re[row];
@@ -68,84 +78,15 @@ export class Spectrum {
 
   /** ∂(xᵀ·matrix·x)/∂y at each node. The next call overwrites it. */
   strengthsOf(x: ComplexVector): ComplexVector {
-    const { strengths, complexNodes, realNodes } = this;
-    for (let j = 0; j < complexNodes.length; j++) {
-      const { weight, re, im } = complexNodes[j];
-      const sumRe = inner(re, x.re) - inner(im, x.im);
-      const sumIm = inner(re, x.im) + inner(im, x.re);
-      strengths.re[j] = weight.re * (sumRe * sumRe - sumIm * sumIm) - weight.im * 2 * sumRe * sumIm;
-      strengths.im[j] = weight.im * (sumRe * sumRe - sumIm * sumIm) + weight.re * 2 * sumRe * sumIm;
-    }
-    for (let i = 0, j = complexNodes.length; i < realNodes.length; i++, j++) {
-      const { weight, vectors } = realNodes[i];
-      strengths.re[j] = strengths.im[j] = 0;
-      for (const u of vectors) {
-        const sumRe = inner(u, x.re);
-        const sumIm = inner(u, x.im);
-        strengths.re[j] += weight * (sumRe * sumRe - sumIm * sumIm);
-        strengths.im[j] += weight * 2 * sumRe * sumIm;
-      }
-    }
-    return strengths;
+    const { size, entries, shares, strengths } = this;
+    const count = strengths.re.length;
+    return withKernels((space) => {
+      const [products, sums] = [space.zeros(entries), space.zeros(count)];
+      // An entry below the diagonal counts for its mirror image too.
+      space.run.addOuter(products, space.put(x), size, 2, 0);
+      for (let m = 0, at = 0; m < size; at += ++m + 1) space.putComplex(products, at, square(entry(x, m)));
+      space.run.addRowProducts(sums, space.putReals(shares), entries, count, products, entries);
+      return space.take(sums, strengths);
+    });
   }
-}
-
-function inner(u: readonly number[], x: Float64Array): number {
-  let sum = 0;
-  for (let m = 0; m < u.length; m++) sum += u[m] * x[m];
-  return sum;
-}
-
-/** Adds the lower triangle of (a·u + b·v)·rightᵀ to a column. */
-function addProducts(
-  target: Float64Array,
-  column: number,
-  columns: number,
-  right: readonly number[],
-  a: number,
-  u: readonly number[],
-  b: number,
-  v: readonly number[],
-): void {
-  for (let m = 0, at = column; m < u.length; m++) {
-    const left = a * u[m] + b * v[m];
-    for (let n = 0; n <= m; n++, at += columns) target[at] += left * right[n];
-  }
-}
-
-/** Two rows of shares·y at once, which halves the reading of y. The columns from `firstReal` on are real. */
-function sumTwoRows(
-  shares: ComplexMatrix,
-  row: number,
-  firstReal: number,
-  y: ComplexVector,
-  sums: ComplexVector,
-): void {
-  const { re, im, columns } = shares;
-  const { re: yRe, im: yIm } = y;
-  let firstRe = 0;
-  let firstIm = 0;
-  let secondRe = 0;
-  let secondIm = 0;
-  for (let j = 0, at = row * columns, next = at + columns; j < columns; j++, at++, next++) {
-    const a = yRe[j];
-    const b = yIm[j];
-    const first = re[at];
-    const second = re[next];
-    if (j < firstReal) {
-      firstRe += first * a - im[at] * b;
-      firstIm += first * b + im[at] * a;
-      secondRe += second * a - im[next] * b;
-      secondIm += second * b + im[next] * a;
-    } else {
-      firstRe += first * a;
-      firstIm += first * b;
-      secondRe += second * a;
-      secondIm += second * b;
-    }
-  }
-  sums.re[row] = firstRe;
-  sums.im[row] = firstIm;
-  sums.re[row + 1] = secondRe;
-  sums.im[row + 1] = secondIm;
 }
