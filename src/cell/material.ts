@@ -31,12 +31,13 @@ export const BUILT_IN_MATERIALS: ReadonlyMap<string, Material> = new Map([
 /** The material's tensor at a frequency in Hz, with ε − jσ/(ωε₀) as its permittivity. */
 export function tensorAt(material: Material, frequency: number): Tensor {
   const value = (given: Complex | Formula = ONE): Complex => ("at" in given ? given.at(frequency) : given);
-  const conduction = complex(0, 1 / (2 * Math.PI * frequency * EPS0));
+  const conducting = (eps: Complex, sigma: Complex): Complex =>
+    sigma === ZERO ? eps : sub(eps, mul(complex(0, 1 / (2 * Math.PI * frequency * EPS0)), sigma));
   const { eps, eps_s = eps, mu, mu_s = mu, sigma, sigma_s = sigma ?? ZERO } = material;
   const { eps_z = eps ?? eps_s, mu_z = mu ?? mu_s, sigma_z = sigma ?? sigma_s } = material;
   return {
-    eps_s: sub(value(eps_s), mul(conduction, value(sigma_s))),
-    eps_z: sub(value(eps_z), mul(conduction, value(sigma_z))),
+    eps_s: conducting(value(eps_s), value(sigma_s)),
+    eps_z: conducting(value(eps_z), value(sigma_z)),
     mu_s: value(mu_s),
     mu_z: value(mu_z),
   };

@@ -1,13 +1,13 @@
 import { type Cell, SAMPLE, innerRadius, outerRadius } from "../cell/cell.js";
 import { wavenumber } from "../cell/constants.js";
-import { type Guide, guideAt } from "../cell/guide.js";
+import { type Guide, boundaryAt, guideAt } from "../cell/guide.js";
 import type { Component } from "../cell/material.js";
 import { SAME_RADIUS } from "../modes/basis.js";
 import { type FilledMode, filledMode, lineImpedance, relativeImpedance } from "../modes/filled.js";
 import { type Complex, ONE, ZERO, abs, add, div, exp, mul, scale, sqrt, square, sub } from "../numerics/complex.js";
 import type { Layout } from "./layout.js";
 import { INNER_FLOOR, PORT_FLOOR, type Propagation, propagation } from "./propagation.js";
-import type { Derivatives, Response, State, TwoPort } from "./response.js";
+import type { Derivatives, PortMode, Response, State, TwoPort } from "./response.js";
 import { NO_CHANGE, addTwoPorts, byPortLength, combineTwoPorts, planeShift, twoPort } from "./two-port.js";
 
 /** True if all sections are homogeneous and share one cross-section, so that a single mode carries the field. */
@@ -82,29 +82,44 @@ const crossed = (a: Waves, b: Waves): Complex => add(mul(a.forward, b.backward),
 
 /** The closed form of a filled line. It is exact with perfect walls, and to first order in their impedance. */
 export class FilledLine {
+  /** The ports' places among the cell's sections. */
+  private readonly portPlaces: readonly number[];
+  /** Whether each section has its like at the same place from the other end. */
+  private readonly isMirrored: boolean;
+
   constructor(
     private readonly cell: Cell,
     private readonly layout: Layout,
-  ) {}
+  ) {
+    this.portPlaces = layout.ports.map((section) => layout.places[section]);
+    this.isMirrored = layout.mirrored && layout.places.length === cell.sections.length;
+  }
 
   solve({ frequency, sample }: State, { components = [], lengths = false }: Derivatives = {}): Response {
     const { cell, layout } = this;
     const { sections } = cell;
-    const guides = sections.map((section) => guideAt(cell, section, frequency, sample));
-    const portPlaces = layout.ports.map((section) => layout.places[section]);
-    const lines = guides.map((guide, i) => this.lineOf(guide, portPlaces.includes(i) ? undefined : sections[i].length));
-    const last = lines.length - 1;
-    const metal = mul(relativeImpedance(guides[last].outer), lines[last].admittance);
-    const fields = [wavesAlong(lines, portPlaces.length === 1 ? div(sub(metal, ONE), add(metal, ONE)) : ZERO)];
-    if (portPlaces.length === 2) {
-      const mirrored = wavesAlong(lines.toReversed(), ZERO).reverse();
+    const { portPlaces, isMirrored } = this;
+    const last = sections.length - 1;
+    const lines: Line[] = [];
+    const ports: PortMode[] = [];
+    sections.forEach((section, i) => {
+      const isPort = portPlaces.includes(i);
+      if (isMirrored && i > last / 2) {
+        lines.push(lines[last - i]);
+        if (isPort) ports.push(ports[0]);
+        return;
+      }
+      const guide = guideAt(cell, section, frequency, sample);
+      lines.push(this.lineOf(guide, isPort ? undefined : section.length));
+      if (isPort) ports.push({ gamma: lines[i].gamma, impedance: lineImpedance(guide, layout.kind) });
+    });
+    const metal = mul(relativeImpedance(boundaryAt(cell.walls.outer, frequency)), lines[last].admittance);
+    const fields = [wavesAlong(lines, ports.length === 1 ? div(sub(metal, ONE), add(metal, ONE)) : ZERO)];
+    if (ports.length === 2) {
+      const mirrored = (isMirrored ? fields[0] : wavesAlong(lines.toReversed(), ZERO)).toReversed();
       fields.push(mirrored.map(({ forward, backward }) => ({ forward: backward, backward: forward })));
     }
 
-    const ports = portPlaces.map((place) => ({
-      gamma: lines[place].gamma,
-      impedance: lineImpedance(guides[place], layout.kind),
-    }));
     const shift = planeShift(
       ports,
       portPlaces.map((place) => sections[place].length),
@@ -117,7 +132,7 @@ export class FilledLine {
     const byComponent: Response["byComponent"] = {};
     for (const component of components) {
       const inSection = (sum: TwoPort, line: Line, i: number): TwoPort =>
-        sections[i].layers[0] === SAMPLE
+        sections[i].layers[0] === SAMPLE && line.mode.slopes[component] !== ZERO
           ? addTwoPorts(
               sum,
               byComponentIn(

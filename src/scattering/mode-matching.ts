@@ -110,11 +110,15 @@ export class ModeMatching {
     this.cascade ??= new Cascade(this.lines, junctions, mirrored);
     const perPort = this.portModes ?? 1;
     const waves: Wave[] = [];
-    const fed = ports.map((section, index) => {
+    const fed = ports.slice(0, mirrored ? 1 : 2).map((section, index) => {
       const port = { guide: guides[section], modes: expansion.sections[section], line: this.lines[section] };
       waves.push(...firstWaves(port, kind, index, perPort));
       return describePort(port, kind, waves[index * perPort]);
     });
+    if (mirrored) {
+      waves.push(...waves.map(({ mode, root }) => ({ port: 1, mode, root })));
+      fed.push(fed[0]);
+    }
     const { fields, witnesses } = this.cascade.solve(space, junctions, waves, witnessed);
     return { waves, ports: fed, fields, witnesses };
   }

@@ -1,5 +1,6 @@
 import { type Complex, ONE, ZERO, add, div, inv, mul, sqrt, square, sub } from "../numerics/complex.js";
 import type { PortMode, TwoPort } from "./response.js";
+import { onePort } from "./two-port.js";
 
 /** S in another reference impedance, and the map that takes any derivative of the modal S along. */
 export interface Renormalised {
@@ -16,10 +17,14 @@ export function renormalise(
   ports: readonly Pick<PortMode, "impedance">[],
   references: readonly Complex[],
 ): Renormalised {
-  const [r1, r2] = [0, 1].map((port): Complex => {
-    const line = ports.at(port)?.impedance;
-    return line ? div(sub(references[port], line), add(references[port], line)) : ZERO;
-  });
+  const [r1, r2] = ports.map(({ impedance }, port) =>
+    impedance ? div(sub(references[port], impedance), add(references[port], impedance)) : ZERO,
+  );
+  if (ports.length === 1) {
+    const echoes = inv(sub(ONE, mul(r1, s.s11)));
+    const slope = mul(sub(ONE, square(r1)), square(echoes));
+    return { s: onePort(mul(sub(s.s11, r1), echoes)), derivative: ({ s11 }) => onePort(mul(slope, s11)) };
+  }
   const t1 = sqrt(sub(ONE, square(r1)));
   const t2 = sqrt(sub(ONE, square(r2)));
   const d1 = sub(ONE, mul(r1, s.s11));

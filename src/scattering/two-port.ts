@@ -3,11 +3,11 @@ import type { PortMode, TwoPort } from "./response.js";
 
 export const NO_CHANGE: TwoPort = { s11: ZERO, s21: ZERO, s22: ZERO };
 
+export const onePort = (s11: Complex): TwoPort => ({ s11, s21: ZERO, s22: ZERO });
+
 /** Fills a two-port from its entry between two ports, counted from 0. A one-port has `s11` alone. */
 export const twoPort = (ports: number, between: (i: number, j: number) => Complex): TwoPort =>
-  ports === 1
-    ? { s11: between(0, 0), s21: ZERO, s22: ZERO }
-    : { s11: between(0, 0), s21: between(1, 0), s22: between(1, 1) };
+  ports === 1 ? onePort(between(0, 0)) : { s11: between(0, 0), s21: between(1, 0), s22: between(1, 1) };
 
 export const combineTwoPorts = (a: TwoPort, b: TwoPort, operation: (a: Complex, b: Complex) => Complex): TwoPort => ({
   s11: operation(a.s11, b.s11),

@@ -76,12 +76,12 @@ interface Turned {
   readonly rate: number;
 }
 
-/** Rows that are enough to tell a distance from its aliases over a metre of line. */
-const MOST_ROWS = 200;
+/** Rows that confirm a short distance, and rows that are enough to tell any from its aliases over a metre of line. */
+const [FEW_ROWS, MOST_ROWS] = [24, 200];
 const MOST_TRIALS = 4000;
 
-/** The distance within a range at which the products line up best; undefined if they never do. */
-function alignment(terms: readonly Turned[], from: number, to: number): number | undefined {
+/** How well the products line up at a distance, up to 1, and the way from a distance to the peak beside it. */
+function matching(terms: readonly Turned[]): Record<"match" | "climb", (distance: number) => number> {
   const strength = sum(terms.map(({ product }) => abs(product)));
   /** The sum's real part, or with `order` 1 its derivative, over its greatest possible value. */
   const match = (distance: number, order = 0): number => {
@@ -93,10 +93,42 @@ function alignment(terms: readonly Turned[], from: number, to: number): number |
     return total / strength;
   };
   const curvature = sum(terms.map(({ product, rate }) => abs(product) * rate * rate)) / strength;
-  const climb = (distance: number): number => [1, 2, 3, 4].reduce((d) => d + match(d, 1) / curvature, distance);
+  return { match, climb: (distance) => [1, 2, 3, 4].reduce((d) => d + match(d, 1) / curvature, distance) };
+}
+
+/** Above this the phases agree to under half a radian, which no other peak of a usual band does. */
+const CLEAR_MATCH = 0.9;
+
+/** Items at the multiples of the golden ratio. They have no period, and so no aliases that the whole sweep lacks. */
+const scattered = <T>(items: readonly T[], count: number): readonly T[] =>
+  items.length <= count
+    ? items
+    : Array.from({ length: count }, (_, i) => items[Math.floor((((i + 1) * 0.618034) % 1) * items.length)]);
+
+/** The distance within a range at which the products of the data at the faces line up best; undefined if they never do. */
+function alignment(
+  bench: Bench,
+  port: Port,
+  turned: (s: Partial<TwoPort>) => Complex | undefined,
+  passes: number,
+  [from, to]: readonly [number, number],
+): number | undefined {
+  const leads = leadsOf(bench.cell);
+  if (!leads || !isMirrored(bench.cell) || bench.isUncalibrated) return undefined;
+  const termsOf = (points: readonly MeasuredPoint[]): Turned[] =>
+    points.flatMap((point) => {
+      const mode = port(point.frequency);
+      const product = turned(atFaces(bench, point, mode, leads));
+      return product ? [{ product, rate: passes * mode.gamma.im }] : [];
+    });
+  const few = matching(termsOf(scattered(bench.points, FEW_ROWS)));
+  const near = few.climb(0);
+  if (few.match(near) > CLEAR_MATCH) return near;
+
+  const terms = termsOf(spread(bench.points, MOST_ROWS));
+  const { match, climb } = matching(terms);
   let best = climb(0);
-  // Above 0.9 the phases agree to under half a radian, which no other peak of a usual band does.
-  if (!(match(best) > 0.9)) {
+  if (!(match(best) > CLEAR_MATCH)) {
     const count = Math.min(Math.ceil((to - from) * largest(terms.map(({ rate }) => rate))) + 2, MOST_TRIALS);
     const trials = Array.from({ length: count || 1 }, (_, i) => from + (i * (to - from)) / (count - 1));
     // A narrow band has many peaks of one height: the nearest wins.
@@ -104,21 +136,6 @@ function alignment(terms: readonly Turned[], from: number, to: number): number |
     if (match(far) > match(best) + 0.05) best = far;
   }
   return match(best) > 0.5 ? best : undefined;
-}
-
-function termsOf(
-  bench: Bench,
-  port: Port,
-  turned: (s: Partial<TwoPort>) => Complex | undefined,
-  passes: number,
-): Turned[] {
-  const leads = leadsOf(bench.cell);
-  if (!leads || !isMirrored(bench.cell) || bench.isUncalibrated) return [];
-  return spread(bench.points, MOST_ROWS).flatMap((point) => {
-    const mode = port(point.frequency);
-    const product = turned(atFaces(bench, point, mode, leads));
-    return product ? [{ product, rate: passes * mode.gamma.im }] : [];
-  });
 }
 
 /** −(a·b*)², which is real and positive for the reflection and transmission of a symmetric sample without loss. */
@@ -131,23 +148,19 @@ const quadrature = (a: Complex, b: Complex): Complex => scale(square(mul(a, conj
 export function shiftOf(bench: Bench, port: Port, from: number, to: number): number | undefined {
   const turned = ({ s11, s21, s22 }: Partial<TwoPort>): Complex | undefined =>
     s11 && (s22 ? mul(s11, conj(s22)) : s21 && quadrature(s11, s21));
-  return alignment(termsOf(bench, port, turned, 4), from, to);
+  return alignment(bench, port, turned, 4, [from, to]);
 }
 
 /** The length by which the transmission is ahead of the reflections, from −S11·S22/S21², which a low loss keeps real. */
 export function advanceOf(bench: Bench, port: Port, longest: number): number | undefined {
   const turned = ({ s11, s21, s22 = s11 }: Partial<TwoPort>): Complex | undefined =>
     s11 && s21 && s22 && scale(mul(mul(s11, s22), conj(square(s21))), -1);
-  return alignment(termsOf(bench, port, turned, 2), -longest, longest);
+  return alignment(bench, port, turned, 2, [-longest, longest]);
 }
 
 /** How much farther from its plane than the cell says the first echo at a port begins. A dense face reflects −1. */
 export function echoOf(bench: Bench, port: Port, trace: "s11" | "s22", longest: number): number | undefined {
-  return alignment(
-    termsOf(bench, port, (s) => s[trace] && scale(s[trace], -1), 2),
-    -longest,
-    longest,
-  );
+  return alignment(bench, port, (s) => s[trace] && scale(s[trace], -1), 2, [-longest, longest]);
 }
 
 /** The length to add to an empty holder, from the unwrapped phase of a passage through it, however wrong the stated one. */

@@ -4,7 +4,8 @@ import { kindOf } from "../../modes/basis.js";
 import { lineImpedance } from "../../modes/filled.js";
 import { type Complex, ZERO, abs, add, div, exp, inv, mul, scale, square, sub } from "../../numerics/complex.js";
 import { type ComplexVector, dot, entry, solveDense, tabulate, zeros } from "../../numerics/matrix.js";
-import type { Derivatives, Response, State, TwoPort } from "../response.js";
+import type { Derivatives, Response, State } from "../response.js";
+import { onePort } from "../two-port.js";
 import { arbitrarySources } from "../witnesses.js";
 import type { Discretisation } from "./discretisation.js";
 import { stacksAt } from "./probe.js";
@@ -14,7 +15,6 @@ import { type LayerSlopes, type SolvedLayer, solveStack } from "./stack.js";
 const TEM = zeros(1);
 
 const single = (value: Complex): ComplexVector => tabulate(1, 1, () => value);
-const onePort = (s11: Complex): TwoPort => ({ s11, s21: ZERO, s22: ZERO });
 
 /** The slopes of each layer in turn, from the weights at the nearest. */
 const slopesAlong = (layers: readonly SolvedLayer[], weights: ComplexVector): LayerSlopes[] =>
