@@ -1,11 +1,13 @@
 // A bench as the analyser sees it: S, and its derivative by any of the parameters.
 import { type Cell, offsetOf } from "../cell/cell.js";
+import { sameTensor } from "../cell/guide.js";
 import type { Component } from "../cell/material.js";
 import type { MeasuredPoint } from "../measurement/measurement.js";
 import { type Complex, mul, scale, sub } from "../numerics/complex.js";
 import { createRoughOffsetModel } from "../scattering/off-centre/discretise.js";
 import type { CellSolver, Derivatives, Resolution, Response, State, TwoPort } from "../scattering/response.js";
-import { createSolver } from "../scattering/solver.js";
+import { DEFAULT_ACCURACY, createSolver } from "../scattering/solver.js";
+import { INTERPOLATION_SHARE, sweep } from "../scattering/sweep.js";
 import { NO_CHANGE, addTwoPorts } from "../scattering/two-port.js";
 import type { Bench } from "./bench.js";
 import type { Settings } from "./parameter.js";
@@ -18,7 +20,7 @@ import { type Variation, benchAt } from "./variation.js";
 export type Slope = (response: Response, point: MeasuredPoint) => Network;
 
 export interface Fineness extends Resolution {
-  /** It is only for telling branches apart, and may leave out what is slow and small: that a ring lies off the axis. */
+  /** It is only for telling branches apart, and may leave out what is slow: the check of its accuracy, and that a ring lies off the axis. */
   readonly isSketch?: boolean;
 }
 
@@ -29,6 +31,9 @@ const centred = (cell: Cell): Cell => ({
 
 /** The error in S that is enough for the effect of a layer which the cell lacks. */
 const ROUGH = { accuracy: 1e-2 };
+
+/** A sweep with derivatives takes 15 to 80 solutions, and as long again to interpolate, so it pays beyond so many points. */
+const WORTH_A_SWEEP = 100;
 
 const times = ({ s11, s21, s22 }: TwoPort, factor: Complex): TwoPort => ({
   s11: mul(s11, factor),
@@ -56,28 +61,32 @@ export class Model {
   private readonly slopes = new Map<string, Slope>();
   /** A standard's responses, which stay the same while a point's unknowns are sought. */
   private readonly known = new Map<number, Response>();
+  /** The sample's responses by frequency, from the last `solveAhead`. */
+  private ahead?: { readonly derivatives: Derivatives; readonly responses: Map<number, Response> };
+  /** The frequencies that the last sweep rested on, from which the next one starts. */
+  private nodes: readonly number[] = [];
 
   private constructor(
     private readonly described: Bench,
     private readonly variations: readonly Variation[],
     private readonly settings: Settings,
     private readonly probes: readonly State[],
-    private readonly isSketch: boolean | undefined,
+    private readonly fineness: Fineness,
     private readonly solverFor: (cell: Cell) => CellSolver,
   ) {
     const bench = benchAt(described, variations, settings);
-    this.bench = isSketch ? { ...bench, cell: centred(bench.cell) } : bench;
+    this.bench = fineness.isSketch ? { ...bench, cell: centred(bench.cell) } : bench;
   }
 
   static create(
     bench: Bench,
     variations: readonly Variation[],
     settings: Settings,
-    { isSketch, ...resolution }: Fineness,
+    fineness: Fineness,
     states: readonly State[],
   ): Model {
     const probes = states.map((state) => contentsAt(bench, state));
-    return new Model(bench, variations, settings, probes, isSketch, (cell) => createSolver(cell, resolution, probes));
+    return new Model(bench, variations, settings, probes, fineness, (cell) => createSolver(cell, fineness, probes));
   }
 
   /** Choosing a discretisation costs as much as fifty solves, so it waits for the first. */
@@ -88,9 +97,9 @@ export class Model {
   /** The same discretisation at other settings. */
   moved(settings: Settings): Model {
     if (this.variations.every(({ id }) => settings.get(id) === this.settings.get(id))) return this;
-    const { described, variations, probes, isSketch, made, solverFor } = this;
+    const { described, variations, probes, fineness, made, solverFor, nodes } = this;
     const reshaped = made ? (cell: Cell): CellSolver => made.reshaped(cell) : solverFor;
-    return new Model(described, variations, settings, probes, isSketch, reshaped);
+    return Object.assign(new Model(described, variations, settings, probes, fineness, reshaped), { nodes });
   }
 
   /** What `solve` has to bring along for these components of the sample and these parameters. */
@@ -114,10 +123,31 @@ export class Model {
   }
 
   solve(state: State, derivatives: Derivatives): Response {
-    if (!this.bench.standard) return this.solver.solve(state, derivatives);
+    if (!this.bench.standard) {
+      const ready = this.ahead?.derivatives === derivatives ? this.ahead.responses.get(state.frequency) : undefined;
+      return ready && sameTensor(ready.sample!, state.sample!) ? ready : this.solver.solve(state, derivatives);
+    }
     const response = this.known.get(state.frequency) ?? this.solver.solve(contentsAt(this.bench, state), derivatives);
     this.known.set(state.frequency, response);
     return response;
+  }
+
+  /** Makes ready what `solve` will be asked for, from a few solutions: states in rising frequency whose sample changes smoothly. */
+  solveAhead(states: readonly State[], derivatives: Derivatives): void {
+    const { bench, known, fineness } = this;
+    const open = states.filter(({ frequency }) => !known.has(frequency));
+    if (open.length <= WORTH_A_SWEEP) return;
+    const samples = new Map(open.map((state) => [state.frequency, contentsAt(bench, state).sample!]));
+    const frequencies = [...samples.keys()];
+    const { responses, nodes } = sweep(this.solver, frequencies, {
+      tolerance: INTERPOLATION_SHARE * (fineness.accuracy ?? DEFAULT_ACCURACY),
+      sampleAt: (frequency) => samples.get(frequency)!,
+      derivatives,
+      nodes: this.nodes.map((frequency) => frequencies.indexOf(frequency)).filter((index) => index >= 0),
+    });
+    this.nodes = nodes.map((index) => frequencies[index]);
+    if (!bench.standard) this.ahead = { derivatives, responses: new Map() };
+    for (const response of responses) (this.ahead?.responses ?? known).set(response.frequency, response);
   }
 
   show(response: Response, point: MeasuredPoint): Shown {
@@ -126,7 +156,7 @@ export class Model {
 
   /** The estimated error in S of each response, given in rising frequency. */
   errors(responses: readonly Response[]): number[] {
-    return this.solver.errors(responses);
+    return this.solver.errors(responses).map((error, i) => error + (responses[i].interpolationError ?? 0));
   }
 
   /** Undefined for a parameter that is not this bench's. */
@@ -168,8 +198,9 @@ export class Model {
         .byOffsetSquared;
     // The test for an offset and the uncertainty ask for the same slopes.
     const known = new WeakMap<Response, TwoPort | undefined>();
+    const rate = offsetRate(cell);
     return (response) => {
-      if (!known.has(response)) known.set(response, weightedSum([offsetRate(cell)], [slopeOf(response)]));
+      if (!known.has(response)) known.set(response, weightedSum([rate], [slopeOf(response)]));
       return known.get(response);
     };
   }
@@ -183,8 +214,12 @@ export class Model {
     const moved = to.cell === from.cell ? solver : solver.reshaped(cellHolding(to));
     return (response, point) => {
       const { frequency, sample } = response;
-      const before = opened ? solver.solve(response) : response;
-      const after = moved.solve({ frequency, sample: sample && equivalent ? equivalent(sample, step) : sample });
+      const isSolved = moved !== solver || equivalent !== undefined;
+      // A difference over so short a step would be lost in the error of an interpolation.
+      const before = opened || (isSolved && response.interpolationError) ? solver.solve(response) : response;
+      const after = isSolved
+        ? moved.solve({ frequency, sample: sample && equivalent ? equivalent(sample, step) : sample })
+        : before;
       return combineNetworks(show(to, after, point).s, show(from, before, point).s, (a, b) =>
         scale(sub(a, b), 1 / step),
       );

@@ -17,13 +17,13 @@ import {
   type Sweep,
   alsoFreeing,
   blockOf,
-  heldFit,
+  heldSweep,
   minimise,
   moved,
   reachOf,
-  refit,
+  refitted,
+  spectrumCurve,
   stacked,
-  sweepOf,
   valuesIn,
 } from "./problem/sweep.js";
 import { type Found, approach, costOf, firstSweep } from "./search/first-sweep.js";
@@ -49,22 +49,21 @@ export const accuracyOf = ({ resolution: { accuracy, modes } }: Pick<Problem, "r
   modes === undefined ? (accuracy ?? DEFAULT_ACCURACY) : undefined;
 
 export function curveOf({ forward, settings, blocks }: Sweep): Curve {
-  const { spectrum } = forward.problem;
-  if (spectrum) return (frequency) => spectrum.at(settings, frequency).values;
-  return curveThrough(
-    spread(blocks, 400)
-      .map(({ fit }) => fit)
-      .filter(({ point }) => holdsSample(point)),
+  return (
+    spectrumCurve({ problem: forward.problem, settings }) ??
+    curveThrough(
+      spread(blocks, 400)
+        .map(({ fit }) => fit)
+        .filter(({ point }) => holdsSample(point)),
+    )
   );
 }
 
 /** Every point solved again under another model. */
 function resolved(sweep: Sweep, forward: Forward, { variance }: Pick<Noise, "variance">): Sweep {
   const still = sweep.forward.free.map(() => 0);
-  const fits = forward.problem.spectrum
-    ? forward.problem.points.map((point) => heldFit(forward, point))
-    : sweep.blocks.map((block) => refit(forward, block, still, variance));
-  return sweepOf(forward, fits);
+  const { spectrum, points } = forward.problem;
+  return spectrum ? heldSweep(forward, points) : refitted(forward, sweep.blocks, still, variance);
 }
 
 /** An outlier may only have been lost, so each starts afresh from the points around it. */

@@ -18,6 +18,8 @@ export interface Target {
   readonly accuracy: number;
   readonly probes: readonly State[];
   readonly portModes?: number;
+  /** Whether a rule of thumb may choose it, unchecked. */
+  readonly isSketch?: boolean;
 }
 
 /** The checking mesh has this share of the working mesh's tolerance, and one degree more everywhere. */
@@ -68,7 +70,7 @@ export class GradedSolver implements CellSolver {
 
   /** Where the accuracy cannot be met within the limit on modes, this is the best that can; `errors` will tell. */
   static create(cell: Cell, target: Target): GradedSolver {
-    const { accuracy, probes, portModes = 1 } = target;
+    const { accuracy, probes, portModes = 1, isSketch } = target;
     const layout = layoutOf(cell);
     const guides = probes.map(({ frequency, sample }) =>
       layout.sections.map((section) => guideAt(cell, section, frequency, sample)),
@@ -91,6 +93,7 @@ export class GradedSolver implements CellSolver {
         if (!best && tolerance === COARSEST_TOLERANCE) throw new TooManyModes();
         tolerance = Math.min(COARSEST_TOLERANCE, tolerance * STEP);
       } else {
+        if (isSketch) return solver;
         const truths = probes.map((probe) => solver.checking.solve(probe)).reverse();
         const error = solver.errorAt(truths);
         if (error <= HEADROOM * accuracy) return solver.coarsened(truths, error, [tolerance, failed], solverFor);

@@ -68,6 +68,8 @@ export interface Response extends State {
    * however weakly the ports couple to it. A sweep is interpolated only from a solver that gives them.
    */
   readonly witnesses?: readonly Complex[];
+  /** What interpolation may add to the error of S, if it was not solved for but lies between the nodes of a sweep. */
+  readonly interpolationError?: number;
   /** Present if `portModes` was asked for. */
   readonly matrix?: ModeMatrix;
 }

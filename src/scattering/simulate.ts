@@ -12,13 +12,11 @@ import { renormalise } from "./reference.js";
 import type { PortMode, Resolution, Response, TwoPort } from "./response.js";
 import type { SimulateOptions, SimulatedPoint, Simulation } from "./simulation.js";
 import { DEFAULT_ACCURACY, createSolver } from "./solver.js";
-import { FINEST_TOLERANCE, sweep } from "./sweep.js";
+import { INTERPOLATION_SHARE, FINEST_TOLERANCE, sweep } from "./sweep.js";
 
 const PROBES = 3;
 /** Times that the points which miss the accuracy are solved again, with a discretisation chosen for the worst. */
 const RETRIES = 3;
-/** Of the accuracy. Each tenfold gain costs only a node or two. */
-const INTERPOLATION_SHARE = 0.01;
 /** The points of a chunk that is interpolated, which bounds the memory for their responses. */
 const INTERPOLATED_CHUNK = 20_000;
 /** The solutions that an interpolated sweep usually takes. */
@@ -115,7 +113,7 @@ function solveToAccuracy(
     const wanted = open.map((place) => frequencies[place]);
     const swept = sweep(solver, wanted, { tolerance: INTERPOLATION_SHARE * accuracy, onSolve });
     solver.errors(swept.responses).forEach((modelError, i) => {
-      const error = modelError + swept.errors[i];
+      const error = modelError + (swept.responses[i].interpolationError ?? 0);
       if (!(error <= errors[open[i]])) return;
       errors[open[i]] = error;
       responses[open[i]] = swept.responses[i];

@@ -70,13 +70,20 @@ function analyticSolver(cell: Cell, target: Target, modes: number): CellSolver {
   };
 }
 
-/** A solver for the cell, discretised to meet the accuracy at the probes: a few states that span those to come. */
-export function createSolver(cell: Cell, resolution: Resolution, probes: readonly State[]): CellSolver {
+/**
+ * A solver for the cell, discretised to meet the accuracy at the probes: a few states that span those to come. A sketch
+ * takes the discretisation that usually does, and is spared the solutions that make sure.
+ */
+export function createSolver(
+  cell: Cell,
+  resolution: Resolution & Pick<Target, "isSketch">,
+  probes: readonly State[],
+): CellSolver {
   checkResolution(resolution);
-  const { accuracy = DEFAULT_ACCURACY, modes, portModes } = resolution;
+  const { accuracy = DEFAULT_ACCURACY, modes, portModes, isSketch } = resolution;
   checkOffCentre(cell, resolution);
-  if (cell.termination === "open") return OpenEndSolver.create(cell, { accuracy, modes, portModes }, probes);
-  const target = { accuracy, probes, portModes };
+  if (cell.termination === "open") return OpenEndSolver.create(cell, { accuracy, modes, portModes, isSketch }, probes);
+  const target = { accuracy, probes, portModes, isSketch };
   if (cell.width !== undefined && modes !== undefined) {
     throw new InputError("A rectangular guide has no analytic modes for --modes to count. Use --accuracy instead.");
   }

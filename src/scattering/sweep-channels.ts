@@ -65,7 +65,7 @@ export class SweepChannels {
     cell: Cell,
     private readonly states: readonly State[],
     private readonly model: Response,
-    tolerance: number,
+    private readonly tolerance: number,
   ) {
     const allow = (count: number, absolute: number, relative: number): void => {
       for (let i = 0; i < count; i++) this.allowances.push(absolute, relative);
@@ -129,7 +129,17 @@ export class SweepChannels {
         mul,
       ),
     );
-    return { frequency, sample, s, ports, edgeField, byComponent, byLength, byBoundary };
+    return {
+      frequency,
+      sample,
+      s,
+      ports,
+      edgeField,
+      byComponent,
+      byLength,
+      byBoundary,
+      interpolationError: this.tolerance,
+    };
   }
 }
 

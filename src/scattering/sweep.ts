@@ -6,6 +6,8 @@ import { SweepChannels } from "./sweep-channels.js";
 
 /** Below this tolerance, the rounding in a solution rules a fit. */
 export const FINEST_TOLERANCE = 1e-8;
+/** The share of a model's accuracy that interpolation may add. Each tenfold gain costs only a node or two. */
+export const INTERPOLATION_SHARE = 0.01;
 /** The relative step for dS/df: far inside any resonance that a sweep can show, and far above rounding. */
 const SLOPE_STEP = 1e-9;
 
@@ -24,8 +26,6 @@ export interface SweepOptions {
 export interface Sweep {
   /** One for each frequency. They may be given to the solver's `errors`. */
   readonly responses: Response[];
-  /** What interpolation may add to the error of each S: the tolerance, or 0 where it was solved for. */
-  readonly errors: number[];
   /** The places among the frequencies that the interpolation rests on. */
   readonly nodes: number[];
   readonly solves: number;
@@ -39,7 +39,6 @@ export function sweep(solver: CellSolver, frequencies: readonly number[], option
   const { tolerance, sampleAt, onSolve } = options;
   const states = frequencies.map((frequency): State => ({ frequency, sample: sampleAt?.(frequency) }));
   const responses = new Array<Response>(states.length);
-  const errors = new Array<number>(states.length).fill(0);
   let solves = 0;
   const solve = (index: number, witnesses = true): Response => {
     if (responses[index]) return responses[index];
@@ -64,7 +63,6 @@ export function sweep(solver: CellSolver, frequencies: readonly number[], option
         const [below, above] = [responses[low], responses[high]];
         if (below.ports.every(({ outlasted }, port) => outlasted === above.ports[port].outlasted)) {
           fill(responses, low, high);
-          errors.fill(tolerance, low + 1, high);
           return;
         }
         const middle = (low + high) >> 1;
@@ -80,7 +78,7 @@ export function sweep(solver: CellSolver, frequencies: readonly number[], option
     }
   }
   for (let index = 0; index < states.length; index++) solve(index, false);
-  return { responses, errors, nodes: [...new Set(pieces.flatMap(({ nodes }) => nodes))], solves };
+  return { responses, nodes: [...new Set(pieces.flatMap(({ nodes }) => nodes))], solves };
 }
 
 /** A function that fills in the responses between two that were solved for. */

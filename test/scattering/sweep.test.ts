@@ -20,9 +20,10 @@ function checked(cell, frequencies, options = {}) {
   const solver = createSolver(cell, { accuracy: 1e-2 }, [stateAt(frequencies.at(-1))]);
   const result = sweep(solver, frequencies, { tolerance: TOLERANCE, ...options });
   const truths = frequencies.map((frequency) => solver.solve(stateAt(frequency), options.derivatives));
-  const excess = truths.map((truth, i) => difference(result.responses[i].s, truth.s) - result.errors[i]);
+  const errors = result.responses.map(({ interpolationError = 0 }) => interpolationError);
+  const excess = truths.map((truth, i) => difference(result.responses[i].s, truth.s) - errors[i]);
   expect(Math.max(...excess)).toBeLessThan(1e-7);
-  expect(Math.max(...result.errors)).toBeLessThanOrEqual(TOLERANCE);
+  expect(Math.max(...errors)).toBeLessThanOrEqual(TOLERANCE);
   return { ...result, truths, solver };
 }
 

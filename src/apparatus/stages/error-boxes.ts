@@ -1,13 +1,14 @@
 // A two-port between the analyser and each port of the cell. With diagonal matrices of the boxes' directivities D,
 // matches E, and ways in I and out O, the analyser shows M = D + O·S·(1 − E·S)⁻¹·I.
-import { type Complex, ONE, ZERO, abs, add, div, inv, mul, neg, sub } from "../../numerics/complex.js";
+import { type Complex, ONE, ZERO, abs, add, div, inv, mul, neg, square, sub } from "../../numerics/complex.js";
 import { amountsIn, pairs, partsOf, spanOf } from "../../numerics/span.js";
 import { largest } from "../../numerics/statistics.js";
 import { IDENTITY, type Network, combineNetworks, diagonal, inverse, product } from "./network.js";
 
-/** Directivity, match, way in and way out at port 1, then the same at port 2. One of the eight is redundant. */
+/** Directivity, match, way in and way out at port 1, then the same at port 2 if there is one. One in all is redundant. */
 export type Terms = readonly Complex[];
 
+export const TERMS_OF_A_PORT = 4;
 export const IDEAL_TERMS: Terms = [ZERO, ZERO, ONE, ONE, ZERO, ZERO, ONE, ONE];
 
 /** Each box has its port 1 toward the analyser. */
@@ -36,7 +37,23 @@ const outer = ([a, b]: readonly Complex[], [c, d]: readonly Complex[]): Network 
 const column = (m: Network, port: number): Complex[] => (port === 0 ? [m.s11, m.s21] : [m.s12, m.s22]);
 const row = (m: Network, port: number): Complex[] => (port === 0 ? [m.s11, m.s12] : [m.s21, m.s22]);
 
+const reflecting = (s11: Complex): Network => ({ s11, s21: ZERO, s12: ZERO, s22: ZERO });
+
+/** The same in numbers instead of matrices, which is ten times as fast. */
+function throughOneBox([directivity, match, inward, outward]: Terms, { s11 }: Network): Seen {
+  const echoes = inv(sub(ONE, mul(match, s11)));
+  const bounced = mul(s11, echoes);
+  const [outside, inside] = [mul(outward, bounced), mul(bounced, inward)];
+  const slope = mul(mul(outward, inward), square(echoes));
+  return {
+    s: reflecting(add(directivity, mul(outside, inward))),
+    derivative: (change) => reflecting(mul(slope, change.s11)),
+    byTerm: () => [ONE, mul(outside, inside), outside, inside].map(reflecting),
+  };
+}
+
 export function through(terms: Terms, s: Network): Seen {
+  if (terms.length === TERMS_OF_A_PORT) return throughOneBox(terms, s);
   const [match, inward, outward] = [MATCH, INWARD, OUTWARD].map((kind) => matrixOf(terms, kind));
   const echoes = inverse(combineNetworks(IDENTITY, product(match, s), sub));
   const entering = product(echoes, inward);
@@ -62,6 +79,11 @@ export function behind(terms: Terms, measured: Network): Network {
   return product(x, inverse(combineNetworks(IDENTITY, product(match, x), add)));
 }
 
+const TRACES = [
+  ["s11", "s12"],
+  ["s21", "s22"],
+] as const;
+
 /** A term that changes the data by less than this share of them is lost in the error of a trial sample. */
 const FAINT = 0.02;
 
@@ -69,31 +91,28 @@ const FAINT = 0.02;
  * Terms that come close to turning each S into its measurement, with no start. In K = O⁻¹, A = K·D, L = E·K and
  * H = L·D − I, the relation is linear: K·M − S·L·M + S·H − A = 0. What the data leave open stays as in ideal boxes.
  */
-export function roughTerms(known: readonly { s: Network; measured: Partial<Network> }[]): Terms {
+export function roughTerms(known: readonly { s: Network; measured: Partial<Network> }[], ports = 2): Terms {
   // The unknowns are A, L, H + 1 and K − 1 at each port, but K is 1 at the first.
-  const columns = Array.from({ length: 7 }, (): Complex[] => []);
+  const columns = Array.from({ length: TERMS_OF_A_PORT * ports - 1 }, (): Complex[] => []);
   const target: Complex[] = [];
   for (const { s, measured } of known) {
-    const m = { s11: ZERO, s21: ZERO, s12: ZERO, s22: ZERO, ...measured };
-    for (const [i, j, trace] of [
-      [0, 0, "s11"],
-      [1, 0, "s21"],
-      [0, 1, "s12"],
-      [1, 1, "s22"],
-    ] as const) {
-      if (!measured[trace]) continue;
-      const factors = [0, 1].flatMap((port) => [
-        i === port && j === port ? ONE : ZERO,
-        mul(row(s, i)[port], column(m, j)[port]),
-        j === port ? neg(s[trace]) : ZERO,
-      ]);
-      [...factors, i === 1 ? neg(m[trace]) : ZERO].forEach((factor, k) => columns[k].push(factor));
-      target.push(sub(m[trace], s[trace]));
+    for (let i = 0; i < ports; i++) {
+      for (let j = 0; j < ports; j++) {
+        const [value, own] = [measured[TRACES[i][j]], s[TRACES[i][j]]];
+        if (!value) continue;
+        for (let port = 0; port < ports; port++) {
+          columns[3 * port].push(i === port && j === port ? ONE : ZERO);
+          columns[3 * port + 1].push(mul(s[TRACES[i][port]], measured[TRACES[port][j]] ?? ZERO));
+          columns[3 * port + 2].push(j === port ? neg(own) : ZERO);
+        }
+        columns.at(6)?.push(i === 1 ? neg(value) : ZERO);
+        target.push(sub(value, own));
+      }
     }
   }
   const sizes = known.flatMap(({ measured: { s11 = ZERO, s21 = ZERO } }) => [abs(s11), abs(s21)]);
   const x = pairs(amountsIn(spanOf(columns.map(partsOf), FAINT * largest(sizes)), partsOf(target)));
-  return [ONE, add(ONE, x[6])].flatMap((k, port) => {
+  return [ONE, ...x.slice(6).map((k) => add(ONE, k))].flatMap((k, port) => {
     const [a, l, h] = x.slice(3 * port, 3 * port + 3);
     const directivity = div(a, k);
     return [directivity, div(l, k), sub(mul(l, directivity), sub(h, ONE)), inv(k)];
@@ -124,8 +143,7 @@ export const scaledSizes = ({ directivity, match, tracking }: TermSizes, factor:
 });
 
 /** The terms as an analyser lists them. The tracking of Sᵢⱼ is the way in at port j times the way out at port i. */
-export const listedTerms = (terms: Terms): { directivity: Complex[]; match: Complex[]; tracking: Network } => ({
-  directivity: [terms[DIRECTIVITY], terms[4 + DIRECTIVITY]],
-  match: [terms[MATCH], terms[4 + MATCH]],
-  tracking: outer([terms[OUTWARD], terms[4 + OUTWARD]], [terms[INWARD], terms[4 + INWARD]]),
-});
+export function listedTerms(terms: Terms): { directivity: Complex[]; match: Complex[]; tracking: Network } {
+  const ofKind = (kind: number): Complex[] => [terms[kind], terms.at(4 + kind) ?? IDEAL_TERMS[kind]];
+  return { directivity: ofKind(DIRECTIVITY), match: ofKind(MATCH), tracking: outer(ofKind(OUTWARD), ofKind(INWARD)) };
+}

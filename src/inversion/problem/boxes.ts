@@ -10,10 +10,10 @@ import {
 } from "../../apparatus/stages/error-boxes.js";
 import type { Calibration } from "../../apparatus/stages/grades.js";
 import type { Network } from "../../apparatus/stages/network.js";
-import { add, sub } from "../../numerics/complex.js";
+import { type Complex, add, sub } from "../../numerics/complex.js";
 import { type Vector, dot } from "../../numerics/least-squares.js";
 import { type Span, amountsIn, pairs, partsOf, restOf, rotate, spanOf } from "../../numerics/span.js";
-import { type Point, weighted } from "../data/points.js";
+import { type Point, type Row, weighted } from "../data/points.js";
 
 export interface Boxes {
   readonly terms: Terms;
@@ -34,6 +34,12 @@ export function misfitOf(point: Point, models: readonly { s: Network }[]): numbe
   return measured.map((x, i) => x - model[i]);
 }
 
+function tracesOf({ measured, traces }: Row): Partial<Network> {
+  const used: Partial<Record<keyof Network, Complex>> = {};
+  for (const trace of traces) used[trace] = measured[trace];
+  return used;
+}
+
 /** Gauss–Newton needs two or three steps from its start; more mean that this sample cannot be the one. */
 const MOST_STEPS = 8;
 /** A step whose square is this small in S has no second order to speak of. */
@@ -51,13 +57,24 @@ function dampedStep({ columns }: Span, misfit: Vector): number[] {
   return amountsIn(spanOf(padded), [...misfit, ...columns.flatMap(() => [0, 0])]);
 }
 
-export function fitBoxes(point: Point, models: readonly Network[], calibration: Calibration, variance: number): Boxes {
+export function fitBoxes(
+  point: Point,
+  models: readonly Network[],
+  ports: number,
+  calibration: Calibration,
+  variance: number,
+): Boxes {
   const priors =
     calibration === "none"
       ? []
       : deviationsOf(calibration).map((u) => Math.sqrt(variance) / Math.max(u, SMALLEST_TERM));
-  const measured = point.rows.map((row) => Object.fromEntries(row.traces.map((trace) => [trace, row.measured[trace]])));
-  let terms = priors.length > 0 ? IDEAL_TERMS : roughTerms(models.map((s, r) => ({ s, measured: measured[r] })));
+  let terms =
+    priors.length > 0
+      ? IDEAL_TERMS
+      : roughTerms(
+          models.map((s, r) => ({ s, measured: tracesOf(point.rows[r]) })),
+          ports,
+        );
   for (let step = 1; ; step++) {
     const seen = models.map((s) => through(terms, s));
     const slopes = seen.map(({ byTerm }) => byTerm());

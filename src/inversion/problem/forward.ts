@@ -5,8 +5,9 @@ import type { Network } from "../../apparatus/stages/network.js";
 import type { Tensor } from "../../cell/material.js";
 import { scale } from "../../numerics/complex.js";
 import type { Matrix, Vector } from "../../numerics/least-squares.js";
+import { largest } from "../../numerics/statistics.js";
 import { ACCURACY_RANGE } from "../../scattering/limits.js";
-import type { Derivatives, Response } from "../../scattering/response.js";
+import type { Derivatives, Response, State } from "../../scattering/response.js";
 import { DEFAULT_ACCURACY } from "../../scattering/solver.js";
 import { NO_CHANGE, addTwoPorts } from "../../scattering/two-port.js";
 import { type Point, holdsSample, weighted } from "../data/points.js";
@@ -97,6 +98,20 @@ export function resolve(
 export const move = (forward: Forward, settings: Settings): Forward =>
   freeing({ ...forward, settings, models: forward.models.map((model) => model.moved(settings)) }, forward.free);
 
+/** Makes ready the known measurements at these points, and with a curve the sample's too, where a sweep is quicker. */
+export function solveAhead({ problem, models, derivatives }: Forward, points: readonly Point[], curve?: Curve): void {
+  const states = models.map((): State[] => []);
+  for (const point of points) {
+    const values = holdsSample(point) ? curve?.(point.frequency) : undefined;
+    for (const { dataset, isKnown, measured } of point.rows) {
+      const { frequency } = measured;
+      if (isKnown) states[dataset].push({ frequency });
+      else if (values) states[dataset].push({ frequency, sample: problem.unknowns.tensor(values, frequency) });
+    }
+  }
+  models.forEach((model, i) => model.solveAhead(states[i], derivatives[i]));
+}
+
 export function predict(forward: Forward, point: Point, values: Values): Prediction {
   const { problem, models, derivatives } = forward;
   const { unknowns } = problem;
@@ -110,6 +125,7 @@ export function predict(forward: Forward, point: Point, values: Values): Predict
     fitBoxes(
       point,
       shown.map(({ s }) => s),
+      largest(responses.map(({ ports }) => ports.length)),
       problem.calibration,
       forward.variance,
     );

@@ -147,16 +147,12 @@ export function fitPoint(forward: Forward, point: Point, start: Values, options:
   const firstSpan = spanOf(first.columns);
   const firstCost = dot(first.residuals, first.residuals);
   const ending = (prediction: Prediction, values: Values, residuals: Vector, stop: Stop, isInside = true): PointFit => {
-    const fit = standing(prediction, prediction === first ? firstSpan : spanOf(prediction.columns), residuals);
-    const expected = { values: start, span: firstSpan, excess: firstCost - fit.cost };
-    return {
-      ...fit,
-      values,
-      stop,
-      converged: isConverged(stop) && isInside,
-      opaque: isOpaque(problem, prediction),
-      expected,
-    };
+    const span = prediction === first ? firstSpan : spanOf(prediction.columns);
+    const { cost, freedom } = standing(prediction, span, residuals);
+    const converged = isConverged(stop) && isInside;
+    const opaque = isOpaque(problem, prediction);
+    const expected = { values: start, span: firstSpan, excess: firstCost - cost };
+    return { point, values, residuals, cost, freedom, prediction, span, stop, converged, opaque, expected };
   };
   const toS = point.sigma * Math.sqrt(2 / point.count);
   // Where no residual is left to show the noise, a fifth of its first guess stands in, up to a good analyser's.

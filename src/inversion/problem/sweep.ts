@@ -17,7 +17,7 @@ import { largest, median, spread, sum } from "../../numerics/statistics.js";
 import { type Point, holdsSample } from "../data/points.js";
 import type { Values } from "../material/unknowns.js";
 import { fitNear } from "./faint-component.js";
-import { type Forward, byParameter, freeing, move, predict } from "./forward.js";
+import { type Curve, type Forward, byParameter, freeing, move, predict, solveAhead } from "./forward.js";
 import { type PointFit, isLinearEnough, standing } from "./point-fit.js";
 
 /** One point's part in the problem of the free parameters. */
@@ -78,12 +78,28 @@ export const sweepOf = (forward: Forward, fits: readonly PointFit[]): Sweep => (
   stop: "small-step",
 });
 
+/** The values of the problem's spectrum, if it has one. */
+export const spectrumCurve = ({
+  problem: { spectrum },
+  settings,
+}: Pick<Forward, "problem" | "settings">): Curve | undefined =>
+  spectrum && ((frequency) => spectrum.at(settings, frequency).values);
+
 /** A point that has no unknowns of its own: it follows the spectrum, or holds only what is known. */
 export function heldFit(forward: Forward, point: Point): PointFit {
   const { spectrum, onPoint } = forward.problem;
   onPoint?.();
   const values = spectrum && holdsSample(point) ? spectrum.at(forward.settings, point.frequency).values : [];
   return standing(predict(forward, point, values));
+}
+
+/** The sweep of such points. */
+export function heldSweep(forward: Forward, points: readonly Point[]): Sweep {
+  solveAhead(forward, points, spectrumCurve(forward));
+  return sweepOf(
+    forward,
+    points.map((point) => heldFit(forward, point)),
+  );
 }
 
 /** A point's values after a step of the parameters, to first order. */
@@ -107,7 +123,7 @@ function succeeding({ expected, values: before }: PointFit, next: PointFit): Poi
 const MOST_EVALUATIONS_NEARBY = 12;
 
 /** The point solved again under another model, `by` a step of the parameters away. */
-export function refit(forward: Forward, block: Block, by: Vector, noise: number): PointFit {
+function refit(forward: Forward, block: Block, by: Vector, noise: number): PointFit {
   const { fit } = block;
   if (fit.span.duals.length === 0) return heldFit(forward, fit.point);
   // The step is taken in logarithms, and not by a point so weak that it would move far.
@@ -118,6 +134,19 @@ export function refit(forward: Forward, block: Block, by: Vector, noise: number)
     : fit.values.map((value, k) => (isNear ? mul(value, exp(changes[k])) : value));
   forward.problem.onPoint?.();
   return succeeding(fit, fitNear(forward, fit.point, start, noise, MOST_EVALUATIONS_NEARBY));
+}
+
+/** The same for each block. */
+export function refitted(forward: Forward, blocks: readonly Block[], by: Vector, noise: number): Sweep {
+  solveAhead(
+    forward,
+    blocks.map(({ fit }) => fit.point),
+    spectrumCurve(forward),
+  );
+  return sweepOf(
+    forward,
+    blocks.map((block) => refit(forward, block, by, noise)),
+  );
 }
 
 /** The standard deviation of a parameter's prior. Without a tolerance it is so wide that it only keeps an unseen one finite. */
@@ -163,10 +192,7 @@ const settingsWith = ({ forward, settings }: Sweep, values: Vector): Settings =>
 export function moved(sweep: Sweep, values: Vector, noise: number): Sweep {
   const forward = move(sweep.forward, settingsWith(sweep, values));
   const by = subtractColumns(values, [valuesIn(forward.free, sweep.settings)], [1]);
-  return sweepOf(
-    forward,
-    sweep.blocks.map((block) => refit(forward, block, by, noise)),
-  );
+  return refitted(forward, sweep.blocks, by, noise);
 }
 
 /** The sweep after a step that is so short that nothing has to be solved again. */

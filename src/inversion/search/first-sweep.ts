@@ -7,11 +7,11 @@ import { DEFAULT_ACCURACY } from "../../scattering/solver.js";
 import { type Point, holdsSample, pointOf, sampleRows } from "../data/points.js";
 import type { Spectrum } from "../material/spectrum.js";
 import { isAxial } from "../material/unknowns.js";
-import { type Forward, freeing, move, resolve } from "../problem/forward.js";
+import { type Forward, freeing, move, resolve, solveAhead } from "../problem/forward.js";
 import { determinedPoints } from "../problem/observability.js";
 import { type PointFit, logVariances } from "../problem/point-fit.js";
 import type { Problem } from "../problem/problem.js";
-import { type Sweep, heldFit, minimise, sweepOf } from "../problem/sweep.js";
+import { type Sweep, heldFit, heldSweep, minimise, sweepOf } from "../problem/sweep.js";
 import { curveThrough, followBranch } from "./follow.js";
 import { HOPELESS_MISFIT, usualMisfit } from "./judge.js";
 import { followAndMend } from "./mend.js";
@@ -29,6 +29,7 @@ export interface Found {
 /** The problem's points in order, with these fits of the sample's, and the rest held. */
 function withKnown(forward: Forward, fits: readonly PointFit[]): Sweep {
   let next = 0;
+  solveAhead(forward, forward.problem.points);
   return sweepOf(
     forward,
     forward.problem.points.map((point) => (holdsSample(point) ? fits[next++] : heldFit(forward, point))),
@@ -92,18 +93,19 @@ function windows({ problem }: Forward, most: number): Point[] {
   });
 }
 
-/** A fine model with the spectrum started from the values at these points. */
+/** A fine model and a quick one, with the spectrum started from the values at these points. */
 function started(
   coarse: Forward,
   spectrum: Spectrum,
   points: readonly Point[],
   effort: Effort,
-): { fine: Forward; branch: BranchChoice } {
+): { fine: Forward; quick: Forward; branch: BranchChoice } {
   const { resolution, unknowns } = coarse.problem;
   const chosen = searchBranch(coarse, points, effort);
   const fine = resolve(coarse, resolution, curveThrough(chosen.fits));
-  // A z component may change S by less than the coarse model's error.
-  const { fits, branch } = follow(unknowns.names.some(isAxial) ? fine : coarse, coarse, points, chosen, effort);
+  // A z component may change S by less than the sketch's error.
+  const quick = unknowns.names.some(isAxial) ? fine : chosen.sketch;
+  const { fits, branch } = follow(quick, coarse, points, chosen, effort);
   const variances = fits.map((fit) => logVariances(fit));
   const samples = unknowns.names.map((_, k) =>
     fits.map(({ point, values, prediction, extrapolated }, i) => {
@@ -111,7 +113,8 @@ function started(
       return { frequency: point.frequency, value, u: Math.sqrt(Math.min(variances[i][k], 1e6) * abs2(value)) };
     }),
   );
-  return { fine: move(fine, new Map([...fine.settings, ...spectrum.start(samples)])), branch };
+  const settings = new Map([...fine.settings, ...spectrum.start(samples)]);
+  return { fine: move(fine, settings), quick: move(quick, settings), branch };
 }
 
 /** Enough to come close to a minimum, which the whole sweep then finds. */
@@ -123,15 +126,7 @@ export function approach(forward: Forward, share = 1, evaluations = MOST_EVALUAT
   const part = points.slice(0, Math.ceil(share * points.length));
   const few = spread(part, Math.max(FEW_POINTS, 6 * (forward.problem.spectrum?.parameters.length ?? 0)));
   const weighting = { variance: 1, redundancy: 1, excess: few.map(() => few.length / part.length) };
-  const sweep = minimise(
-    sweepOf(
-      forward,
-      few.map((point) => heldFit(forward, point)),
-    ),
-    weighting,
-    evaluations,
-    true,
-  );
+  const sweep = minimise(heldSweep(forward, few), weighting, evaluations, true);
   return { ...sweep, forward: move(sweep.forward, sweep.settings) };
 }
 
@@ -144,23 +139,23 @@ function asSpectrum(coarse: Forward, spectrum: Spectrum, free: readonly Paramete
   const points = coarse.problem.points.filter(holdsSample);
   const determined = determinedPoints(coarse, points);
   const isShaped = spectrum.parameters.length > 2 * coarse.problem.unknowns.names.length;
-  const starts =
-    determined.length >= points.length / 3
-      ? [started(coarse, spectrum, spread(determined, isShaped ? MOST_POINTS : 2 * FEW_POINTS), effort)]
-      : [WINDOWS, 1].map((count) => ({
-          fine: started(coarse, spectrum, windows(coarse, count), effort).fine,
-          branch: undefined,
-        }));
-  const found = starts.flatMap(({ fine, branch }) => {
+  const isPointwise = determined.length >= points.length / 3;
+  const first = isPointwise ? spread(determined, isShaped ? MOST_POINTS : 2 * FEW_POINTS) : windows(coarse, WINDOWS);
+  const starts = [started(coarse, spectrum, first, effort)];
+  // One window over the whole sweep has more data for its values, but nothing that tells branches apart.
+  if (!isPointwise && (!starts[0].branch.convincing || starts[0].branch.rival))
+    starts.push(started(coarse, spectrum, windows(coarse, 1), effort));
+  const found = starts.flatMap(({ fine, quick, branch }) => {
     const start = freeing(fine, free);
-    const direct = approach(start);
+    const canBeFar = free.slice(spectrum.parameters.length).some(({ role }) => role === "fitted");
+    const direct = approach(canBeFar ? move(start, approach(freeing(quick, free)).settings) : start);
     const isNear = costOf(direct) < 2 * sum(direct.blocks.map(({ fit }) => fit.freedom));
-    const canBeFar = start.free.slice(spectrum.parameters.length).some(({ role }) => role === "fitted");
     if (isNear || !canBeFar || effort.isDraft) return [{ sweep: direct, branch }];
     const widened = WIDENING.reduce((from, share) => approach(from.forward, share), { forward: start } as Sweep);
     return [direct, widened].map((sweep) => ({ sweep, branch }));
   });
-  return lowest(found, ({ sweep }) => costOf(sweep));
+  const { sweep, branch } = lowest(found, ({ sweep }) => costOf(sweep));
+  return { sweep, branch: isPointwise ? branch : undefined };
 }
 
 /** A spectrum's sweep holds only a few of the points. */

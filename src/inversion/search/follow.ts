@@ -1,10 +1,12 @@
 // Follows one branch of solutions along the sweep, each point starting from its neighbours.
-import { abs } from "../../numerics/complex.js";
+import { abs, add, scale, sub } from "../../numerics/complex.js";
+import { dot } from "../../numerics/least-squares.js";
+import { addRotated } from "../../numerics/span.js";
 import { largest, lowest } from "../../numerics/statistics.js";
 import type { Point } from "../data/points.js";
 import type { Values } from "../material/unknowns.js";
 import { fitNear } from "../problem/faint-component.js";
-import type { Curve, Forward } from "../problem/forward.js";
+import { type Curve, type Forward, solveAhead } from "../problem/forward.js";
 import {
   type PointFit,
   type PointOptions,
@@ -32,6 +34,22 @@ const UNUSUAL_COST = 30;
 /** In linear ranges: a value this far from the trend has strayed, and a start this near it is the same start. */
 const [STRAY, SAME_START] = [0.5, 0.02];
 
+/**
+ * Where no residual is left, the variance of the data as three values in a row show it, or NaN. The material's own
+ * curvature adds to that, so it is never taken for more than the assumed one.
+ */
+function scatterOf(fits: readonly PointFit[]): number {
+  if (fits.length < 3) return NaN;
+  const [before, { point, values, span }, after] = fits;
+  const share = (point.frequency - before.point.frequency) / (after.point.frequency - before.point.frequency);
+  const change = span.columns[0].map(() => 0);
+  values.forEach((value, k) => {
+    const { re, im } = sub(value, add(scale(before.values[k], 1 - share), scale(after.values[k], share)));
+    addRotated(change, span.columns[k], re, im);
+  });
+  return Math.min(dot(change, change) / (2 * values.length * (1 + share ** 2 + (1 - share) ** 2)), 1);
+}
+
 /** The state of one pass, up or down in frequency. */
 class Pass {
   private trends: Trend[] = [];
@@ -40,6 +58,8 @@ class Pass {
   private seen = 0;
   private strays = 0;
   private last: Values;
+  /** The last two points that were taken in. */
+  private recent: readonly PointFit[] = [];
 
   constructor(
     private readonly forward: Forward,
@@ -88,9 +108,11 @@ class Pass {
   accept(fit: PointFit): void {
     const { frequency } = fit.point;
     const variances = logVariances(fit, this.noise);
-    if (fit.freedom > 0 && fit.converged) {
+    const shown = !fit.converged ? NaN : fit.freedom > 0 ? fit.cost / fit.freedom : scatterOf([...this.recent, fit]);
+    this.recent = [...this.recent.slice(-1), fit];
+    if (shown >= 0) {
       // A running mean, in which one bad point counts only as a rather bad one.
-      const own = this.seen++ < 3 ? fit.cost / fit.freedom : Math.min(fit.cost / fit.freedom, 5 * this.noise);
+      const own = this.seen++ < 3 ? shown : Math.min(shown, 5 * this.noise);
       this.noise = Math.max(this.noise + (own - this.noise) / Math.min(this.seen + 1, MEMORY), 1e-12);
     }
     if (!variances.some((variance) => variance < UNINFORMATIVE)) return;
@@ -167,6 +189,7 @@ export function followBranch(
   points: readonly Point[],
   branch: { readonly root: PointFit; readonly fits: readonly PointFit[] },
 ): PointFit[] {
+  solveAhead(forward, points);
   const { point, values } = [branch.root, ...branch.fits].find(isSound) ?? branch.root;
   const anchor = Math.max(
     0,

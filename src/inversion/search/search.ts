@@ -5,7 +5,7 @@ import { lowest, median, shareOf } from "../../numerics/statistics.js";
 import type { Point } from "../data/points.js";
 import { type Values, densityOf } from "../material/unknowns.js";
 import type { Curve, Forward } from "../problem/forward.js";
-import { type PointFit, fitPoint, isSound, logRatios, logVariances } from "../problem/point-fit.js";
+import { type PointFit, fitPoint, isSound, logRatios, logVariances, separation } from "../problem/point-fit.js";
 import type { Problem } from "../problem/problem.js";
 import { follow } from "./follow.js";
 import { type Standing, judge } from "./judge.js";
@@ -19,6 +19,8 @@ export interface Branch extends Standing {
   readonly fits: readonly PointFit[];
   /** The fit from which it was followed. */
   readonly root: PointFit;
+  /** The quick model that it was followed with. */
+  readonly sketch: Forward;
 }
 
 export interface BranchChoice extends Branch {
@@ -134,6 +136,11 @@ function straysFrom(problem: Problem, best: readonly PointFit[], other: readonly
   return jumps(problem, other[rung - 1], other[rung]) && !jumps(problem, best[rung - 1], best[rung]);
 }
 
+/** Whether a branch is that of an earlier fit, whose denser sweep has ruled out the aliases. Branches lie 2π apart. */
+const follows = (problem: Problem, { fits }: Branch, hint: Curve | undefined): boolean =>
+  hint !== undefined &&
+  fits.every(({ point: { frequency }, values }) => separation(problem, frequency, values, hint(frequency)) < Math.PI);
+
 function choose(problem: Problem, branches: readonly Branch[], tieWith: (other: Branch) => number): BranchChoice {
   const [best, ...others] = branches.toSorted((a, b) => a.score - b.score);
   const isRival = (other: Branch): boolean =>
@@ -156,10 +163,9 @@ export function searchBranch(forward: Forward, points: readonly Point[], effort:
   const tried = ladder.map((): PointFit[] => []);
   const branches: Branch[] = [];
   const followOver = (from: number, to: number, rung: number, root: PointFit): Branch => {
-    const fits = follow(modelFor(root.values, root.point.frequency), ladder.slice(from, to), rung - from, root.values, {
-      tethered: true,
-    });
-    const branch = { ...judge(problem, fits, isShort), fits, root };
+    const sketch = modelFor(root.values, root.point.frequency);
+    const fits = follow(sketch, ladder.slice(from, to), rung - from, root.values, { tethered: true });
+    const branch = { ...judge(problem, fits, isShort), fits, root, sketch };
     return isLockedToGrid(problem, step, fits)
       ? { ...branch, score: branch.score + LOCKED, convincing: false, erratic: true }
       : branch;
@@ -186,7 +192,8 @@ export function searchBranch(forward: Forward, points: readonly Point[], effort:
     roundsToGo--;
     for (const root of newRoots(round).slice(0, FOLLOWED)) {
       branches.push(followOver(0, ladder.length, round.rung, root));
-      if (roundsToGo < 0 && lowest(branches, ({ score }) => score).convincing)
+      const best = lowest(branches, ({ score }) => score);
+      if (best.convincing && (roundsToGo < 0 || (!isShort && follows(problem, best, effort.hint))))
         return choose(problem, branches, tieWith);
     }
   }

@@ -1,5 +1,12 @@
 // The residual error of a calibration as a source of uncertainty: what its terms do to the data, and how large they are.
-import { IDEAL_TERMS, type TermSizes, deviationsOf, scaledSizes, through } from "../../apparatus/stages/error-boxes.js";
+import {
+  IDEAL_TERMS,
+  TERMS_OF_A_PORT,
+  type TermSizes,
+  deviationsOf,
+  scaledSizes,
+  through,
+} from "../../apparatus/stages/error-boxes.js";
 import { ORDINARY } from "../../apparatus/stages/grades.js";
 import { J } from "../../numerics/complex.js";
 import { type Matrix, dot } from "../../numerics/least-squares.js";
@@ -42,11 +49,12 @@ export function leastUnrepeatable({ forward }: Pick<Sweep, "forward">): Calibrat
  */
 function termColumns({ models, problem }: Forward, { prediction }: PointFit, sizes: TermSizes): Matrix {
   const { point, responses } = prediction;
-  const slopes = point.rows.map(({ dataset, measured }, r) =>
-    through(IDEAL_TERMS, models[dataset].show(responses[r], measured).s).byTerm(),
-  );
   const isTwoPort = problem.datasets.some(({ bench }) => bench.traces.join() !== "s11");
-  const deviations = deviationsOf(sizes).slice(0, isTwoPort ? 8 : 4);
+  const deviations = deviationsOf(sizes).slice(0, (isTwoPort ? 2 : 1) * TERMS_OF_A_PORT);
+  const terms = IDEAL_TERMS.slice(0, deviations.length);
+  const slopes = point.rows.map(({ dataset, measured }, r) =>
+    through(terms, models[dataset].show(responses[r], measured).s).byTerm(),
+  );
   const owners = problem.calibration ? [...problem.datasets.keys()] : [undefined];
   return owners.flatMap((owner) =>
     deviations.map((u, t) => {

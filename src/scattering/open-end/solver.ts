@@ -3,6 +3,7 @@ import { COMPONENTS } from "../../cell/material.js";
 import { InputError } from "../../input/error.js";
 import { abs, distance } from "../../numerics/complex.js";
 import { errorAgainst } from "../error-estimate.js";
+import type { Target } from "../graded-solver.js";
 import type { CellSolver, Derivatives, Resolution, Response, State } from "../response.js";
 import { Discretisation, type Fineness, largestWavenumber } from "./discretisation.js";
 import { type Stacks, checkProbe, ratioOf, stacksAt } from "./probe.js";
@@ -60,8 +61,8 @@ export class OpenEndSolver implements CellSolver {
     this.working = Discretisation.of(ratioOf(cell), fineness.working);
   }
 
-  static create(cell: Cell, resolution: Resolution & { accuracy: number }, probes: readonly State[]): OpenEndSolver {
-    const { accuracy, modes, portModes } = resolution;
+  static create(cell: Cell, resolution: Resolution & Omit<Target, "probes">, probes: readonly State[]): OpenEndSolver {
+    const { accuracy, modes, portModes, isSketch } = resolution;
     if (modes !== undefined || portModes !== undefined) {
       throw new InputError("An open end is not solved by counting modes. Leave out --modes and --port-modes.");
     }
@@ -81,7 +82,7 @@ export class OpenEndSolver implements CellSolver {
         const error = solver.check(solver.solve(probe));
         return error > HEADROOM * accuracy && error < UNKNOWN;
       };
-      if (isLast || !probes.some(misses)) return solver;
+      if (isLast || isSketch || !probes.some(misses)) return solver;
     }
   }
 
