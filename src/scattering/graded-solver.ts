@@ -18,7 +18,7 @@ export interface Target {
   readonly accuracy: number;
   readonly probes: readonly State[];
   readonly portModes?: number;
-  /** Whether a rule of thumb may choose it, unchecked. */
+  /** Whether a rule of thumb may choose it unchecked, where that saves time. */
   readonly isSketch?: boolean;
 }
 
@@ -35,6 +35,8 @@ const COARSENED_HEADROOM = 0.3;
 const WORTH_COARSENING = 2;
 /** A step between meshes changes the tolerance by this factor. */
 const STEP = 2;
+/** Up to so many unknowns a solution's time hardly depends on their number, so a check for a coarser mesh does not pay. */
+const SMALL_SKETCH = 30;
 
 export class TooManyModes extends InputError {
   constructor() {
@@ -93,7 +95,7 @@ export class GradedSolver implements CellSolver {
         if (!best && tolerance === COARSEST_TOLERANCE) throw new TooManyModes();
         tolerance = Math.min(COARSEST_TOLERANCE, tolerance * STEP);
       } else {
-        if (isSketch) return solver;
+        if (isSketch && unknownsOf(solver.levels[0].mesh()) <= SMALL_SKETCH) return solver;
         const truths = probes.map((probe) => solver.checking.solve(probe)).reverse();
         const error = solver.errorAt(truths);
         if (error <= HEADROOM * accuracy) return solver.coarsened(truths, error, [tolerance, failed], solverFor);
