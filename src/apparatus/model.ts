@@ -32,8 +32,8 @@ const centred = (cell: Cell): Cell => ({
 /** The error in S that is enough for the effect of a layer which the cell lacks. */
 const ROUGH = { accuracy: 1e-2 };
 
-/** A sweep with derivatives takes 15 to 80 solutions, and as long again to interpolate, so it pays beyond so many points. */
-const WORTH_A_SWEEP = 100;
+/** A sweep takes some 20 solutions, and as long again to interpolate, so it pays beyond so many points. */
+const WORTH_A_SWEEP = 50;
 
 const times = ({ s11, s21, s22 }: TwoPort, factor: Complex): TwoPort => ({
   s11: mul(s11, factor),
@@ -58,6 +58,7 @@ export class Model {
   /** With every parameter at its setting. */
   readonly bench: Bench;
   private made?: CellSolver;
+  private hasWitnesses?: boolean;
   private readonly slopes = new Map<string, Slope>();
   /** A standard's responses, which stay the same while a point's unknowns are sought. */
   private readonly known = new Map<number, Response>();
@@ -132,11 +133,17 @@ export class Model {
     return response;
   }
 
+  /** Whether `solveAhead` is quicker than solving so many states one by one. */
+  sweeps(count: number): boolean {
+    if (count <= WORTH_A_SWEEP) return false;
+    return (this.hasWitnesses ??= this.solver.solve(this.probes[0], { witnesses: true }).witnesses !== undefined);
+  }
+
   /** Makes ready what `solve` will be asked for, from a few solutions: states in rising frequency whose sample changes smoothly. */
   solveAhead(states: readonly State[], derivatives: Derivatives): void {
     const { bench, known, fineness } = this;
     const open = states.filter(({ frequency }) => !known.has(frequency));
-    if (open.length <= WORTH_A_SWEEP) return;
+    if (!this.sweeps(open.length)) return;
     const samples = new Map(open.map((state) => [state.frequency, contentsAt(bench, state).sample!]));
     const frequencies = [...samples.keys()];
     const { responses, nodes } = sweep(this.solver, frequencies, {

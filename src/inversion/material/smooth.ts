@@ -94,7 +94,11 @@ function problemOf(given: readonly Sensed[], weights: Vector, shapes: readonly S
   });
 }
 
-function curveAt({ frequency, columns }: Sensed, shapes: readonly Shape[], amounts: readonly Complex[]): Complex[] {
+function curveAt(
+  { frequency, columns }: Omit<Sensed, "target">,
+  shapes: readonly Shape[],
+  amounts: readonly Complex[],
+): Complex[] {
   const at = shapes.map((shape) => shape(frequency));
   return columns.map((_, k) => at.reduce((total, each, b) => add(total, mul(each, amounts[k * at.length + b])), ZERO));
 }
@@ -188,6 +192,17 @@ function resonance(
 function smoothShapes(points: readonly Sensed[]): Shape[] {
   const most = Math.max(1, Math.floor(points.length / 4));
   return [(): Complex => ONE, conduction, ...relaxations(points, 2, FREE_SPACING, most - 2)].slice(0, most);
+}
+
+/** A smooth material's values at any frequency in Hz, which come as close to the points as a few shapes do. */
+export function smoothCurve(points: readonly Sensed[]): (frequency: number) => Values {
+  const shapes = smoothShapes(points);
+  const amounts = freeAmounts(
+    points,
+    points.map(() => 1),
+    shapes,
+  );
+  return (frequency) => curveAt({ frequency, columns: points[0].columns }, shapes, amounts);
 }
 
 /** The sum of squares that a smooth material takes from the targets, and its degrees of freedom. */

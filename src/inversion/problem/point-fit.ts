@@ -6,6 +6,7 @@ import { type Stop, isConverged, levenbergMarquardt } from "../../numerics/leven
 import {
   NO_SPAN,
   type Span,
+  addRotated,
   amountsIn,
   pairs,
   partsOf,
@@ -96,6 +97,37 @@ export const separation = (problem: Problem, frequency: number, a: Values, b: Va
 export const isLinearEnough = (change: number, misfit: number, reach: number): boolean =>
   change * Math.max(reach, 3 * change, misfit) <= 0.02 * Math.max(misfit, 1e-5);
 
+/** The same for a step of one point's unknowns, with `change` and `cost` as weighted sums of squares. */
+function isLastStep(
+  { point, values, residuals, boxes }: Prediction,
+  change: number,
+  cost: number,
+  reach: number,
+): boolean {
+  const toS = point.sigma * Math.sqrt(2 / point.count);
+  // Where no residual is left to show the noise, a fifth of its first guess stands in, up to a good analyser's.
+  const isExact = residuals.length <= 2 * (values.length + (boxes?.span.rank ?? 0));
+  const unseen = isExact ? Math.min(point.sigma / 5, 2e-4) : 0;
+  return isLinearEnough(Math.sqrt(change) * toS, Math.max(Math.sqrt(cost) * toS, unseen), reach);
+}
+
+/** The weighted sum of squares by which a small change of a point's values moves its model. */
+export function powerOfChange({ prediction: { columns } }: PointFit, changes: Values): number {
+  const change = columns[0].map(() => 0);
+  changes.forEach(({ re, im }, k) => addRotated(change, columns[k], re, im));
+  return dot(change, change);
+}
+
+/** Whether a fit would have needed only one evaluation from this start. */
+export function isAStepFrom(problem: Problem, fit: PointFit, start: Values): boolean {
+  const { point, values, prediction, cost } = fit;
+  const change = powerOfChange(
+    fit,
+    values.map((value, k) => sub(value, start[k])),
+  );
+  return isLastStep(prediction, change, cost, separation(problem, point.frequency, values, start));
+}
+
 /** Standard deviations below which a transmission is lost in the noise, and the nepers that make absorption the cause. */
 const LOST = 5;
 const ABSORBED = 3;
@@ -154,13 +186,9 @@ export function fitPoint(forward: Forward, point: Point, start: Values, options:
     const expected = { values: start, span: firstSpan, excess: firstCost - cost };
     return { point, values, residuals, cost, freedom, prediction, span, stop, converged, opaque, expected };
   };
-  const toS = point.sigma * Math.sqrt(2 / point.count);
-  // Where no residual is left to show the noise, a fifth of its first guess stands in, up to a good analyser's.
-  const isExact = first.residuals.length <= 2 * (start.length + (first.boxes?.span.rank ?? 0));
-  const unseen = isExact ? Math.min(point.sigma / 5, 2e-4) : 0;
   let phase = electricalLength(problem, point.frequency, start);
   const isLast = (by: readonly Complex[], change: number, cost: number): boolean =>
-    isLinearEnough(Math.sqrt(change) * toS, Math.max(Math.sqrt(cost) * toS, unseen), reachOf(problem, phase, by));
+    isLastStep(first, change, cost, reachOf(problem, phase, by));
 
   // Short Gauss–Newton steps need no damping, and most points need no others.
   for (let [here, span, n] = [first, firstSpan, 1]; !tethered && !ranges && span.rank === start.length; n++) {

@@ -76,6 +76,8 @@ const [MOST_POINTS, FEW_POINTS] = [400, 16];
 /** Windows that show a relaxation, each with rows enough to fix a constant sample. */
 const [WINDOWS, ROWS_IN_A_WINDOW] = [8, 5];
 
+const isShaped = ({ spectrum, unknowns }: Problem): boolean => spectrum!.parameters.length > 2 * unknowns.names.length;
+
 /** The sweep cut into windows, each with a share of every dataset's rows, over which the sample is taken as constant. */
 function windows({ problem }: Forward, most: number): Point[] {
   const rows = problem.points.flatMap(sampleRows);
@@ -105,7 +107,11 @@ function started(
   const fine = resolve(coarse, resolution, curveThrough(chosen.fits));
   // A z component may change S by less than the sketch's error.
   const quick = unknowns.names.some(isAxial) ? fine : chosen.sketch;
-  const { fits, branch } = follow(quick, coarse, points, chosen, effort);
+  // The rungs of a convincing branch are enough for a constant.
+  const { fits, branch } =
+    chosen.convincing && quick === chosen.sketch && !isShaped(coarse.problem)
+      ? { fits: chosen.fits, branch: chosen }
+      : follow(quick, coarse, points, chosen, effort);
   const variances = fits.map((fit) => logVariances(fit));
   const samples = unknowns.names.map((_, k) =>
     fits.map(({ point, values, prediction, extrapolated }, i) => {
@@ -138,9 +144,10 @@ const WIDENING = [0.3, 0.5, 0.75, 1];
 function asSpectrum(coarse: Forward, spectrum: Spectrum, free: readonly Parameter[], effort: Effort): Found {
   const points = coarse.problem.points.filter(holdsSample);
   const determined = determinedPoints(coarse, points);
-  const isShaped = spectrum.parameters.length > 2 * coarse.problem.unknowns.names.length;
   const isPointwise = determined.length >= points.length / 3;
-  const first = isPointwise ? spread(determined, isShaped ? MOST_POINTS : 2 * FEW_POINTS) : windows(coarse, WINDOWS);
+  const first = isPointwise
+    ? spread(determined, isShaped(coarse.problem) ? MOST_POINTS : 2 * FEW_POINTS)
+    : windows(coarse, WINDOWS);
   const starts = [started(coarse, spectrum, first, effort)];
   // One window over the whole sweep has more data for its values, but nothing that tells branches apart.
   if (!isPointwise && (!starts[0].branch.convincing || starts[0].branch.rival))

@@ -1,12 +1,10 @@
 // Follows one branch of solutions along the sweep, each point starting from its neighbours.
 import { abs, add, scale, sub } from "../../numerics/complex.js";
-import { dot } from "../../numerics/least-squares.js";
-import { addRotated } from "../../numerics/span.js";
 import { largest, lowest } from "../../numerics/statistics.js";
 import type { Point } from "../data/points.js";
 import type { Values } from "../material/unknowns.js";
 import { fitNear } from "../problem/faint-component.js";
-import { type Curve, type Forward, solveAhead } from "../problem/forward.js";
+import type { Curve, Forward } from "../problem/forward.js";
 import {
   type PointFit,
   type PointOptions,
@@ -14,13 +12,19 @@ import {
   fitPoint,
   isPlausible,
   isSound,
+  logRatios,
+  logVariances,
+  powerOfChange,
+  separation,
 } from "../problem/point-fit.js";
-import { logRatios, logVariances, separation } from "../problem/point-fit.js";
+import { solvedAlong } from "./smooth-start.js";
 import { Trend } from "./trend.js";
 
 interface FollowOptions extends Pick<PointOptions, "tethered"> {
   /** A coarser pass along the same branch, to start from again where a point goes astray. */
   readonly guide?: Curve;
+  /** Values at which the model has been solved ahead. They serve for a start that is as good as the same. */
+  readonly ready?: Curve;
 }
 
 /** Points that may jump away before the jump is believed. */
@@ -40,14 +44,13 @@ const [STRAY, SAME_START] = [0.5, 0.02];
  */
 function scatterOf(fits: readonly PointFit[]): number {
   if (fits.length < 3) return NaN;
-  const [before, { point, values, span }, after] = fits;
-  const share = (point.frequency - before.point.frequency) / (after.point.frequency - before.point.frequency);
-  const change = span.columns[0].map(() => 0);
-  values.forEach((value, k) => {
-    const { re, im } = sub(value, add(scale(before.values[k], 1 - share), scale(after.values[k], share)));
-    addRotated(change, span.columns[k], re, im);
-  });
-  return Math.min(dot(change, change) / (2 * values.length * (1 + share ** 2 + (1 - share) ** 2)), 1);
+  const [before, middle, after] = fits;
+  const [low, at, high] = fits.map(({ point }) => point.frequency);
+  const share = (at - low) / (high - low);
+  const bends = middle.values.map((value, k) =>
+    sub(value, add(scale(before.values[k], 1 - share), scale(after.values[k], share))),
+  );
+  return Math.min(powerOfChange(middle, bends) / (2 * bends.length * (1 + share ** 2 + (1 - share) ** 2)), 1);
 }
 
 /** The state of one pass, up or down in frequency. */
@@ -79,7 +82,9 @@ class Pass {
     const jump = (fit: PointFit): number => separation(forward.problem, point.frequency, fit.values, expected);
     const fitFrom = (start: Values): PointFit =>
       options.tethered ? fitPoint(forward, point, start, options) : fitNear(forward, point, start, noise);
-    const first = fitFrom(expected);
+    const ready = options.ready?.(point.frequency);
+    const isReady = ready && separation(forward.problem, point.frequency, ready, expected) < SAME_START;
+    const first = fitFrom(isReady ? ready : expected);
 
     if (
       first.converged &&
@@ -189,13 +194,14 @@ export function followBranch(
   points: readonly Point[],
   branch: { readonly root: PointFit; readonly fits: readonly PointFit[] },
 ): PointFit[] {
-  solveAhead(forward, points);
+  const guide = curveThrough(branch.fits);
+  const ready = solvedAlong(forward, points, branch.fits);
   const { point, values } = [branch.root, ...branch.fits].find(isSound) ?? branch.root;
   const anchor = Math.max(
     0,
     points.findIndex(({ frequency }) => frequency >= point.frequency),
   );
-  return mendLonePoints(forward, follow(forward, points, anchor, values, { guide: curveThrough(branch.fits) }));
+  return mendLonePoints(forward, follow(forward, points, anchor, values, { guide, ready }));
 }
 
 /** The values of the fit nearest in frequency, among those that converged and are not ruled by noise. */
