@@ -1,4 +1,4 @@
-import { complex, inv, mul, scale, size } from "./complex";
+import { complex, inv, mul, scale, size, sub, zero } from "./complex";
 import {
   Integers,
   Reals,
@@ -84,6 +84,18 @@ export function gatherColumns(target: Vector, source: Vector, n: i32, places: In
   for (let k = 0; k < count; k++) {
     const column = getInteger(places, k);
     if (column >= 0) for (let m = 0; m < n; m++) set(target, k * n + m, get(source, m * n + column));
+  }
+}
+
+/** target[m][k] = source[m][places[2k]] − source[m][places[2k + 1]], where a negative place is 0. `source` is square. */
+export function columnDifferences(target: Vector, source: Vector, n: i32, places: Integers, count: i32): void {
+  for (let k = 0; k < count; k++) {
+    const plus = getInteger(places, 2 * k);
+    const minus = getInteger(places, 2 * k + 1);
+    for (let m = 0; m < n; m++) {
+      const row = from(source, m * n);
+      set(target, m * count + k, sub(plus < 0 ? zero() : get(row, plus), minus < 0 ? zero() : get(row, minus)));
+    }
   }
 }
 

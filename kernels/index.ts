@@ -1,7 +1,17 @@
 // The hot loops, in AssemblyScript. scripts/build-kernels.js compiles them to WebAssembly with SIMD, and
 // src/numerics/kernels.ts declares what is exported here. They keep no state, and work in memory that the caller lays out.
 export { addRowProducts, interleave, separate, sumAndDifference } from "./vector";
-export { addLoad, addOuter, gatherColumns, gram, multiply, scaledColumn, solveDense, triangle } from "./dense";
+export {
+  addLoad,
+  addOuter,
+  columnDifferences,
+  gatherColumns,
+  gram,
+  multiply,
+  scaledColumn,
+  solveDense,
+  triangle,
+} from "./dense";
 export { triangularEigenvectors, triangularise } from "./schur";
 export { skylineBetween, skylineFactor, skylineSolve, skylineTimes } from "./skyline";
 export { endCurrents, fillLine, finePower, slowestSquare } from "./lines";

@@ -28,6 +28,7 @@ type Kernels = Readonly<
     | "barycentricValues"
     | "barycentricWeights"
     | "byLength"
+    | "columnDifferences"
     | "endCurrents"
     | "fillLine"
     | "finePower"

@@ -10,6 +10,37 @@ const valueOf = ({ values, degree }: ElementForms, i: number, j: number): number
 const stiffnessOf = ({ slopes, degree }: ElementForms, i: number, j: number): number =>
   ((i === 0) === (j === 0) ? 1 : -1) * slopes[(i % degree) * degree + (j % degree)];
 
+/** ∫ dρ/ρ between a section's slope functions. */
+interface Sloped {
+  /** Of its skyline, of which `forms` has a row for each layer. */
+  readonly profile: Int32Array;
+  readonly forms: ComplexMatrix;
+  /** For each slope function, the two coefficients of u whose difference it has: an element's hats, or a bubble and none (−1). */
+  readonly places: readonly number[];
+}
+
+function slopedOf({ layers, first, size }: SectionSpace): Sloped {
+  const elements = layers.flat();
+  const [start] = endsOf(elements);
+  const { profile, offset, re } = new Skyline(
+    elements.flatMap((element) => new Array<number>(element.degree).fill(element.first - start)),
+  );
+  const forms = zeros(layers.length, re.length);
+  const places: number[] = [];
+  layers.forEach((own, layer) => {
+    for (const { degree, slopes, first: number } of own) {
+      const [at, inner] = [number - start, number - first];
+      // A wall may lack its hat.
+      places.push(inner + degree < size ? inner + degree : -1, inner);
+      for (let i = 0; i < degree; i++) {
+        if (i > 0) places.push(inner + i, -1);
+        forms.re.set(slopes.subarray(i * degree, i * degree + i + 1), layer * re.length + offset[at + i] + at);
+      }
+    }
+  });
+  return { profile, forms, places };
+}
+
 /** Integrals of a scalar u over one section, whose coefficients are numbered from 0. */
 export class ScalarForms {
   /** The profile of the section's banded matrices. */
@@ -20,8 +51,7 @@ export class ScalarForms {
   /** A row for each layer's ∫ u·v dρ/ρ, and then for each one's ∫ u′·v′ dρ/ρ, stored as the section's matrices are. */
   private readonly layerForms: ComplexMatrix;
   private readonly factors: ComplexVector;
-  /** Room for a form between slope functions, and for the slopes of every shape. */
-  private sloped?: { form: Skyline; slopes: ComplexMatrix };
+  private sloped?: Sloped;
 
   constructor(private readonly space: SectionSpace) {
     const { first, size, layers } = space;
@@ -90,28 +120,18 @@ export class ScalarForms {
    * across a thin gap the stiffness matrix would lose them in rounding.
    */
   slopeProducts(shapes: ComplexMatrix, weights: readonly Complex[], target: ComplexMatrix): void {
-    const { layers, first, size } = this.space;
-    const elements = layers.flat();
-    const [start, end] = endsOf(elements);
-    const { form, slopes } = (this.sloped ??= {
-      form: new Skyline(elements.flatMap((element) => new Array<number>(element.degree).fill(element.first - start))),
-      slopes: zeros(size, end - start),
+    const { size } = this.space;
+    const { profile, forms, places } = (this.sloped ??= slopedOf(this.space));
+    const count = profile.length / 2;
+    withKernels((space) => {
+      const [form, factors] = [space.zeros(forms.columns), space.room(weights.length)];
+      weights.forEach((weight, layer) => space.putComplex(factors, layer, weight));
+      space.run.multiply(form, factors, space.put(forms), 1, forms.rows, forms.columns);
+      const [slopes, products] = [space.room(size * count), space.zeros(size * size)];
+      space.run.columnDifferences(slopes, space.put(shapes), size, space.putIntegers(places), count);
+      space.run.skylineBetween(space.putIntegers(profile), form, count, slopes, size, products, space.room(count));
+      space.take(products, target);
     });
-    weights.forEach((weight, layer) => {
-      for (const element of layers[layer]) {
-        const { degree } = element;
-        const [at, inner] = [element.first - start, element.first - first];
-        for (let i = 0; i < degree; i++) {
-          for (let j = 0, row = form.offset[at + i] + at; j <= i; j++) {
-            form.re[row + j] = weight.re * element.slopes[i * degree + j];
-            form.im[row + j] = weight.im * element.slopes[i * degree + j];
-          }
-        }
-        takeSlopes(shapes.re, size, inner, degree, slopes.re, at, slopes.columns);
-        takeSlopes(shapes.im, size, inner, degree, slopes.im, at, slopes.columns);
-      }
-    });
-    form.between(slopes, target);
   }
 
   /** ∫ u′² dρ/ρ over a layer, for the u that starts at `from`. Differences are taken before they are squared. */
@@ -136,21 +156,5 @@ export class ScalarForms {
       }
     }
     return complex(sumRe, sumIm);
-  }
-}
-
-/** An element's slope coefficients in each row: the rise between its hats, of which a wall may lack one, then its bubbles. */
-function takeSlopes(
-  values: Float64Array,
-  size: number,
-  inner: number,
-  degree: number,
-  slopes: Float64Array,
-  at: number,
-  stride: number,
-): void {
-  for (let m = 0, from = inner, to = at; m < size; m++, from += size, to += stride) {
-    slopes[to] = (inner + degree < size ? values[from + degree] : 0) - (inner >= 0 ? values[from] : 0);
-    for (let i = 1; i < degree; i++) slopes[to + i] = values[from + i];
   }
 }
