@@ -28,7 +28,7 @@ import type {
   FittedModel,
 } from "./result.js";
 import type { MaterialPoint, Forecast } from "./result.js";
-import { accuracyOf } from "./solve.js";
+import { accuracyOf } from "./refine.js";
 import { sigmaOf } from "./uncertainty/noise.js";
 
 function materialPoint(unknowns: Unknowns, { frequency, fit, covariance }: SamplePoint, flags: Flag[]): MaterialPoint {

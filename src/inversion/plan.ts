@@ -19,7 +19,7 @@ import type { Curve } from "./problem/forward.js";
 import { solvable } from "./problem/observability.js";
 import { pose } from "./problem/problem.js";
 import type { Forecast } from "./result.js";
-import { modelErrorsOf } from "./solve.js";
+import { modelErrorsOf } from "./refine.js";
 
 /** The measurements that would be made in each cell. They hold their frequencies, and no values. */
 function intended(

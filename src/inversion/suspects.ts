@@ -3,6 +3,7 @@ import type { Parameter, Settings } from "../apparatus/parameter.js";
 import { unlessRefused } from "../input/error.js";
 import { covarianceOf, leastSquares } from "../numerics/least-squares.js";
 import { lowest, spread, sum } from "../numerics/statistics.js";
+import { converge } from "./converge.js";
 import { withRole } from "./problem/problem.js";
 import { type Sweep, alsoFreeing, moved, stacked, valuesIn } from "./problem/sweep.js";
 import type { Carried } from "./uncertainty/covariance.js";
@@ -51,14 +52,14 @@ export function strayed(sweep: Sweep): Carried[] {
 const [FEW_POINTS, CLEAR_FALL] = [40, 8];
 
 /** A cost in which an outlier counts, but does not rule. */
-export const badnessOf = ({ blocks }: Sweep): number =>
+const badnessOf = ({ blocks }: Sweep): number =>
   sum(blocks.map(({ fit }) => Math.log(Math.min(fit.cost, 1e12) + fit.freedom + 1)));
 
 /**
  * The sweep with a suspect freed, at the best of a row of values over its whole range, if that is clearly better and not `known`. A
  * suspect that moves sharp resonances makes outliers of the very points that show it, and a linear test leaves those out.
  */
-export function scanned(sweep: Sweep, suspect: Parameter, known: Settings): Sweep | undefined {
+function scanned(sweep: Sweep, suspect: Parameter, known: Settings): Sweep | undefined {
   const { lower, upper, stated } = suspect;
   const noise = weigh(sweep);
   const step = suspect.extent(stated, Infinity) / 2;
@@ -74,4 +75,24 @@ export function scanned(sweep: Sweep, suspect: Parameter, known: Settings): Swee
   return value === stated || Math.abs(value - known.get(suspect.id)!) < step
     ? undefined
     : moved(alsoFreeing(sweep, [suspect]), [...others, value], noise.variance);
+}
+
+/**
+ * The sweep with the suspects fitted that the data ask for, and the doubts that remain of the others. Where the cell
+ * `isWrong`, a suspect would only take up a little of that, and slowly.
+ */
+export function withSuspects(sweep: Sweep, isWrong: boolean): { sweep: Sweep; doubts: Carried[] } {
+  const doubts = suspicions(sweep);
+  if (isWrong || doubts.length === 0) return { sweep, doubts };
+  const asked = doubts.filter(({ isAskedFor }) => isAskedFor).map(({ parameter }) => parameter);
+  const stepped = asked.length > 0 ? unlessRefused(() => converge(alsoFreeing(sweep, asked))) : undefined;
+  const fromScan = (suspect: Parameter): Sweep | undefined => {
+    const start = scanned(sweep, suspect, (stepped ?? sweep).settings);
+    const others = asked.filter((each) => each !== suspect);
+    return start && converge(alsoFreeing(start, others));
+  };
+  const hasSpikes = weigh(stepped ?? sweep).isOutlier.includes(true);
+  const found = hasSpikes ? doubts.flatMap(({ parameter }) => unlessRefused(() => fromScan(parameter)) ?? []) : [];
+  const best = (lowest([...(stepped ? [stepped] : []), ...found], badnessOf) as Sweep | undefined) ?? sweep;
+  return { sweep: best, doubts: doubts.filter(({ parameter }) => !best.forward.free.includes(parameter)) };
 }

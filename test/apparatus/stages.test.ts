@@ -67,8 +67,17 @@ forAll(
 forAll("a short, an open and a load fix one port", wave(0, 1), boxPairs, (reflection, boxes) => {
   const onePort = (s11) => ({ s11, s21: ZERO, s12: ZERO, s22: ZERO });
   const read = (s11) => ({ s11: shown({ s11 }, boxes).s11 });
-  const terms = roughTerms([-1, 1, 0].map((re) => ({ s: onePort(complex(re)), measured: read(complex(re)) })));
-  expectSame(behind(terms, onePort(read(reflection).s11)), { s11: reflection }, 1e-7, ["s11"]);
+  const known = [-1, 1, 0].map((re) => ({ s: onePort(complex(re)), measured: read(complex(re)) }));
+  expectSame(behind(roughTerms(known), onePort(read(reflection).s11)), { s11: reflection }, 1e-7, ["s11"]);
+  expectSame(through(roughTerms(known, 1), onePort(reflection)).s, read(reflection), 1e-7, ["s11"]);
+});
+
+forAll("one box alone has the derivatives that it has beside another", wave(0, 1), boxPairs, (s11, boxes) => {
+  const s = { s11, s21: ZERO, s12: ZERO, s22: ZERO };
+  const [alone, both] = [boxes.slice(0, 1), boxes].map((each) => through(termsOf(each), s));
+  expectSame(alone.derivative(s), both.derivative(s), 1e-10, ["s11"]);
+  expect(alone.byTerm()).toHaveLength(4);
+  alone.byTerm().forEach((column, k) => expectSame(column, both.byTerm()[k], 1e-10, ["s11"]));
 });
 
 const band = [1e9, 11e9];

@@ -11,7 +11,7 @@ import { expectedSolution } from "../prediction.js";
 import { solvable } from "../problem/observability.js";
 import { pose } from "../problem/problem.js";
 import type { FittedCalibration } from "../result.js";
-import { curveOf } from "../solve.js";
+import { curveOf } from "../refine.js";
 import { propagate } from "../uncertainty/covariance.js";
 import { sigmaOf } from "../uncertainty/noise.js";
 import { CALIBRATION_ERROR } from "./data.js";

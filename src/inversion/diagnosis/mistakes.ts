@@ -5,7 +5,6 @@ import type { Settings } from "../../apparatus/parameter.js";
 import { unlessRefused } from "../../input/error.js";
 import { hertz, listed, rounded } from "../../input/wording.js";
 import { abs, distance } from "../../numerics/complex.js";
-import { dot, leastSquares, subtractColumns } from "../../numerics/least-squares.js";
 import { lowest, median, spread, sum } from "../../numerics/statistics.js";
 import { holdsSample, spreadPoints } from "../data/points.js";
 import type { Evidence, SamplePoint } from "../evidence.js";
@@ -13,21 +12,21 @@ import { densityOf } from "../material/unknowns.js";
 import { solvable } from "../problem/observability.js";
 import type { PointFit } from "../problem/point-fit.js";
 import { type Question, pose, withRole } from "../problem/problem.js";
-import { alsoFreeing, stacked } from "../problem/sweep.js";
+import { alsoFreeing, linearFall } from "../problem/sweep.js";
 import { HOPELESS_MISFIT } from "../search/judge.js";
 import { isOddlyAnisotropic } from "../search/oddities.js";
 import { SEARCH_ACCURACY } from "../search/starts.js";
-import { type Solution, accuracyOf, curveOf, solve } from "../solve.js";
+import { accuracyOf, curveOf } from "../refine.js";
+import { type Solution, solve } from "../solve.js";
 import { TELLING_BAND } from "../uncertainty/assess.js";
 import { sigmaOf } from "../uncertainty/noise.js";
+import { CALIBRATION_ERROR } from "./data.js";
 import { EXPLAINS, type Errors, type Fitness, explains, fitnessOf, isStrange, unexplained } from "./fitness.js";
 import { type Hypothesis, ofBenches, ofData, ofMaterial, ofStandards } from "./hypotheses.js";
 import { withSimplestMaterial } from "./simplest.js";
 
 /** Points that show a smooth misfit, those that show one which is under the noise, and those from which a hypothesis takes its delays. */
 const [FEW_POINTS, MORE_POINTS, MOST_POINTS] = [32, 100, 400];
-/** In S: a misfit that no calibration leaves. Only then can a gross mistake be its cause. */
-const GROSS = 0.02;
 /** Hypotheses whose scores are closer than this, odds of e to 1, are named together. */
 const TIE = 1;
 /** One that lowers the score by this much, a thousandth of residual and strangeness each, spares the costly ones. */
@@ -75,10 +74,9 @@ function isWithinReach({ problem, judged }: Evidence, indices: readonly number[]
     { ...judged, blocks },
     withRole(problem, "fixed").filter((each) => !judged.forward.free.includes(each)),
   );
-  const { jacobian, residuals } = stacked(sweep, { variance: 0, redundancy: 1, excess: blocks.map(() => 1) });
-  const rest = subtractColumns(residuals, jacobian, leastSquares(jacobian, residuals));
+  const { before, after } = linearFall(sweep, { variance: 0, redundancy: 1, excess: blocks.map(() => 1) });
   const noise = floor * sum(blocks.map(({ fit }) => fit.freedom));
-  return dot(rest, rest) - noise < (dot(residuals, residuals) - noise) / 2;
+  return after - noise < (before - noise) / 2;
 }
 
 /** "ε = 4.01 − j0.1 at 9 GHz": the median of five points at the middle of the sweep. */
@@ -133,7 +131,7 @@ function symptomsOf({ problem, solution, judged, noise, points }: Evidence): Sym
   if (few.length < 5) return undefined;
   const usesUpData =
     noise.source === "scatter" || problem.unknowns.names.length > 1 || few.every(({ fit }) => fit.freedom === 0);
-  if (noise.smooth === 0 && !usesUpData && inS(noise.variance) < GROSS) return undefined;
+  if (noise.smooth === 0 && !usesUpData && inS(noise.variance) < CALIBRATION_ERROR) return undefined;
   const before = fitnessOf(
     problem,
     few.map(({ index }) => judged.blocks[index].fit),
@@ -147,9 +145,9 @@ function symptomsOf({ problem, solution, judged, noise, points }: Evidence): Sym
   // A stated calibration may be out by a factor of two, and its terms then count as residuals.
   const ofTerms = typeof problem.calibration === "object" ? 4 * noise.variance : 0;
   const errors = {
-    floor: Math.max(floorAt(median(solution.modelErrors)), Math.min(ofTerms, (GROSS / sigma) ** 2 / 2)),
+    floor: Math.max(floorAt(median(solution.modelErrors)), Math.min(ofTerms, (CALIBRATION_ERROR / sigma) ** 2 / 2)),
     smooth: noise.smooth,
-    isGross: misfit > GROSS,
+    isGross: misfit > CALIBRATION_ERROR,
   };
   // Where no residual is left, the variance of the noise includes the ripple of a calibration.
   const looksStrange = isStrange(before, errors.isGross ? errors.floor : Math.max(errors.floor, noise.variance));
@@ -247,7 +245,7 @@ export function likeliestMistake(evidence: Evidence, fixture: Settings): Finding
     ? `As it stands, model and data differ by ${rounded(inS(before.residual))} in S.`
     : "As it stands, the result is not that of an ordinary material.";
   // A correction that leaves more than a calibration does is not sure enough to condemn the result by itself.
-  const isHarmful = best.shift > HARMFUL && inS(best.after.residual) < GROSS;
+  const isHarmful = best.shift > HARMFUL && inS(best.after.residual) < CALIBRATION_ERROR;
   return {
     harm: isHarmful || before.isImpossible || inS(worstOf(before)) > HOPELESS_MISFIT ? "unusable" : "caveat",
     text: `The likely cause of error is ${best.cause}. ${best.remedy}. That gives ${valuesText(best.fitted)}. ${symptom}${others.join("")}`,

@@ -1,11 +1,10 @@
 // Where the unknowns use up the data, a wrong dimension leaves no residual. It still makes the material strange.
-import { type Linearisation, type Vector, dot } from "../../numerics/least-squares.js";
-import { levenbergMarquardt } from "../../numerics/levenberg-marquardt.js";
+import { type Linearisation } from "../../numerics/least-squares.js";
 import { pairs } from "../../numerics/span.js";
 import { holdsSample } from "../data/points.js";
 import { departureFromSimple } from "../material/smooth.js";
 import { isSound } from "../problem/point-fit.js";
-import { type Sweep, alsoFreeing, moved, reachOf, stacked, valuesIn } from "../problem/sweep.js";
+import { type Sweep, alsoFreeing, descend, stacked } from "../problem/sweep.js";
 import type { Solution } from "../solve.js";
 import { sensed } from "../uncertainty/noise.js";
 import { SIGNIFICANT_FALL } from "./fitness.js";
@@ -29,12 +28,8 @@ export function withSimplestMaterial(solution: Solution): Solution {
     tolerance: each.useless,
   }));
   const start = alsoFreeing(solution, held);
-  const { free } = start.forward;
   const weighting = { variance: 1, redundancy: 1, excess: start.blocks.map(() => 1) };
-  const costs: number[] = [];
-  let best: { sweep: Sweep; cost: number } | undefined;
-  const evaluate = (values: Vector): Linearisation & { sweep: Sweep } => {
-    const sweep = best ? moved(best.sweep, values, 1) : start;
+  const linearise = (sweep: Sweep): Linearisation => {
     const blocks = sound.map((i) => sweep.blocks[i]);
     const { rests, slopeOf } = departureFromSimple(blocks.map(({ fit }) => sensed(fit)));
     const misfit = stacked(sweep, weighting);
@@ -43,18 +38,9 @@ export function withSimplestMaterial(solution: Solution): Solution {
       const slopes = slopeOf(blocks.map(({ gradient }) => pairs(gradient[p])));
       return [...column, ...slopes.flat().map((x) => -x)];
     });
-    const cost = dot(residuals, residuals);
-    costs.push(cost);
-    if (!best || cost < best.cost) best = { sweep, cost };
-    return { residuals, jacobian, sweep };
+    return { residuals, jacobian };
   };
-  const { evaluation, cost } = levenbergMarquardt(evaluate, valuesIn(free, start.settings), {
-    damping: 0,
-    maxEvaluations: MOST_EVALUATIONS,
-    reductionTolerance: LEAST_GAIN,
-    lower: free.map(({ lower }) => lower),
-    upper: free.map(({ upper }) => upper),
-    reach: ({ from, by }) => reachOf(start, from, by),
-  });
-  return cost < costs[0] - SIGNIFICANT_FALL ? { ...solution, ...evaluation.sweep } : solution;
+  const options = { maxEvaluations: MOST_EVALUATIONS, reductionTolerance: LEAST_GAIN };
+  const { evaluation, cost, firstCost } = descend(start, 1, linearise, options);
+  return cost < firstCost - SIGNIFICANT_FALL ? { ...solution, ...evaluation.sweep } : solution;
 }

@@ -9,7 +9,7 @@ import { FALSE_ALARM, largest, lowest, median, normalDeviate, shareOf, spread } 
 import type { Evidence, SamplePoint } from "../evidence.js";
 import { UNINFORMATIVE, WEAK, isWellSeen } from "../problem/point-fit.js";
 import { CALIBRATION_MISFIT } from "../search/judge.js";
-import { toleratedError } from "../solve.js";
+import { toleratedError } from "../refine.js";
 import { NOTHING } from "./residuals.js";
 
 /** The share of the points at which a fault is the sweep's own, and no longer that of a few frequencies. */

@@ -8,10 +8,17 @@ import {
   type Matrix,
   type Vector,
   dot,
+  leastSquares,
   reduced,
   subtractColumns,
 } from "../../numerics/least-squares.js";
-import { type Step, type Stop, levenbergMarquardt } from "../../numerics/levenberg-marquardt.js";
+import {
+  type Minimum,
+  type MinimiseOptions,
+  type Step,
+  type Stop,
+  levenbergMarquardt,
+} from "../../numerics/levenberg-marquardt.js";
 import { addRotated, amountsIn, pairs, partsOf, restOf, rotate } from "../../numerics/span.js";
 import { largest, median, spread, sum } from "../../numerics/statistics.js";
 import { type Point, holdsSample } from "../data/points.js";
@@ -176,6 +183,13 @@ export function stacked(
   return reduced({ jacobian: columns.slice(0, -1), residuals: columns[free.length] });
 }
 
+/** χ² as it is, and after the best step of the free parameters to first order. */
+export function linearFall(sweep: Sweep, weighting: Weighting): { before: number; after: number } {
+  const { jacobian, residuals } = stacked(sweep, weighting);
+  const rest = subtractColumns(residuals, jacobian, leastSquares(jacobian, residuals));
+  return { before: dot(residuals, residuals), after: dot(rest, rest) };
+}
+
 /** A step of the parameters as a share of the range in which they act linearly. */
 export function reachOf({ forward, blocks }: Sweep, from: Vector, by: Vector): number {
   const top = blocks[blocks.length - 1].fit.point.frequency;
@@ -234,45 +248,64 @@ const NEGLIGIBLE = 0.1;
 /** A draft stops when a step gains less than this share of χ², as it has then found its valley. */
 const DRAFT_GAIN = 3e-3;
 
-/** Levenberg–Marquardt in the free parameters. `isSettled` says that the start was already within one linear step. */
+/**
+ * Levenberg–Marquardt in a sweep's free parameters, on the problem that `linearise` makes of it. Each trial is solved from
+ * the best sweep so far, which `isLastStep` is also given.
+ */
+export function descend(
+  start: Sweep,
+  noise: number,
+  linearise: (sweep: Sweep) => Linearisation,
+  options: Pick<MinimiseOptions, "maxEvaluations" | "reductionTolerance">,
+  isLastStep?: (step: Step, best: Sweep) => boolean,
+): Minimum<Linearisation & { sweep: Sweep }> & { firstCost: number } {
+  const { free } = start.forward;
+  const costs: number[] = [];
+  let best = start;
+  const evaluate = (values: Vector): Linearisation & { sweep: Sweep } => {
+    const sweep = costs.length > 0 ? moved(best, values, noise) : start;
+    const problem = linearise(sweep);
+    const cost = dot(problem.residuals, problem.residuals);
+    if (cost < Infinity && !costs.some((earlier) => earlier <= cost)) best = sweep;
+    costs.push(cost);
+    return { ...problem, sweep };
+  };
+  const minimum = levenbergMarquardt(evaluate, valuesIn(free, start.settings), {
+    ...options,
+    damping: 0,
+    lower: free.map(({ lower }) => lower),
+    upper: free.map(({ upper }) => upper),
+    reach: ({ from, by }) => reachOf(start, from, by),
+    isLastStep: isLastStep && ((step) => isLastStep(step, best)),
+  });
+  return { ...minimum, firstCost: costs[0] };
+}
+
+/** The least squares of the data and the priors. `isSettled` says that the start was already within one linear step. */
 export function minimise(
   start: Sweep,
   weighting: Weighting,
   maxEvaluations: number,
   isDraft = false,
 ): Sweep & { isSettled: boolean } {
-  const { free } = start.forward;
-  if (free.length === 0) return { ...start, isSettled: true };
-  let best: { sweep: Sweep; cost: number } | undefined;
-  const evaluate = (values: Vector): Linearisation & { sweep: Sweep } => {
-    const sweep = best ? moved(best.sweep, values, weighting.variance) : start;
-    const problem = stacked(sweep, weighting);
-    const cost = dot(problem.residuals, problem.residuals);
-    if (!best || cost < best.cost) best = { sweep, cost };
-    return { ...problem, sweep };
-  };
+  if (start.forward.free.length === 0) return { ...start, isSettled: true };
   const count = sum(start.blocks.map(({ fit }, i) => fit.point.count / weighting.excess[i]));
   const sigma = median(spread(start.blocks, 21).map(({ fit }) => fit.point.sigma));
   const inS = (squares: number): number => sigma * Math.sqrt((2 * squares) / count);
-  const isLastStep = (step: Step): boolean => {
+  const isLastStep = (step: Step, best: Sweep): boolean => {
     const reach = reachOf(start, step.from, step.by);
     const negligible = NEGLIGIBLE * weighting.variance;
-    if (reach > SHORT_STEP || bendOf(best!.sweep, step) > negligible / 10) return false;
+    if (reach > SHORT_STEP || bendOf(best, step) > negligible / 10) return false;
     return step.change < negligible || isLinearEnough(inS(step.change), inS(step.cost), reach);
   };
-  const { evaluation, parameters, lastStep, stop, evaluations } = levenbergMarquardt(
-    evaluate,
-    valuesIn(free, start.settings),
-    {
-      damping: 0,
-      maxEvaluations,
-      // A parameter that the data do not fix would crawl along its valley for ever, gaining less than this at each step.
-      reductionTolerance: isDraft ? DRAFT_GAIN : NEGLIGIBLE / 2 / count,
-      lower: free.map(({ lower }) => lower),
-      upper: free.map(({ upper }) => upper),
-      reach: ({ from, by }) => reachOf(start, from, by),
-      isLastStep,
-    },
+  // A parameter that the data do not fix would crawl along its valley for ever, gaining less than this at each step.
+  const reductionTolerance = isDraft ? DRAFT_GAIN : NEGLIGIBLE / 2 / count;
+  const { evaluation, parameters, lastStep, stop, evaluations } = descend(
+    start,
+    weighting.variance,
+    (sweep) => stacked(sweep, weighting),
+    { maxEvaluations, reductionTolerance },
+    isLastStep,
   );
   return {
     ...stepped(evaluation.sweep, parameters, lastStep),

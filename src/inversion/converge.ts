@@ -1,0 +1,76 @@
+// From a sweep that is near its minimum to that minimum, with the points weighed by their own residuals.
+import { spread } from "../numerics/statistics.js";
+import { holdsSample } from "./data/points.js";
+import { fitNear } from "./problem/faint-component.js";
+import { type Forward, move } from "./problem/forward.js";
+import { type Block, type Sweep, blockOf, heldSweep, minimise, moved, refitted, valuesIn } from "./problem/sweep.js";
+import { curveThrough } from "./search/follow.js";
+import { type Noise, weigh } from "./uncertainty/noise.js";
+
+/** Every point solved again under another model. */
+export function resolved(sweep: Sweep, forward: Forward, { variance }: Pick<Noise, "variance">): Sweep {
+  const still = sweep.forward.free.map(() => 0);
+  const { spectrum, points } = forward.problem;
+  return spectrum ? heldSweep(forward, points) : refitted(forward, sweep.blocks, still, variance);
+}
+
+/** An outlier may only have been lost, so each starts afresh from the points around it. */
+function retried(sweep: Sweep, { variance, isOutlier }: Noise): Sweep {
+  const { forward, blocks } = sweep;
+  if (forward.problem.spectrum || !isOutlier.includes(true)) return sweep;
+  const usual = blocks.filter(({ fit }, i) => !isOutlier[i] && holdsSample(fit.point)).map(({ fit }) => fit);
+  const around = curveThrough(spread(usual, 400));
+  const again = (block: Block, i: number): Block => {
+    const { point, cost } = block.fit;
+    if (!isOutlier[i] || !holdsSample(point) || usual.length === 0) return block;
+    const fit = fitNear(forward, point, around(point.frequency), variance);
+    return fit.cost < cost / 2 ? blockOf(forward, fit) : block;
+  };
+  return { ...sweep, blocks: blocks.map(again) };
+}
+
+/** Rounds of weighing the points and minimising. Outliers are known after one, and those that they hid after a few. */
+const MOST_ROUNDS = 6;
+/** A start that is in the right valley needs half of these. */
+const MOST_EVALUATIONS = 25;
+/** A sweep of several times as many points is brought close to its minimum on so many. */
+const FEW_POINTS = 200;
+/** Weights that are wrong by less than this factor cost under 2 % in the result. */
+const SAME_WEIGHT = 1.5;
+
+const differ = (a: number, b: number): boolean => Math.abs(Math.log(a / b)) > Math.log(SAME_WEIGHT);
+
+export function converge(start: Sweep): Sweep {
+  let sweep = start;
+  for (let round = 1; ; round++) {
+    let noise = weigh(sweep);
+    const mended = retried(sweep, noise);
+    if (mended !== sweep) [sweep, noise] = [mended, weigh(mended)];
+    const { forward, settings, blocks } = sweep;
+    const hasPriors = typeof forward.problem.calibration === "object";
+    if (hasPriors && round < MOST_ROUNDS && differ(noise.variance, forward.variance)) {
+      sweep = resolved(sweep, { ...move(forward, settings), variance: noise.variance }, noise);
+      continue;
+    }
+    if (round === 1 && blocks.length > 3 * FEW_POINTS && !minimise(sweep, noise, 1).isSettled) {
+      const few = spread([...blocks.keys()], FEW_POINTS);
+      const excess = few.map((i) => (noise.excess[i] * few.length) / blocks.length);
+      const near = minimise({ ...sweep, blocks: few.map((i) => blocks[i]) }, { ...noise, excess }, MOST_EVALUATIONS);
+      if (!near.isSettled) sweep = moved(sweep, valuesIn(forward.free, near.settings), noise.variance);
+    }
+    const next = minimise(sweep, noise, MOST_EVALUATIONS);
+    const isReweighed = (): boolean => {
+      const after = weigh(next);
+      // A tolerance counts for more beside the misfit of a far start than it does at the minimum.
+      const hasTolerances = forward.free.some(({ tolerance }) => tolerance);
+      if (hasTolerances && differ(after.variance * after.redundancy, noise.variance * noise.redundancy)) return true;
+      return after.excess.some((excess, i) => differ(excess, noise.excess[i]));
+    };
+    if (next.isSettled || round === MOST_ROUNDS || !(hasPriors || isReweighed())) return next;
+    // Outliers are tried again at the new settings.
+    sweep =
+      noise.isOutlier.includes(true) && !forward.problem.spectrum
+        ? resolved(next, move(next.forward, next.settings), noise)
+        : next;
+  }
+}
