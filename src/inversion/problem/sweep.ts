@@ -25,7 +25,8 @@ import { type Point, holdsSample } from "../data/points.js";
 import type { Values } from "../material/unknowns.js";
 import { fitNear } from "./faint-component.js";
 import { type Curve, type Forward, byParameter, freeing, move, predict, solveAhead } from "./forward.js";
-import { type PointFit, isLinearEnough, standing } from "./point-fit.js";
+import { type PointFit, isAStepFrom, isLinearEnough, isSound, standing } from "./point-fit.js";
+import { solvedAlong } from "./smooth-start.js";
 
 /** One point's part in the problem of the free parameters. */
 export interface Block {
@@ -129,31 +130,40 @@ function succeeding({ expected, values: before }: PointFit, next: PointFit): Poi
 /** Enough for a point that starts from its own solution, a step away. */
 const MOST_EVALUATIONS_NEARBY = 12;
 
-/** The point solved again under another model, `by` a step of the parameters away. */
-function refit(forward: Forward, block: Block, by: Vector, noise: number): PointFit {
-  const { fit } = block;
-  if (fit.span.duals.length === 0) return heldFit(forward, fit.point);
-  // The step is taken in logarithms, and not by a point so weak that it would move far.
-  const changes = valuesAfter(block, by).map((value, k) => sub(div(value, fit.values[k]), ONE));
-  const isNear = changes.every((change) => abs(change) < 0.5);
-  const start = fit.extrapolated
-    ? fit.prediction.values
-    : fit.values.map((value, k) => (isNear ? mul(value, exp(changes[k])) : value));
-  forward.problem.onPoint?.();
-  return succeeding(fit, fitNear(forward, fit.point, start, noise, MOST_EVALUATIONS_NEARBY));
+/** Where to start a point from after a step of the parameters. That is taken in logarithms, and not by a point so weak that it would move far. */
+function startAfter(block: Block, by: Vector): Values {
+  const { values, extrapolated, prediction } = block.fit;
+  if (extrapolated) return prediction.values;
+  const changes = valuesAfter(block, by).map((value, k) => sub(div(value, values[k]), ONE));
+  return changes.every((change) => abs(change) < 0.5) ? values.map((value, k) => mul(value, exp(changes[k]))) : values;
 }
 
-/** The same for each block. */
+/** As many as the ladder of a search has. */
+const RUNGS = 14;
+
+/** The points solved again under another model, `by` a step of the parameters away. */
 export function refitted(forward: Forward, blocks: readonly Block[], by: Vector, noise: number): Sweep {
-  solveAhead(
+  const { problem } = forward;
+  const points = blocks.map(({ fit }) => fit.point);
+  if (problem.spectrum) return heldSweep(forward, points);
+  const rungs = spread(
+    blocks.filter(({ fit }) => fit.span.duals.length > 0),
+    RUNGS,
+  ).filter(({ fit }) => isSound(fit));
+  const ready = solvedAlong(
     forward,
-    blocks.map(({ fit }) => fit.point),
-    spectrumCurve(forward),
+    points,
+    rungs.map((block) => ({ point: block.fit.point, values: startAfter(block, by) })),
   );
-  return sweepOf(
-    forward,
-    blocks.map((block) => refit(forward, block, by, noise)),
-  );
+  const refit = (block: Block): PointFit => {
+    const { fit } = block;
+    if (fit.span.duals.length === 0) return heldFit(forward, fit.point);
+    const [own, smooth] = [startAfter(block, by), ready?.(fit.point.frequency)];
+    const start = smooth && isAStepFrom(problem, { ...fit, values: own }, smooth) ? smooth : own;
+    problem.onPoint?.();
+    return succeeding(fit, fitNear(forward, fit.point, start, noise, MOST_EVALUATIONS_NEARBY));
+  };
+  return sweepOf(forward, blocks.map(refit));
 }
 
 /** The standard deviation of a parameter's prior. Without a tolerance it is so wide that it only keeps an unseen one finite. */

@@ -17,7 +17,7 @@ import {
   powerOfChange,
   separation,
 } from "../problem/point-fit.js";
-import { solvedAlong } from "./smooth-start.js";
+import { solvedAlong } from "../problem/smooth-start.js";
 import { Trend } from "./trend.js";
 
 interface FollowOptions extends Pick<PointOptions, "tethered"> {
@@ -195,7 +195,7 @@ export function followBranch(
   branch: { readonly root: PointFit; readonly fits: readonly PointFit[] },
 ): PointFit[] {
   const guide = curveThrough(branch.fits);
-  const ready = solvedAlong(forward, points, branch.fits);
+  const ready = solvedAlong(forward, points, branch.fits.filter(isSound));
   const { point, values } = [branch.root, ...branch.fits].find(isSound) ?? branch.root;
   const anchor = Math.max(
     0,
