@@ -1,8 +1,12 @@
 // Fits that take their model from a rational sweep: as right as one that solves every point, from far fewer solutions.
 import { afterEach, expect, test, vi } from "vitest";
 import { Model } from "../../src/apparatus/model.js";
+import { prepareData } from "../../src/inversion/data/datasets.js";
 import { fit } from "../../src/inversion/fit.js";
-import { distance } from "../../src/numerics/complex.js";
+import { defineUnknowns } from "../../src/inversion/material/unknowns.js";
+import { coarseForward } from "../../src/inversion/problem/observability.js";
+import { pose } from "../../src/inversion/problem/problem.js";
+import { abs, add, complex, distance } from "../../src/numerics/complex.js";
 import { largest } from "../../src/numerics/statistics.js";
 import { ModeMatching } from "../../src/scattering/mode-matching.js";
 import { air, disc, experimentOf, linear, ring, scores } from "./synthetic.js";
@@ -49,11 +53,17 @@ test("a narrow line of the material, which the smooth start does not have, is no
   expect(largest(result.points.map(({ eps_s }) => -eps_s.im))).toBeCloseTo(0.41, 1);
 });
 
-test("a tolerance whose effect is differenced is not lost in the error of the interpolation", async () => {
-  const touching = { ...ring(4, 0.025), diameters: [3.04, 3.09, "7 ± 0.001"] };
-  const experiment = await experimentOf([air(10), touching, air(15)], { eps: "9.8-0.01j" }, linear(1e9, 12e9, 201));
-  const { result } = await comparedWithSolved(experiment, { model: "constant" });
-  expect(result.budget.some(({ source }) => source.startsWith("tolerance"))).toBe(true);
+test("a derivative that is differenced is not lost in the error of an interpolated response", async () => {
+  const sections = gapped(4).with(0, { ...air(10), diameters: [3.04, "7 ± 0.002"] });
+  const experiment = await experimentOf(sections, { eps: "9.8-0.01j" }, linear(1e9, 12e9, 12));
+  const problem = pose({ ...prepareData([experiment], {}), unknowns: defineUnknowns([experiment.cell]), resolution: {} });
+  const [model] = coarseForward(problem).models;
+  const slope = model.slope(problem.parameters.find(({ role }) => role === "carried").id);
+  const point = experiment.measurement.points[5];
+  const solved = model.solve({ frequency: point.frequency, sample: experiment.truth(point.frequency) }, {});
+  const s = { ...solved.s, s11: add(solved.s.s11, complex(1e-6)) };
+  const [right, blurred] = [solved, { ...solved, s, interpolationError: 1e-6 }].map((each) => slope(each, point).s11);
+  expect(distance(right, blurred) / abs(right)).toBeLessThan(1e-4);
 });
 
 test("three constants of one disc need no search beyond a branch that convinces", async () => {
