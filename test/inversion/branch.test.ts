@@ -2,7 +2,9 @@ import { expect, test } from "vitest";
 import { fit } from "../../src/inversion/fit.js";
 import { addNoise } from "../../src/measurement/noise.js";
 import { largest } from "../../src/numerics/statistics.js";
-import { drawSample, trySample } from "./random-sample.js";
+import { drawsOf } from "./draws.js";
+import { caseOf, loose, ordinary } from "./random-benches.js";
+import { drawSample, trySample, verdictOn } from "./random-sample.js";
 import { air, cellOf, errorsInU, experimentOf, linear, measurementOf, relativeU, ring, scores } from "./synthetic.js";
 
 const both = { solve: ["eps", "mu"] };
@@ -159,6 +161,15 @@ test("a negative ε′ from one reflection has a warning, unless the cell file e
   const expected = await fit({ ...experiment, cell: await aidedBy(-30, ring(2)) });
   expect(largest(scores(expected, experiment.truth))).toBeLessThan(5);
   expect(expected.warnings.join()).not.toMatch(/branch/);
+});
+
+test("a gap's resonance at a negative ε′, which stays put whatever the data, does not beat a rippled branch", async () => {
+  const draws = drawsOf(908);
+  const [usual, gaps] = [ordinary(draws), loose(draws)];
+  const holder = { ...usual.holder, ...gaps, eccentricity: 0 };
+  const drawn = { ...usual, holder, sweep: [1e9, 8.5e9, 401], ripple: draws.uniform(0.001, 0.006), use: ["s11"] };
+  const { experiment, options } = await caseOf(draws, 9, drawn);
+  expect((await verdictOn(experiment, options)).verdict).toBe("right");
 });
 
 test("one point does not stay on a nearby solution that its neighbours lack", async () => {

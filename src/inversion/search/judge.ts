@@ -167,7 +167,12 @@ export function judge(problem: Problem, fits: readonly PointFit[], isShort = fal
   const roughness =
     Math.log(FLAT + typical(({ slope, unexplained }) => WEIGHT.slope * slope + unexplained)) +
     WEIGHT.index * Math.log(FLAT_INDEX + typical(({ indexSlope }) => indexSlope, 0.5));
-  const isPinned = shareOf(fits, (fit) => largest(leading(problem, logVariances(fit))) < UNINFORMATIVE) > 0.5;
+  // A negative ε′ that resonates with a gap stays put whatever the data are, so they do not pin that down either.
+  const isPinned =
+    shareOf(
+      fits,
+      (fit) => !isOddlyNegative(unknowns, fit) && largest(leading(problem, logVariances(fit))) < UNINFORMATIVE,
+    ) > 0.5;
 
   const score =
     WEIGHT.misfit * Math.log(misfit + sigma + SEARCH_ACCURACY) +
