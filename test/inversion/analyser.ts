@@ -1,4 +1,5 @@
 // What lies between a cell and the analyser's display, by signal-flow formulas that share no code with the product.
+import { PARAMETERS } from "../../src/measurement/measurement.js";
 import { ONE, ZERO, add, div, mul, polar, scale, sub } from "../../src/numerics/complex.js";
 
 const C0 = 299792458;
@@ -65,3 +66,15 @@ export function cableBox(draws, metres = draws.uniform(0.05, 0.3)) {
     return { s11: directivity(f), s21, s12: s21, s22: match(f) };
   };
 }
+
+/** Each point as the mean of so many around it, and of fewer at the ends. */
+export const smoothedOver = (points, aperture: number) =>
+  points.map((point, i) => {
+    const reach = Math.min(aperture >> 1, i, points.length - 1 - i);
+    const near = points.slice(i - reach, i + reach + 1);
+    const meanOf = (name) => scale(near.map((each) => each[name]).reduce(add), 1 / near.length);
+    return {
+      ...point,
+      ...Object.fromEntries(PARAMETERS.filter((name) => point[name]).map((name) => [name, meanOf(name)])),
+    };
+  });

@@ -4,7 +4,8 @@ import { te11Cutoff } from "../../src/apparatus/holder/higher-modes.js";
 import { fit } from "../../src/inversion/fit.js";
 import { largest } from "../../src/numerics/statistics.js";
 import { PARAMETERS } from "../../src/measurement/measurement.js";
-import { conj, mul, polar, scale } from "../../src/numerics/complex.js";
+import { add, conj, mul, polar, scale } from "../../src/numerics/complex.js";
+import { smoothedOver } from "./analyser.js";
 import { air, cellOf, experimentOf, linear, measurementOf, ring, scores } from "./synthetic.js";
 
 const frequencies = linear(1e9, 12e9, 45);
@@ -23,6 +24,37 @@ async function spoilt(change, made = plain) {
 const warningsOf = async (experiment, options = {}) => (await fit(await experiment, options)).warnings.join("\n");
 const flagged = (result, flag) =>
   result.points.filter(({ flags }) => flags.includes(flag)).map(({ frequency }) => frequency);
+
+describe("an analyser's smoothing that the file does not mention", () => {
+  const dense = experimentOf(sections, { eps: "6-0.01j" }, linear(1e9, 12e9, 201));
+
+  async function smoothed(aperture: number) {
+    const experiment = await dense;
+    return { ...experiment, measurement: measurementOf(smoothedOver(experiment.measurement.points, aperture)) };
+  }
+
+  test.each([
+    [3, {}],
+    [5, { model: "constant" }],
+    [11, {}],
+  ])("is found over %i points", async (aperture, options) => {
+    const { warnings } = await fit(await smoothed(aperture), options);
+    expect(warnings[0]).toMatch(`smoothed the traces over ${aperture} points`);
+  });
+
+  test("does not hide a larger mistake", async () => {
+    const cell = await cellOf([air(10), ring(8), air(14)]);
+    const { warnings } = await fit({ ...(await smoothed(3)), cell });
+    expect(warnings[0]).toMatch(/likely cause of error is a .*holder/);
+  });
+
+  test("is not seen in an echo, however fast that turns", async () => {
+    for (const turn of [0.3, 1, 2, 3]) {
+      const rippled = spoilt((value, _, i) => add(value, polar(0.003, -turn * i)), dense);
+      expect(await warningsOf(rippled)).not.toMatch(/smoothed/);
+    }
+  });
+});
 
 describe("a poor fit names its cause", () => {
   test("a magnetic sample", async () => {

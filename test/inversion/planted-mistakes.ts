@@ -3,7 +3,7 @@ import { STANDARD_GUIDES } from "../../src/cell/standard-guides.js";
 import { readMeasurement } from "../../src/measurement/read.js";
 import { formatMeasurement } from "../../src/measurement/write.js";
 import { add, neg, polar } from "../../src/numerics/complex.js";
-import { delay, seenThrough } from "./analyser.js";
+import { delay, seenThrough, smoothedOver } from "./analyser.js";
 import { lossy } from "./draws.js";
 import { holderOf, recorded } from "./laboratory.js";
 import { caseOf, loose, magnetic, ordinary, typed } from "./random-benches.js";
@@ -124,6 +124,7 @@ export const MISTAKES = {
     names: /identical|same|cop(y|ies)/,
     file: (points) => changing(points, ({ s11, s21 }) => ({ s22: s11, s12: s21 })),
   },
+  smoothing: { names: /smoothed/, file: (points, { oneOf }) => smoothedOver(points, oneOf(3, 5, 7, 11)) },
   "rounded-frequencies": {
     names: /rounded/,
     draw: ({ oneOf }) => ({ sweep: [oneOf(0.05e9, 0.3e9, 1e9), oneOf(12.4e9, 13.5e9, 18e9), 201] }),

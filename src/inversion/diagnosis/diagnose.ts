@@ -10,6 +10,7 @@ import { calibrationFindings, furtherMeasurement } from "./calibration.js";
 import { passivity, reciprocity } from "./data.js";
 import { likeliestMistake } from "./mistakes.js";
 import { directions, noiseFindings, poorFit, poorPoints } from "./residuals.js";
+import { smoothedTraces } from "./smoothing.js";
 import { lackOfFit, looseFinding, looseParameters } from "./spectrum.js";
 import {
   correlatedUnknowns,
@@ -76,7 +77,8 @@ export function diagnose(evidence: Evidence, given: readonly Finding[], fixture:
     ...noiseFindings(evidence),
     ...calibrationFindings(evidence),
   ];
-  const [glitches, mistake] = [poorPoints(evidence), likeliestMistake(evidence, fixture)];
+  const [glitches, smoothing] = [poorPoints(evidence), smoothedTraces(evidence)];
+  const mistake = smoothing?.isCause ? smoothing.finding : likeliestMistake(evidence, fixture);
   const [first, ...rest] = mistake ? explaining(mistake, [glitches, ...ofFit]) : [undefined, glitches, ...ofFit];
   const findings = byHarm([
     ...(first ? [first] : []),
@@ -84,6 +86,7 @@ export function diagnose(evidence: Evidence, given: readonly Finding[], fixture:
     ...ofSetting(evidence, mistake ? given : given.map((each) => (each.harm === "note" ? each : raised(each, poor)))),
     ...rest.filter((finding) => finding !== undefined),
     ...(mistake ? [] : [needlessMu(evidence)]),
+    ...(smoothing && !smoothing.isCause ? [smoothing.finding] : []),
     correlatedUnknowns(evidence),
     inaccurateModel(evidence),
   ]);
