@@ -6,6 +6,7 @@ import { largest } from "../../src/numerics/statistics.js";
 import { PARAMETERS } from "../../src/measurement/measurement.js";
 import { add, conj, mul, polar, scale } from "../../src/numerics/complex.js";
 import { smoothedOver } from "./analyser.js";
+import { randomCase } from "./random-case.js";
 import { air, cellOf, experimentOf, linear, measurementOf, ring, scores } from "./synthetic.js";
 
 const frequencies = linear(1e9, 12e9, 45);
@@ -46,6 +47,15 @@ describe("an analyser's smoothing that the file does not mention", () => {
     const cell = await cellOf([air(10), ring(8), air(14)]);
     const { warnings } = await fit({ ...(await smoothed(3)), cell });
     expect(warnings[0]).toMatch(/likely cause of error is a .*holder/);
+  });
+
+  test.each([
+    ["corrupt-rows", 11, 3, {}],
+    ["rounded-frequencies", 21, 13, {}],
+    ["ripple-reflection", 21, 17, { model: "constant" }],
+  ])("is not seen in %s %i:%i", async (kind, seed, index, more) => {
+    const { experiment, options } = await randomCase(kind, seed, index);
+    expect(await warningsOf(experiment, { ...options, ...more })).not.toMatch(/smoothed/);
   });
 
   test("is not seen in an echo, however fast that turns", async () => {

@@ -2,24 +2,26 @@
 // A mean over n points leaves its mark in the noise: each step from one point to the next is undone n points later.
 import { type Finding, caveat } from "../../apparatus/finding.js";
 import { rounded } from "../../input/wording.js";
-import { type Matrix, type Vector, dot, subtractColumns } from "../../numerics/least-squares.js";
-import { lowest, median, sum } from "../../numerics/statistics.js";
+import { type Matrix, dot, subtractColumns } from "../../numerics/least-squares.js";
+import { lowest, mean, median, sum } from "../../numerics/statistics.js";
 import { rmsInS, weighted } from "../data/points.js";
 import type { Evidence } from "../evidence.js";
 import type { PointFit } from "../problem/point-fit.js";
 import { bySeries } from "../uncertainty/levels.js";
 import { residualsOf } from "../uncertainty/noise.js";
 
-/** Analysers take the mean of at least 3 points. More than 64 flatten a trace so that the fit is poor. */
+/** Analysers take the mean of an odd number of points. More than 64 flatten a trace so that the fit is poor. */
 const [NARROWEST, WIDEST] = [3, 64];
 /** Points that give a correlation to 0.15 from one trace, and to 0.03. */
 const [LEAST_POINTS, MOST_POINTS] = [60, 1600];
 /** Of the differences that leave only noise. The lower shows more of it, and the higher is freer of a fast ripple. */
 const ORDERS = [4, 8];
-/** The square of a difference is cut down to this many times the median, so that a glitch or a resonance does not rule. */
-const LOUDEST = 4;
+/** A difference whose square is this many times the median holds a glitch or a resonance. Noise does that once in 4,000. */
+const LOUDEST = 12;
 /** Smoothing must leave less than this share of what white noise leaves unexplained of the correlations. */
 const CLEAR = 0.25;
+/** It must also explain this much in χ²: five standard deviations, as some sixty apertures and orders are tried. */
+const SIGNIFICANT = 25;
 
 const differences = (rows: Matrix, lag = 1): Matrix =>
   rows.slice(lag).map((row, i) => subtractColumns(row, [rows[i]], [1]));
@@ -45,27 +47,33 @@ function correlations(residuals: Matrix, order: number, lags: number): number[] 
   const rough = differenced(residuals, order);
   const squares = rough.map((each) => dot(each, each));
   const limit = LOUDEST * median(squares);
-  const tamed = rough.map((each, i): Vector => each.map((x) => x * Math.sqrt(Math.min(1, limit / squares[i]))));
-  const means = Array.from(
-    { length: lags + 1 },
-    (_, lag) => sum(tamed.slice(lag).map((each, i) => dot(each, tamed[i]))) / (tamed.length - lag),
+  // Its quieter flanks would look like smoothing, so they are left out with it.
+  const isQuiet = squares.map((_, i) =>
+    squares.slice(Math.max(0, i - order / 2), i + order / 2 + 1).every((x) => x < limit),
+  );
+  const means = Array.from({ length: lags + 1 }, (_, lag) =>
+    mean(rough.slice(lag).flatMap((each, i) => (isQuiet[i] && isQuiet[i + lag] ? dot(each, rough[i]) : []))),
   );
   return means.map((each) => each / means[0]);
 }
 
-/** The number of points over which the residuals were smoothed, if they were. */
-function apertureOf(residuals: Matrix, order: number): number | undefined {
+/** The number of points over which the residuals were smoothed, if they were. Each has so many degrees of `freedom`. */
+function apertureOf(residuals: Matrix, order: number, freedom: number): number | undefined {
   const widest = Math.min(WIDEST, residuals.length >> 2);
-  const seen = correlations(residuals, order, widest + order);
+  const seen = correlations(residuals, order, 2 * widest + order);
+  // An error that repeats, as rounding does, shows at twice the aperture too, and smoothing does not.
   const unexplained = (n: number, expected: (lag: number) => number): number =>
-    sum(seen.map((x, lag) => (lag <= order || Math.abs(lag - n) <= order ? (x - expected(lag)) ** 2 : 0)));
-  const shareLeft = (n: number): number =>
-    unexplained(n, (lag) => afterMean(n, order, lag)) / unexplained(n, (lag) => ofWhite(order, lag));
-  const best = lowest(
-    Array.from({ length: widest - NARROWEST + 1 }, (_, i) => NARROWEST + i),
-    shareLeft,
-  );
-  return shareLeft(best) < CLEAR ? best : undefined;
+    sum(seen.map((x, lag) => ([0, n, 2 * n].some((at) => Math.abs(lag - at) <= order) ? (x - expected(lag)) ** 2 : 0)));
+  const trials = Array.from({ length: ((widest - NARROWEST) >> 1) + 1 }, (_, i) => NARROWEST + 2 * i).map((n) => ({
+    n,
+    white: unexplained(n, (lag) => ofWhite(order, lag)),
+    smoothed: unexplained(n, (lag) => afterMean(n, order, lag)),
+  }));
+  const { n, white, smoothed } = lowest(trials, (trial) => trial.smoothed - trial.white);
+  // Neighbouring differences, and so neighbouring lags, are alike over this many steps (Bartlett).
+  const alike = 2 * sum(seen.map((_, lag) => ofWhite(order, lag) ** 2)) - 1;
+  const fall = ((white - smoothed) * residuals.length * freedom) / alike ** 2;
+  return smoothed < CLEAR * white && fall > SIGNIFICANT ? n : undefined;
 }
 
 /** How far a mean over n points has moved S, as a rule: a 24th of its second difference over n points. */
@@ -85,7 +93,7 @@ export function smoothedTraces({
   for (const series of bySeries(residualsOf(judged)).filter(({ length }) => length >= LEAST_POINTS)) {
     const fits = series.slice(0, MOST_POINTS).map(({ index }) => judged.blocks[index].fit);
     const residuals = series.slice(0, MOST_POINTS).map((each) => each.residuals);
-    const aperture = ORDERS.map((order) => apertureOf(residuals, order)).find(Boolean);
+    const aperture = ORDERS.map((order) => apertureOf(residuals, order, series[0].freedom)).find(Boolean);
     if (!aperture) continue;
     const bias = biasOf(fits, aperture);
     const finding = caveat(
