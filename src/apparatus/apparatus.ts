@@ -40,6 +40,8 @@ export interface Outcome {
   readonly sharesBoxes: boolean;
   /** Whether ε and μ were both solved for, with no value of either in the cell. */
   readonly seeksBoth: boolean;
+  /** Whether any measurement of the sample has a reflection. */
+  readonly hasReflection: boolean;
   /** Whether the fit was given up, as nothing came near the data. */
   readonly isRough: boolean;
   /** Other settings that fit as well. */

@@ -57,7 +57,10 @@ const holdsLongList = (value: unknown): boolean =>
 /** A pipe takes each piece before the next is made, or all would wait in memory. */
 async function printInPieces(document: unknown): Promise<void> {
   clearStatus();
-  for (const piece of piecesOf(document)) await new Promise((resolve) => process.stdout.write(piece, resolve));
+  for (const piece of piecesOf(document)) {
+    // The stream reports a failure itself.
+    if (await new Promise((resolve) => process.stdout.write(piece, resolve))) return;
+  }
   printVerbatim("\n");
 }
 

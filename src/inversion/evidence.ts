@@ -5,8 +5,8 @@ import { abs } from "../numerics/complex.js";
 import { type Matrix, dot, reduced } from "../numerics/least-squares.js";
 import { restOf } from "../numerics/span.js";
 import { mean, median, spread, sum } from "../numerics/statistics.js";
-import { holdsSample, rmsInS } from "./data/points.js";
-import { states } from "./material/unknowns.js";
+import { holdsSample, reflection, rmsInS, sampleRows } from "./data/points.js";
+import { seeksBoth } from "./material/unknowns.js";
 import { byParameter } from "./problem/forward.js";
 import type { PointFit } from "./problem/point-fit.js";
 import type { Problem } from "./problem/problem.js";
@@ -106,9 +106,8 @@ function outcomeOf(solution: Solution, noise: Noise, { global }: Uncertainty, da
       ? []
       : fits.map(({ point: { frequency }, values }) => ({ frequency, sample: unknowns.tensor(values, frequency) })),
     hasModel: spectrum !== undefined,
-    seeksBoth: (["eps_s", "mu_s"] as const).every(
-      (name) => unknowns.roles[name] !== "fixed" && !states(unknowns.given, name),
-    ),
+    seeksBoth: seeksBoth(unknowns),
+    hasReflection: blocks.some(({ fit }) => sampleRows(fit.point).some(reflection)),
     sharesBoxes: forward.problem.calibration !== undefined && datasets.length > 1,
     isRough: solution.isRough ?? false,
     rival,

@@ -188,23 +188,30 @@ function unconfirmedDrift(bench: Bench, variations: readonly Variation[], outcom
 /** A solid with enough filler to be clearly magnetic has an ε′ above this. */
 const LEAST_SOLID = 2.5;
 
-/** Unknown error boxes can negate every reflection. That exchanges ε and μ, and leaves an empty line as it is. */
+/**
+ * Exchanging ε and μ negates every reflection of a coaxial line and keeps its transmission. Unknown error boxes can do
+ * that too, and leave an empty line as it is.
+ */
 function exchangeable(
   { cell, isUncalibrated, standardCount, index }: Bench,
-  { seeksBoth, states }: Outcome,
+  { seeksBoth, hasReflection, states }: Outcome,
 ): Finding[] {
-  if (!isUncalibrated || !seeksBoth || standardCount > 1 || index > 0 || cell.width !== undefined) return [];
+  const isSignSeen = hasReflection && (!isUncalibrated || standardCount > 1);
+  if (isSignSeen || !seeksBoth || index > 0 || cell.width !== undefined) return [];
   const isSure =
     shareOf(
       states,
       ({ frequency, sample }) => sample.mu_s.re < LEAST_SOLID || distance(sample.eps_s, ONE) * frequency > SNOEK,
     ) > 0.1 && shareOf(states, ({ sample }) => sample.eps_s.re < Math.min(LEAST_SOLID, sample.mu_s.re)) < 0.1;
-  const text = "Without a calibration, the data fit as well with ε and μ exchanged.";
+  const [lack, remedy] = hasReflection
+    ? ["a calibration", "measure a short for --standard"]
+    : ["a reflection", "fit S11 too"];
+  const text = `Without ${lack}, the data fit as well with ε and μ exchanged.`;
   return [
     isSure
       ? note(`${text} No material has those values, so these were taken.`)
       : caveat(
-          `${text} To tell them apart, measure a short for --standard, or give rough values as the cell's sample material.`,
+          `${text} To tell them apart, ${remedy}, or give rough values as the cell's sample material.`,
         ),
   ];
 }

@@ -6,8 +6,9 @@ import { isConverged } from "../../numerics/levenberg-marquardt.js";
 import type { Matrix } from "../../numerics/least-squares.js";
 import { amountsIn, rotate, spanOf, varianceIn } from "../../numerics/span.js";
 import { FALSE_ALARM, largest, lowest, median, normalDeviate, shareOf, spread } from "../../numerics/statistics.js";
+import { transmission } from "../data/points.js";
 import type { Evidence, SamplePoint } from "../evidence.js";
-import { UNINFORMATIVE, WEAK, isWellSeen } from "../problem/point-fit.js";
+import { UNINFORMATIVE, WEAK, isWellSeen, isOpaque } from "../problem/point-fit.js";
 import { CALIBRATION_MISFIT } from "../search/judge.js";
 import { toleratedError } from "../refine.js";
 import { NOTHING } from "./residuals.js";
@@ -124,10 +125,15 @@ export function unconverged({ problem, solution, points: all }: Evidence, loose:
 
 export function opaqueSample({ problem, solution, points: all }: Evidence): Finding {
   // A model bridges opaque points, unless there are no others.
-  const isAllOpaque = problem.spectrum && shareOf(solution.branch?.fits ?? [], ({ opaque }) => opaque === true) > 0.5;
+  const isAllOpaque =
+    problem.spectrum &&
+    (solution.branch
+      ? shareOf(solution.branch.fits, ({ opaque }) => opaque === true) > 0.5
+      : all.every(({ fit }) => isOpaque(problem, fit.prediction)));
   const points = all.filter(({ fit }) => fit.opaque || isAllOpaque);
+  const isMeasured = all.some(({ fit }) => fit.point.rows.some(transmission));
   const text = (): string =>
-    `The transmission is lost in the noise at ${span(points)}, and the data there cannot fix ` +
+    `The ${isMeasured ? "transmission" : "echo from the sample's far face"} is lost in the noise at ${span(points)}, and the data there cannot fix ` +
     `${listed(problem.unknowns.names)}. Use a shorter sample, or --band.`;
   const finding = flagging("weak", points, points.length > NOTABLE * all.length ? text : undefined);
   return points.length === all.length ? { ...finding, harm: "unusable" } : finding;

@@ -118,6 +118,10 @@ export function requireFixedPermittivity({ roles, given }: Unknowns): void {
   );
 }
 
+/** Whether ε and μ are both solved for, with no value of either in the cell. */
+export const seeksBoth = ({ roles, given }: Unknowns): boolean =>
+  (["eps_s", "mu_s"] as const).every((name) => roles[name] !== "fixed" && !states(given, name));
+
 /** About |ε·μ|. */
 export const densityOf = ({ eps_s, eps_z, mu_s }: Tensor): number =>
   Math.max(abs(eps_s), abs(eps_z)) * Math.max(1, abs(mu_s));

@@ -1,6 +1,6 @@
 // The unknowns at one frequency, from a starting value.
 import { wavenumber } from "../../cell/constants.js";
-import { type Complex, ONE, ZERO, abs, abs2, add, div, exp, log, mul, sqrt, sub } from "../../numerics/complex.js";
+import { type Complex, ZERO, abs, abs2, add, div, exp, log, mul, sqrt, sub } from "../../numerics/complex.js";
 import { type Linearisation, type Vector, dot } from "../../numerics/least-squares.js";
 import { type Stop, isConverged, levenbergMarquardt } from "../../numerics/levenberg-marquardt.js";
 import {
@@ -15,7 +15,7 @@ import {
   spanOf,
   varianceIn,
 } from "../../numerics/span.js";
-import { type Point, reflection, sampleRows, transmission } from "../data/points.js";
+import { type Point, type Row, reflection, sampleRows, transmission } from "../data/points.js";
 import { type Values, isAxial } from "../material/unknowns.js";
 import { type Forward, type Prediction, predict } from "./forward.js";
 import type { Problem } from "./problem.js";
@@ -133,11 +133,14 @@ const LOST = 5;
 const ABSORBED = 3;
 
 /** Where nothing gets through, each reflection gives one value and no more, however precise the fit may look. */
-function isOpaque(problem: Problem, { point, values }: Prediction): boolean {
+export function isOpaque(problem: Problem, { point, values }: Prediction): boolean {
   const rows = sampleRows(point);
   if (values.length <= rows.filter(reflection).length) return false;
-  const nepers = wavenumber(point.frequency) * problem.path * Math.abs(indexOf(problem, point.frequency, values).im);
-  return nepers > ABSORBED && rows.every((row) => abs(transmission(row) ?? ONE) < LOST * point.sigma);
+  const decay = wavenumber(point.frequency) * Math.abs(indexOf(problem, point.frequency, values).im);
+  // A reflection alone sees through the sample by the echo from its far face.
+  const passed = (row: Row, measured = transmission(row)): number =>
+    measured ? abs(measured) : Math.exp(-2 * decay * problem.apparatuses[row.dataset].thickness);
+  return decay * problem.path > ABSORBED && rows.every((row) => passed(row) < LOST * point.sigma);
 }
 
 /** |ε| and |μ| are searched from 1e-7 to 1e7. */

@@ -147,12 +147,12 @@ export function follow(
   start: Values,
   options: FollowOptions,
 ): PointFit[] {
-  const { guide, tethered } = options;
+  const { guide } = options;
   const fits = new Array<PointFit>(points.length);
   const visit = (pass: Pass, index: number): void => {
     fits[index] = pass.fit(points[index]);
     pass.accept(fits[index]);
-    if (!tethered) forward.problem.onPoint?.();
+    forward.problem.onPoint?.();
   };
   const up = new Pass(forward, start, options);
   for (let i = anchor; i < points.length; i++) visit(up, i);

@@ -2,10 +2,10 @@
 import { wavenumber } from "../../cell/constants.js";
 import { abs, mul, sqrt } from "../../numerics/complex.js";
 import { lowest, median, shareOf } from "../../numerics/statistics.js";
-import type { Point } from "../data/points.js";
-import { type Values, densityOf } from "../material/unknowns.js";
+import { type Point, reflection, sampleRows } from "../data/points.js";
+import { type Values, densityOf, seeksBoth } from "../material/unknowns.js";
 import type { Curve, Forward } from "../problem/forward.js";
-import { type PointFit, fitPoint, isSound, logRatios, logVariances, separation } from "../problem/point-fit.js";
+import { PLAUSIBLE_EXCESS, type PointFit, fitPoint, isSound, logRatios, logVariances, separation } from "../problem/point-fit.js";
 import type { Problem } from "../problem/problem.js";
 import { follow } from "./follow.js";
 import { type Standing, judge } from "./judge.js";
@@ -141,6 +141,15 @@ const follows = (problem: Problem, { fits }: Branch, hint: Curve | undefined): b
   hint !== undefined &&
   fits.every(({ point: { frequency }, values }) => separation(problem, frequency, values, hint(frequency)) < Math.PI);
 
+/** A transmission alone is the same with ε and μ exchanged. Of the two, the one with the larger ε is the likelier. */
+function likelierImage({ unknowns }: Problem, fit: PointFit, fitFrom: (start: Values) => PointFit): PointFit {
+  if (!fit.converged || !seeksBoth(unknowns) || sampleRows(fit.point).some(reflection)) return fit;
+  const { eps_s, eps_z, mu_s, mu_z } = unknowns.tensor(fit.values, fit.point.frequency);
+  if (abs(eps_s) >= abs(mu_s)) return fit;
+  const image = fitFrom(unknowns.valuesOf({ eps_s: mu_s, eps_z: mu_z, mu_s: eps_s, mu_z: eps_z }));
+  return image.converged && image.cost < 2 * fit.cost + PLAUSIBLE_EXCESS ? image : fit;
+}
+
 function choose(problem: Problem, branches: readonly Branch[], tieWith: (other: Branch) => number): BranchChoice {
   const [best, ...others] = branches.toSorted((a, b) => a.score - b.score);
   const isRival = (other: Branch): boolean =>
@@ -172,12 +181,12 @@ export function searchBranch(forward: Forward, points: readonly Point[], effort:
   };
   /** The solutions that a round finds and no earlier one did, the most promising first. */
   const newRoots = ({ rung, starts }: Round): PointFit[] => {
-    const fits = starts.map((start) =>
-      fitPoint(modelFor(start, ladder[rung].frequency), ladder[rung], start, {
-        maxEvaluations: MOST_EVALUATIONS,
-        tethered: true,
-      }),
-    );
+    const fitFrom = (start: Values): PointFit => {
+      problem.onPoint?.();
+      const options = { maxEvaluations: MOST_EVALUATIONS, tethered: true };
+      return fitPoint(modelFor(start, ladder[rung].frequency), ladder[rung], start, options);
+    };
+    const fits = starts.map(fitFrom).map((fit) => likelierImage(problem, fit, fitFrom));
     const roots = fits.filter(
       (fit) => fit.converged && tried[rung].every((other) => differ(fit, other)) && tried[rung].push(fit),
     );
