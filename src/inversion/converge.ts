@@ -1,5 +1,5 @@
 // From a sweep that is near its minimum to that minimum, with the points weighed by their own residuals.
-import { spread } from "../numerics/statistics.js";
+import { median, spread } from "../numerics/statistics.js";
 import { holdsSample } from "./data/points.js";
 import { fitNear } from "./problem/faint-component.js";
 import { type Forward, move } from "./problem/forward.js";
@@ -14,15 +14,21 @@ export function resolved(sweep: Sweep, forward: Forward, { variance }: Pick<Nois
   return spectrum ? heldSweep(forward, points) : refitted(forward, sweep.blocks, still, variance);
 }
 
+/** A point whose χ² is this many times the median, ten times the misfit, is lost even if its neighbours are too. */
+const LOST = 100;
+
 /** An outlier may only have been lost, so each starts afresh from the points around it. */
 function retried(sweep: Sweep, { variance, isOutlier }: Noise): Sweep {
   const { forward, blocks } = sweep;
-  if (forward.problem.spectrum || !isOutlier.includes(true)) return sweep;
-  const usual = blocks.filter(({ fit }, i) => !isOutlier[i] && holdsSample(fit.point)).map(({ fit }) => fit);
+  if (forward.problem.spectrum) return sweep;
+  const limit = LOST * median(blocks.flatMap(({ fit }) => (fit.freedom > 0 ? fit.cost : [])));
+  const isLost = blocks.map(({ fit }, i) => isOutlier[i] || fit.cost > limit);
+  if (!isLost.includes(true)) return sweep;
+  const usual = blocks.filter(({ fit }, i) => !isLost[i] && holdsSample(fit.point)).map(({ fit }) => fit);
   const around = curveThrough(spread(usual, 400));
   const again = (block: Block, i: number): Block => {
     const { point, cost } = block.fit;
-    if (!isOutlier[i] || !holdsSample(point) || usual.length === 0) return block;
+    if (!isLost[i] || !holdsSample(point) || usual.length === 0) return block;
     const fit = fitNear(forward, point, around(point.frequency), variance);
     return fit.cost < cost / 2 ? blockOf(forward, fit) : block;
   };

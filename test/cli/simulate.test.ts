@@ -1,5 +1,6 @@
-import { spawn } from "node:child_process";
+import { spawn, spawnSync } from "node:child_process";
 import { once } from "node:events";
+import { closeSync, existsSync, openSync } from "node:fs";
 import { expect, test } from "vitest";
 import { readMeasurement } from "../../src/measurement/read.js";
 import { abs, distance } from "../../src/numerics/complex.js";
@@ -57,6 +58,15 @@ test("a closed pipe is no failure", async () => {
   child.stderr.on("data", (text) => (stderr += text));
   child.stdout.once("data", () => child.stdout.destroy());
   expect([await once(child, "close"), stderr]).toEqual([[0, null], ""]);
+});
+
+test.runIf(existsSync("/dev/full"))("a full disk is one failure, however long the document", () => {
+  const { path } = workspace({ "c.json": air });
+  const args = [COMMAND, "simulate", path("c.json"), "--freq", "1GHz:2GHz:5000", "--json"];
+  const full = openSync("/dev/full", "w");
+  const { status, stderr } = spawnSync(process.execPath, args, { stdio: ["ignore", full, "pipe"], encoding: "utf8" });
+  closeSync(full);
+  expect([status, stderr.match(/ENOSPC/g)]).toEqual([1, ["ENOSPC"]]);
 });
 
 test.each([

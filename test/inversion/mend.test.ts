@@ -1,5 +1,6 @@
 import { expect, test } from "vitest";
 import { fit } from "../../src/inversion/fit.js";
+import { largest } from "../../src/numerics/statistics.js";
 import { air, experimentOf, linear, ring, scores } from "./synthetic.js";
 
 const both = { solve: ["eps", "mu"] };
@@ -47,4 +48,19 @@ test("a sharp resonance that reflection and transmission confirm raises no doubt
   const sample = { eps: "26.7+2.95/(1-(f/10.2e9)^2+j*f/93e9)" };
   const experiment = await experimentOf(through(5.75), sample, logarithmic(5e6, 18e9, 51));
   expect((await fit(experiment)).warnings).toEqual([]);
+});
+
+test("a stretch that runs into the right branch with no jump is fitted again from there", async () => {
+  const guide = (heights, layers, length) => ({ width: 22.86, heights, layers, length });
+  const sections = [
+    guide([0, 10.16], ["air"], 20),
+    guide([0, 10.06, 10.16], ["sample", "air"], 6.83),
+    guide([0, 10.16], ["air"], 25),
+  ];
+  const experiment = await experimentOf(sections, { eps: "16.17-0.0127j" }, linear(8.2e9, 12.4e9, 101), {
+    noise: 1e-4,
+  });
+  const result = await fit(experiment);
+  expect(result.verdict).toBe("sound");
+  expect(largest(scores(result, experiment.truth))).toBeLessThan(5);
 });
