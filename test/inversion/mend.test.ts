@@ -57,7 +57,7 @@ test("a stretch that runs into the right branch with no jump is fitted again fro
     guide([0, 10.06, 10.16], ["sample", "air"], 6.83),
     guide([0, 10.16], ["air"], 25),
   ];
-  const experiment = await experimentOf(sections, { eps: "16.17-0.0127j" }, linear(8.2e9, 12.4e9, 101), {
+  const experiment = await experimentOf(sections, { eps: "16.17-0.0127j" }, linear(8.2e9, 12.4e9, 401), {
     noise: 1e-4,
   });
   const result = await fit(experiment);
