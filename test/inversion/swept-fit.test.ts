@@ -56,7 +56,11 @@ test("a narrow line of the material, which the smooth start does not have, is no
 test("a derivative that is differenced is not lost in the error of an interpolated response", async () => {
   const sections = gapped(4).with(0, { ...air(10), diameters: [3.04, "7 ± 0.002"] });
   const experiment = await experimentOf(sections, { eps: "9.8-0.01j" }, linear(1e9, 12e9, 12));
-  const problem = pose({ ...prepareData([experiment], {}), unknowns: defineUnknowns([experiment.cell]), resolution: {} });
+  const problem = pose({
+    ...prepareData([experiment], {}),
+    unknowns: defineUnknowns([experiment.cell]),
+    resolution: {},
+  });
   const [model] = coarseForward(problem).models;
   const slope = model.slope(problem.parameters.find(({ role }) => role === "carried").id);
   const point = experiment.measurement.points[5];

@@ -210,9 +210,7 @@ function exchangeable(
   return [
     isSure
       ? note(`${text} No material has those values, so these were taken.`)
-      : caveat(
-          `${text} To tell them apart, ${remedy}, or give rough values as the cell's sample material.`,
-        ),
+      : caveat(`${text} To tell them apart, ${remedy}, or give rough values as the cell's sample material.`),
   ];
 }
 

@@ -5,7 +5,15 @@ import { lowest, median, shareOf } from "../../numerics/statistics.js";
 import { type Point, reflection, sampleRows } from "../data/points.js";
 import { type Values, densityOf, seeksBoth } from "../material/unknowns.js";
 import type { Curve, Forward } from "../problem/forward.js";
-import { PLAUSIBLE_EXCESS, type PointFit, fitPoint, isSound, logRatios, logVariances, separation } from "../problem/point-fit.js";
+import {
+  PLAUSIBLE_EXCESS,
+  type PointFit,
+  fitPoint,
+  isSound,
+  logRatios,
+  logVariances,
+  separation,
+} from "../problem/point-fit.js";
 import type { Problem } from "../problem/problem.js";
 import { follow } from "./follow.js";
 import { type Standing, judge } from "./judge.js";
