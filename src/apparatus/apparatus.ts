@@ -38,8 +38,8 @@ export interface Outcome {
   readonly hasModel: boolean;
   /** Whether several measurements are fitted through the same error boxes. */
   readonly sharesBoxes: boolean;
-  /** Whether ε and μ were both solved for, with no value of either in the cell. */
-  readonly seeksBoth: boolean;
+  /** Whether ε and μ were both solved for, and no value in the cell tells which is which. */
+  readonly mayExchange: boolean;
   /** Whether any measurement of the sample has a reflection. */
   readonly hasReflection: boolean;
   /** Whether the fit was given up, as nothing came near the data. */

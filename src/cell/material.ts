@@ -8,6 +8,9 @@ export type Component = (typeof COMPONENTS)[number];
 /** Relative ε and μ at one frequency. ε includes conduction. */
 export type Tensor = Readonly<Record<Component, Complex>>;
 
+/** A solid with enough filler to be clearly magnetic has an ε′ above this. */
+export const LEAST_SOLID = 2.5;
+
 export const VACUUM: Tensor = { eps_s: ONE, eps_z: ONE, mu_s: ONE, mu_z: ONE };
 
 /** A formula in the frequency `f` (Hz). */

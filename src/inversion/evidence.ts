@@ -4,9 +4,9 @@ import type { Estimate } from "../apparatus/parameter.js";
 import { abs } from "../numerics/complex.js";
 import { type Matrix, dot, reduced } from "../numerics/least-squares.js";
 import { restOf } from "../numerics/span.js";
-import { mean, median, spread, sum } from "../numerics/statistics.js";
+import { mean, median, shareOf, spread, sum } from "../numerics/statistics.js";
 import { holdsSample, reflection, rmsInS, sampleRows } from "./data/points.js";
-import { seeksBoth } from "./material/unknowns.js";
+import { prefers, solvesBoth } from "./material/unknowns.js";
 import { byParameter } from "./problem/forward.js";
 import type { PointFit } from "./problem/point-fit.js";
 import type { Problem } from "./problem/problem.js";
@@ -97,16 +97,19 @@ function outcomeOf(solution: Solution, noise: Noise, { global }: Uncertainty, da
     const u = p >= 0 ? deviation(global[p][p]) : doubt?.u;
     return u === undefined ? undefined : { value: settings.get(id)!, u };
   };
+  const states = datasets[dataset].bench.standard
+    ? []
+    : fits.map(({ point: { frequency }, values }) => ({ frequency, sample: unknowns.tensor(values, frequency) }));
   return {
     settings,
     estimate,
     isFitted: (id) => forward.free.some((parameter) => parameter.id === id),
     effectOf: (id) => effectOf(solution, id),
-    states: datasets[dataset].bench.standard
-      ? []
-      : fits.map(({ point: { frequency }, values }) => ({ frequency, sample: unknowns.tensor(values, frequency) })),
+    states,
     hasModel: spectrum !== undefined,
-    seeksBoth: seeksBoth(unknowns),
+    mayExchange:
+      solvesBoth(unknowns) &&
+      !(shareOf(spread(states, FEW_POINTS), (each) => prefers(unknowns, each.sample, each.frequency)) > 0.5),
     hasReflection: blocks.some(({ fit }) => sampleRows(fit.point).some(reflection)),
     sharesBoxes: forward.problem.calibration !== undefined && datasets.length > 1,
     isRough: solution.isRough ?? false,

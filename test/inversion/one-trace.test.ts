@@ -2,7 +2,7 @@
 import { expect, test } from "vitest";
 import { fit } from "../../src/inversion/fit.js";
 import { largest } from "../../src/numerics/statistics.js";
-import { air, experimentOf, linear, ring, scores } from "./synthetic.js";
+import { air, cellOf, experimentOf, linear, ring, scores } from "./synthetic.js";
 
 const both = { solve: ["eps", "mu"], model: "constant" };
 
@@ -37,4 +37,26 @@ test("one that does send an echo is fitted", async () => {
   const result = await fit(experiment, both);
   expect(result.verdict).toBe("sound");
   expect(largest(scores(result, experiment.truth))).toBeLessThan(4);
+});
+
+test("an ε in the cell silences that warning only if the result is the image that agrees with it", async () => {
+  const sections = [air(5), ring(3), air(5)];
+  const experiment = await experimentOf(sections, { eps: "12-0.1j", mu: "30-8j" }, linear(5e7, 1e9, 41));
+  const cell = await cellOf(sections, { materials: { sample: { eps: "12-0.1j" } } });
+  const { points, warnings } = await fit({ ...experiment, cell }, { ...both, use: ["s21"] });
+  expect(/exchanged/.test(warnings.join())).toBe(points[0].eps_s.re > 20);
+});
+
+test("a ferrite whose μ falls through its ε keeps each with its own model", async () => {
+  const sample = { eps: "12-0.1j", mu: "1+60/(1+j*f/1.5e8)" };
+  const sweep = linear(5e7, 6e9, 81);
+  const pair = await Promise.all([3, 7].map((length) => experimentOf([air(), ring(length), air()], sample, sweep)));
+  const result = await fit(pair, { solve: ["eps", "mu"], use: ["s21"], model: "eps=constant;mu=debye" });
+  expect(largest(scores(result, pair[0].truth))).toBeLessThan(4);
+});
+
+test.each([1, 2, 3])("a false echo that follows the noise of seed %i does not pass for a real one", async (seed) => {
+  const sample = { eps: "15-8j", mu: "2-2j" };
+  const experiment = await experimentOf([air(5), ring(20), air(5)], sample, linear(6e9, 18e9, 61), { seed });
+  expect((await fit(experiment, { ...both, use: ["s11"] })).verdict).toBe("unusable");
 });

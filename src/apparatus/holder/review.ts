@@ -1,5 +1,6 @@
 // What is worth saying of a closed cell after a fit.
 import { type Cell, innerRadius, outerRadius } from "../../cell/cell.js";
+import { LEAST_SOLID } from "../../cell/material.js";
 import { MU0, SNOEK } from "../../cell/constants.js";
 import { MM } from "../../cell/units.js";
 import { listed, metres, percent, rounded } from "../../input/wording.js";
@@ -185,23 +186,21 @@ function unconfirmedDrift(bench: Bench, variations: readonly Variation[], outcom
   ];
 }
 
-/** A solid with enough filler to be clearly magnetic has an ε′ above this. */
-const LEAST_SOLID = 2.5;
-
 /**
  * Exchanging ε and μ negates every reflection of a coaxial line and keeps its transmission. Unknown error boxes can do
  * that too, and leave an empty line as it is.
  */
 function exchangeable(
   { cell, isUncalibrated, standardCount, index }: Bench,
-  { seeksBoth, hasReflection, states }: Outcome,
+  { mayExchange, hasReflection, states }: Outcome,
 ): Finding[] {
   const isSignSeen = hasReflection && (!isUncalibrated || standardCount > 1);
-  if (isSignSeen || !seeksBoth || index > 0 || cell.width !== undefined) return [];
+  if (isSignSeen || !mayExchange || index > 0 || cell.width !== undefined) return [];
   const isSure =
     shareOf(
       states,
-      ({ frequency, sample }) => sample.mu_s.re < LEAST_SOLID || distance(sample.eps_s, ONE) * frequency > SNOEK,
+      ({ frequency, sample }) =>
+        sample.mu_s.re < LEAST_SOLID || (hasReflection && distance(sample.eps_s, ONE) * frequency > SNOEK),
     ) > 0.1 && shareOf(states, ({ sample }) => sample.eps_s.re < Math.min(LEAST_SOLID, sample.mu_s.re)) < 0.1;
   const [lack, remedy] = hasReflection
     ? ["a calibration", "measure a short for --standard"]
@@ -210,7 +209,7 @@ function exchangeable(
   return [
     isSure
       ? note(`${text} No material has those values, so these were taken.`)
-      : caveat(`${text} To tell them apart, ${remedy}, or give rough values as the cell's sample material.`),
+      : caveat(`${text} To tell them apart, ${remedy}, or give rough values of both as the cell's sample material.`),
   ];
 }
 

@@ -123,13 +123,16 @@ export function unconverged({ problem, solution, points: all }: Evidence, loose:
   ];
 }
 
+/** A model can follow the noise with a false echo at the first few points, but not at so many. */
+const FEIGNED_POINTS = 6;
+
 export function opaqueSample({ problem, solution, points: all }: Evidence): Finding {
   // A model bridges opaque points, unless there are no others.
   const isAllOpaque =
     problem.spectrum &&
     (solution.branch
       ? shareOf(solution.branch.fits, ({ opaque }) => opaque === true) > 0.5
-      : all.every(({ fit }) => isOpaque(problem, fit.prediction)));
+      : all.filter(({ fit }) => !isOpaque(problem, fit)).length < Math.min(FEIGNED_POINTS, all.length / 2));
   const points = all.filter(({ fit }) => fit.opaque || isAllOpaque);
   const isMeasured = all.some(({ fit }) => fit.point.rows.some(transmission));
   const text = (): string =>

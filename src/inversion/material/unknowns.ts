@@ -2,7 +2,7 @@
 import { type Cell, SAMPLE } from "../../cell/cell.js";
 import { COMPONENTS, type Component, type Material, type Tensor, VACUUM, tensorAt } from "../../cell/material.js";
 import { InputError } from "../../input/error.js";
-import { type Complex, abs, distance } from "../../numerics/complex.js";
+import { type Complex, abs, distance, div, log } from "../../numerics/complex.js";
 import { UNKNOWNS, type Unknown } from "../options.js";
 import type { ComponentRole } from "../result.js";
 
@@ -118,9 +118,16 @@ export function requireFixedPermittivity({ roles, given }: Unknowns): void {
   );
 }
 
-/** Whether ε and μ are both solved for, with no value of either in the cell. */
-export const seeksBoth = ({ roles, given }: Unknowns): boolean =>
-  (["eps_s", "mu_s"] as const).every((name) => roles[name] !== "fixed" && !states(given, name));
+export const solvesBoth = ({ roles }: Unknowns): boolean => roles.eps_s !== "fixed" && roles.mu_s !== "fixed";
+
+/** Whether what the cell says of ε and μ is nearer to a sample than to the same with the two exchanged. */
+export function prefers({ given }: Unknowns, { eps_s, mu_s }: Tensor, frequency: number): boolean {
+  const stated = tensorAt(given, frequency);
+  const apart = (eps: Complex, mu: Complex): number =>
+    (states(given, "eps_s") ? abs(log(div(eps, stated.eps_s))) : 0) +
+    (states(given, "mu_s") ? abs(log(div(mu, stated.mu_s))) : 0);
+  return apart(eps_s, mu_s) < apart(mu_s, eps_s);
+}
 
 /** About |ε·μ|. */
 export const densityOf = ({ eps_s, eps_z, mu_s }: Tensor): number =>

@@ -15,7 +15,7 @@ import {
   spanOf,
   varianceIn,
 } from "../../numerics/span.js";
-import { type Point, type Row, reflection, sampleRows, transmission } from "../data/points.js";
+import { type Point, reflection, sampleRows, transmission } from "../data/points.js";
 import { type Values, isAxial } from "../material/unknowns.js";
 import { type Forward, type Prediction, predict } from "./forward.js";
 import type { Problem } from "./problem.js";
@@ -133,14 +133,16 @@ const LOST = 5;
 const ABSORBED = 3;
 
 /** Where nothing gets through, each reflection gives one value and no more, however precise the fit may look. */
-export function isOpaque(problem: Problem, { point, values }: Prediction): boolean {
+export function isOpaque(problem: Problem, { point, values }: Pick<PointFit, "point" | "values">): boolean {
   const rows = sampleRows(point);
   if (values.length <= rows.filter(reflection).length) return false;
   const decay = wavenumber(point.frequency) * Math.abs(indexOf(problem, point.frequency, values).im);
-  // A reflection alone sees through the sample by the echo from its far face.
-  const passed = (row: Row, measured = transmission(row)): number =>
-    measured ? abs(measured) : Math.exp(-2 * decay * problem.apparatuses[row.dataset].thickness);
-  return decay * problem.path > ABSORBED && rows.every((row) => passed(row) < LOST * point.sigma);
+  return rows.every((row) => {
+    const measured = transmission(row);
+    // A reflection alone sees through the sample by the echo from its far face.
+    const nepers = decay * (measured ? problem.path : 2 * problem.apparatuses[row.dataset].thickness);
+    return nepers > ABSORBED && (measured ? abs(measured) : Math.exp(-nepers)) < LOST * point.sigma;
+  });
 }
 
 /** |ε| and |μ| are searched from 1e-7 to 1e7. */

@@ -1,9 +1,10 @@
 // Finds the branch of solutions that is the sample, with no starting value from the user.
 import { wavenumber } from "../../cell/constants.js";
+import { LEAST_SOLID } from "../../cell/material.js";
 import { abs, mul, sqrt } from "../../numerics/complex.js";
 import { lowest, median, shareOf } from "../../numerics/statistics.js";
 import { type Point, reflection, sampleRows } from "../data/points.js";
-import { type Values, densityOf, seeksBoth } from "../material/unknowns.js";
+import { type Values, densityOf, solvesBoth } from "../material/unknowns.js";
 import type { Curve, Forward } from "../problem/forward.js";
 import {
   PLAUSIBLE_EXCESS,
@@ -149,11 +150,11 @@ const follows = (problem: Problem, { fits }: Branch, hint: Curve | undefined): b
   hint !== undefined &&
   fits.every(({ point: { frequency }, values }) => separation(problem, frequency, values, hint(frequency)) < Math.PI);
 
-/** A transmission alone is the same with ε and μ exchanged. Of the two, the one with the larger ε is the likelier. */
+/** A transmission alone is the same with ε and μ exchanged. No magnetic material has an ε below that of its binder. */
 function likelierImage({ unknowns }: Problem, fit: PointFit, fitFrom: (start: Values) => PointFit): PointFit {
-  if (!fit.converged || !seeksBoth(unknowns) || sampleRows(fit.point).some(reflection)) return fit;
+  if (!fit.converged || !solvesBoth(unknowns) || sampleRows(fit.point).some(reflection)) return fit;
   const { eps_s, eps_z, mu_s, mu_z } = unknowns.tensor(fit.values, fit.point.frequency);
-  if (abs(eps_s) >= abs(mu_s)) return fit;
+  if (abs(eps_s) >= Math.min(abs(mu_s), LEAST_SOLID)) return fit;
   const image = fitFrom(unknowns.valuesOf({ eps_s: mu_s, eps_z: mu_z, mu_s: eps_s, mu_z: eps_z }));
   return image.converged && image.cost < 2 * fit.cost + PLAUSIBLE_EXCESS ? image : fit;
 }
