@@ -98,9 +98,11 @@ export class Model {
   /** The same discretisation at other settings. */
   moved(settings: Settings): Model {
     if (this.variations.every(({ id }) => settings.get(id) === this.settings.get(id))) return this;
-    const { described, variations, probes, fineness, made, solverFor, nodes } = this;
+    const { described, variations, probes, fineness, made, solverFor } = this;
     const reshaped = made ? (cell: Cell): CellSolver => made.reshaped(cell) : solverFor;
-    return Object.assign(new Model(described, variations, settings, probes, fineness, reshaped), { nodes });
+    const model = new Model(described, variations, settings, probes, fineness, reshaped);
+    model.nodes = this.nodes;
+    return model;
   }
 
   /** What `solve` has to bring along for these components of the sample and these parameters. */

@@ -12,6 +12,15 @@ import { type Noise, weigh } from "./uncertainty/noise.js";
 /** Standard deviations at which a suspected parameter is fitted. One-sided, chance gives that once in 700. */
 export const SUSPICIOUS = 3;
 
+/** For each of the last `count` free parameters, its linear step and that step's variance for data of unit variance. */
+function lastSteps(sweep: Sweep, noise: Noise, count: number): { step: number; variance: number }[] {
+  const { jacobian, residuals } = stacked(sweep, noise);
+  const covariance = covarianceOf(jacobian);
+  return leastSquares(jacobian, residuals)
+    .map((step, p) => ({ step, variance: covariance[p][p] }))
+    .slice(-count);
+}
+
 /** Each suspected parameter with the doubt that the data leave of it, and whether they ask for it to be fitted. */
 export function suspicions(sweep: Sweep, given?: Noise): (Carried & { isAskedFor: boolean })[] {
   const suspects = withRole(sweep.forward.problem, "suspected");
@@ -19,17 +28,15 @@ export function suspicions(sweep: Sweep, given?: Noise): (Carried & { isAskedFor
   const noise = given ?? weigh(sweep);
   const freed = unlessRefused(() => alsoFreeing(sweep, suspects));
   if (!freed) return [];
-  const { jacobian, residuals } = stacked(freed, noise);
-  const [steps, covariance] = [leastSquares(jacobian, residuals), covarianceOf(jacobian)];
-  return suspects.map((parameter, k) => {
-    const p = sweep.forward.free.length + k;
+  return lastSteps(freed, noise, suspects.length).map(({ step: unbounded, variance }, k) => {
+    const parameter = suspects[k];
     const { stated, lower, upper } = parameter;
-    const step = Math.min(Math.max(stated + steps[p], lower), upper) - stated;
-    const u = Math.sqrt(noise.variance * noise.redundancy * covariance[p][p]);
+    const step = Math.min(Math.max(stated + unbounded, lower), upper) - stated;
+    const u = Math.sqrt(noise.variance * noise.redundancy * variance);
     return {
       parameter,
       u: Math.hypot(step, u),
-      isAskedFor: step ** 2 > SUSPICIOUS ** 2 * noise.white * covariance[p][p],
+      isAskedFor: step ** 2 > SUSPICIOUS ** 2 * noise.white * variance,
     };
   });
 }
@@ -37,15 +44,12 @@ export function suspicions(sweep: Sweep, given?: Noise): (Carried & { isAskedFor
 /** The watched parameters that smooth residuals put out by more than their own uncertainty, each with how far. */
 export function strayed(sweep: Sweep): Carried[] {
   const watched = withRole(sweep.forward.problem, "watched");
+  if (watched.length === 0) return [];
   const noise = weigh(sweep);
-  if (watched.length === 0 || noise.smooth === 0) return [];
-  const { jacobian, residuals } = stacked(alsoFreeing(sweep, watched), noise);
-  const [steps, covariance] = [leastSquares(jacobian, residuals), covarianceOf(jacobian)];
-  return watched.flatMap((parameter, k) => {
-    const p = sweep.forward.free.length + k;
-    const variance = noise.variance * noise.redundancy * covariance[p][p];
-    return steps[p] ** 2 > variance ? { parameter, u: Math.abs(steps[p]) } : [];
-  });
+  if (noise.smooth === 0) return [];
+  return lastSteps(alsoFreeing(sweep, watched), noise, watched.length).flatMap(({ step, variance }, k) =>
+    step ** 2 > noise.variance * noise.redundancy * variance ? { parameter: watched[k], u: Math.abs(step) } : [],
+  );
 }
 
 /** Points on which a scan compares its steps, and the fall in their summed logarithms that chance does not give. */

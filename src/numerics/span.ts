@@ -31,6 +31,13 @@ export function addRotated(target: number[], vector: Vector, re: number, im: num
   }
 }
 
+/** Σ amounts[k]·columns[k]. */
+export function combination(columns: Matrix, amounts: readonly Complex[]): number[] {
+  const total = columns[0].map(() => 0);
+  amounts.forEach(({ re, im }, k) => addRotated(total, columns[k], re, im));
+  return total;
+}
+
 /** The complex amounts of the columns whose sum comes closest to the vector. */
 export function amountsIn({ duals }: Pick<Span, "duals">, vector: Vector): number[] {
   const amounts = new Array<number>(2 * duals.length).fill(0);

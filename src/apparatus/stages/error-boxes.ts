@@ -1,5 +1,6 @@
 // A two-port between the analyser and each port of the cell. With diagonal matrices of the boxes' directivities D,
 // matches E, and ways in I and out O, the analyser shows M = D + O·S·(1 − E·S)⁻¹·I.
+import { PARAMETERS } from "../../measurement/measurement.js";
 import { type Complex, ONE, ZERO, abs, add, div, inv, mul, neg, square, sub } from "../../numerics/complex.js";
 import { amountsIn, pairs, partsOf, spanOf } from "../../numerics/span.js";
 import { largest } from "../../numerics/statistics.js";
@@ -37,7 +38,7 @@ const outer = ([a, b]: readonly Complex[], [c, d]: readonly Complex[]): Network 
 const column = (m: Network, port: number): Complex[] => (port === 0 ? [m.s11, m.s21] : [m.s12, m.s22]);
 const row = (m: Network, port: number): Complex[] => (port === 0 ? [m.s11, m.s12] : [m.s21, m.s22]);
 
-const reflecting = (s11: Complex): Network => ({ s11, s21: ZERO, s12: ZERO, s22: ZERO });
+const reflecting = (s11: Complex): Network => diagonal(s11, ZERO);
 
 /** The same in numbers instead of matrices, which is ten times as fast. */
 function throughOneBox([directivity, match, inward, outward]: Terms, { s11 }: Network): Seen {
@@ -79,10 +80,8 @@ export function behind(terms: Terms, measured: Network): Network {
   return product(x, inverse(combineNetworks(IDENTITY, product(match, x), add)));
 }
 
-const TRACES = [
-  ["s11", "s12"],
-  ["s21", "s22"],
-] as const;
+/** Sᵢⱼ, with the ports counted from 0. */
+const traceAt = (i: number, j: number): keyof Network => PARAMETERS[i + 2 * j];
 
 /** A term that changes the data by less than this share of them is lost in the error of a trial sample. */
 const FAINT = 0.02;
@@ -98,11 +97,11 @@ export function roughTerms(known: readonly { s: Network; measured: Partial<Netwo
   for (const { s, measured } of known) {
     for (let i = 0; i < ports; i++) {
       for (let j = 0; j < ports; j++) {
-        const [value, own] = [measured[TRACES[i][j]], s[TRACES[i][j]]];
+        const [value, own] = [measured[traceAt(i, j)], s[traceAt(i, j)]];
         if (!value) continue;
         for (let port = 0; port < ports; port++) {
           columns[3 * port].push(i === port && j === port ? ONE : ZERO);
-          columns[3 * port + 1].push(mul(s[TRACES[i][port]], measured[TRACES[port][j]] ?? ZERO));
+          columns[3 * port + 1].push(mul(s[traceAt(i, port)], measured[traceAt(port, j)] ?? ZERO));
           columns[3 * port + 2].push(j === port ? neg(own) : ZERO);
         }
         columns.at(6)?.push(i === 1 ? neg(value) : ZERO);

@@ -4,10 +4,9 @@ import { ONE, abs, distance } from "../../numerics/complex.js";
 import { dot } from "../../numerics/least-squares.js";
 import { mean, shareOf, sum } from "../../numerics/statistics.js";
 import { departureFromSimple } from "../material/smooth.js";
-import { type PointFit, isSound } from "../problem/point-fit.js";
+import { type PointFit, isSound, sensed } from "../problem/point-fit.js";
 import type { Problem } from "../problem/problem.js";
 import { isUnphysical } from "../search/judge.js";
-import { sensed } from "../uncertainty/noise.js";
 
 /** The share of a misfit that a hypothesis has to explain: of a residual, and of a material's strangeness, which is weaker proof. */
 export const EXPLAINS = 0.7;

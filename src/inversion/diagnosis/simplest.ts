@@ -3,10 +3,9 @@ import { type Linearisation } from "../../numerics/least-squares.js";
 import { pairs } from "../../numerics/span.js";
 import { holdsSample } from "../data/points.js";
 import { departureFromSimple } from "../material/smooth.js";
-import { isSound } from "../problem/point-fit.js";
+import { isSound, sensed } from "../problem/point-fit.js";
 import { type Sweep, alsoFreeing, descend, stacked } from "../problem/sweep.js";
 import type { Solution } from "../solve.js";
-import { sensed } from "../uncertainty/noise.js";
 import { SIGNIFICANT_FALL } from "./fitness.js";
 
 /** A gap doubles at each step, so these take one from 5 µm to any that a ring can have, and settle it. */

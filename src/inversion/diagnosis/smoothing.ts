@@ -3,7 +3,7 @@
 import { type Finding, caveat } from "../../apparatus/finding.js";
 import { rounded } from "../../input/wording.js";
 import { type Matrix, dot, subtractColumns } from "../../numerics/least-squares.js";
-import { lowest, mean, median, sum } from "../../numerics/statistics.js";
+import { lowest, median, sum } from "../../numerics/statistics.js";
 import { rmsInS, weighted } from "../data/points.js";
 import type { Evidence } from "../evidence.js";
 import type { PointFit } from "../problem/point-fit.js";
@@ -51,9 +51,15 @@ function correlations(residuals: Matrix, order: number, lags: number): number[] 
   const isQuiet = squares.map((_, i) =>
     squares.slice(Math.max(0, i - order / 2), i + order / 2 + 1).every((x) => x < limit),
   );
-  const means = Array.from({ length: lags + 1 }, (_, lag) =>
-    mean(rough.slice(lag).flatMap((each, i) => (isQuiet[i] && isQuiet[i + lag] ? dot(each, rough[i]) : []))),
-  );
+  const means = Array.from({ length: lags + 1 }, (_, lag) => {
+    let [total, count] = [0, 0];
+    for (let i = lag; i < rough.length; i++) {
+      if (!isQuiet[i] || !isQuiet[i - lag]) continue;
+      total += dot(rough[i], rough[i - lag]);
+      count++;
+    }
+    return total / count;
+  });
   return means.map((each) => each / means[0]);
 }
 

@@ -28,7 +28,7 @@ import {
   subtractColumns,
 } from "../../numerics/least-squares.js";
 import { nonNegativeFit } from "../../numerics/non-negative.js";
-import { addRotated, amountsIn, pairs, rotate, spanOf } from "../../numerics/span.js";
+import { addRotated, amountsIn, combination, pairs, rotate, spanOf } from "../../numerics/span.js";
 import { lowest, mean, median, quantile, spread, sum } from "../../numerics/statistics.js";
 import type { Values } from "./unknowns.js";
 
@@ -62,9 +62,7 @@ function relaxations(points: readonly Sensed[], margin: number, spacing: number,
 
 /** A point whose values are to be followed. */
 export function sensing(frequency: number, columns: Matrix, values: Values): Sensed {
-  const target = columns[0].map(() => 0);
-  values.forEach(({ re, im }, k) => addRotated(target, columns[k], re, im));
-  return { frequency, columns, target, values };
+  return { frequency, columns, target: combination(columns, values), values };
 }
 
 /** The same point in no more rows than it has unknowns. What they cannot follow of the target drops out. */
@@ -194,25 +192,26 @@ function smoothShapes(points: readonly Sensed[]): Shape[] {
   return [(): Complex => ONE, conduction, ...relaxations(points, 2, FREE_SPACING, most - 2)].slice(0, most);
 }
 
-/** A smooth material's values at any frequency in Hz, which come as close to the points as a few shapes do. */
-export function smoothCurve(points: readonly Sensed[]): (frequency: number) => Values {
+/** With every point weighed alike. */
+function smoothFit(points: readonly Sensed[]): { shapes: Shape[]; amounts: Complex[] } {
   const shapes = smoothShapes(points);
   const amounts = freeAmounts(
     points,
     points.map(() => 1),
     shapes,
   );
+  return { shapes, amounts };
+}
+
+/** A smooth material's values at any frequency in Hz, which come as close to the points as a few shapes do. */
+export function smoothCurve(points: readonly Sensed[]): (frequency: number) => Values {
+  const { shapes, amounts } = smoothFit(points);
   return (frequency) => curveAt({ frequency, columns: points[0].columns }, shapes, amounts);
 }
 
 /** The sum of squares that a smooth material takes from the targets, and its degrees of freedom. */
 export function explainedBySmooth(points: readonly Sensed[]): { fall: number; freedom: number } {
-  const shapes = smoothShapes(points);
-  const amounts = freeAmounts(
-    points,
-    points.map(() => 1),
-    shapes,
-  );
+  const { shapes, amounts } = smoothFit(points);
   return {
     fall: powerOf(points.map(({ target }) => target)) - powerOf(departures(points, shapes, amounts)),
     freedom: 2 * amounts.length,

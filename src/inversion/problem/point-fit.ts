@@ -6,8 +6,8 @@ import { type Stop, isConverged, levenbergMarquardt } from "../../numerics/leven
 import {
   NO_SPAN,
   type Span,
-  addRotated,
   amountsIn,
+  combination,
   pairs,
   partsOf,
   restOf,
@@ -16,6 +16,7 @@ import {
   varianceIn,
 } from "../../numerics/span.js";
 import { type Point, reflection, sampleRows, transmission } from "../data/points.js";
+import { type Sensed, sensing } from "../material/smooth.js";
 import { type Values, isAxial } from "../material/unknowns.js";
 import { type Forward, type Prediction, predict } from "./forward.js";
 import type { Problem } from "./problem.js";
@@ -53,6 +54,9 @@ export function standing(prediction: Prediction, span = NO_SPAN, residuals = pre
   const stop = cost < Infinity ? "small-step" : "not-finite";
   return { point, values, residuals, cost, freedom, prediction, span, stop, converged: cost < Infinity };
 }
+
+export const sensed = ({ point, values, prediction }: PointFit): Sensed =>
+  sensing(point.frequency, prediction.columns, values);
 
 /** Nepers beyond which no wave comes back through the sample. */
 const OPAQUE = 6;
@@ -112,9 +116,8 @@ function isLastStep(
 }
 
 /** The weighted sum of squares by which a small change of a point's values moves its model. */
-export function powerOfChange({ prediction: { columns } }: PointFit, changes: Values): number {
-  const change = columns[0].map(() => 0);
-  changes.forEach(({ re, im }, k) => addRotated(change, columns[k], re, im));
+export function powerOfChange({ prediction }: PointFit, changes: Values): number {
+  const change = combination(prediction.columns, changes);
   return dot(change, change);
 }
 

@@ -2,9 +2,9 @@
 // evaluation, from which one linear step reaches the point's own values. A point that lies further off is solved as usual.
 import { shareOf } from "../../numerics/statistics.js";
 import { type Point, holdsSample } from "../data/points.js";
-import { sensing, smoothCurve } from "../material/smooth.js";
+import { smoothCurve } from "../material/smooth.js";
 import { type Curve, type Forward, solveAhead } from "./forward.js";
-import { type PointFit, fitPoint, isAStepFrom, isSound } from "./point-fit.js";
+import { type PointFit, fitPoint, isAStepFrom, isSound, sensed } from "./point-fit.js";
 
 /** A point, and values that are near its own. */
 type Rung = Pick<PointFit, "point" | "values">;
@@ -13,9 +13,7 @@ type Rung = Pick<PointFit, "point" | "values">;
 function smoothThrough(forward: Forward, rungs: readonly Rung[]): Curve | undefined {
   const fits = rungs.map(({ point, values }) => fitPoint(forward, point, values)).filter(isSound);
   if (fits.length === 0) return undefined;
-  const curve = smoothCurve(
-    fits.map(({ point, prediction, values }) => sensing(point.frequency, prediction.columns, values)),
-  );
+  const curve = smoothCurve(fits.map(sensed));
   return shareOf(fits, (fit) => isAStepFrom(forward.problem, fit, curve(fit.point.frequency))) > 0.5
     ? curve
     : undefined;

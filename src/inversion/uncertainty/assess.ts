@@ -5,6 +5,7 @@ import { dot } from "../../numerics/least-squares.js";
 import { chiSquareLimit, largest, lowest, median, spread, sum } from "../../numerics/statistics.js";
 import { type Point, holdsSample } from "../data/points.js";
 import { departureFromSimple } from "../material/smooth.js";
+import { sensed } from "../problem/point-fit.js";
 import type { Sweep } from "../problem/sweep.js";
 import {
   BANDWIDTH_PER_HALF_WIDTH,
@@ -22,7 +23,6 @@ import {
   noiseFrom,
   residualsOf,
   rippleIn,
-  sensed,
   sigmaOf,
   withOutliersOf,
 } from "./noise.js";

@@ -3,8 +3,8 @@ import { type Matrix, dot } from "../../numerics/least-squares.js";
 import type { Span } from "../../numerics/span.js";
 import { FALSE_ALARM, chiSquareLimit, median, spread, sum } from "../../numerics/statistics.js";
 import { ASSUMED_NOISE } from "../data/rough-noise.js";
-import { type Sensed, isPeaked, rippleOf, sensing } from "../material/smooth.js";
-import { type PointFit, isSound } from "../problem/point-fit.js";
+import { isPeaked, rippleOf } from "../material/smooth.js";
+import { type PointFit, isSound, sensed } from "../problem/point-fit.js";
 import type { Sweep, Weighting } from "../problem/sweep.js";
 import type { CalibrationError } from "./calibration-error.js";
 import { FREEDOM_KEPT, type Leftover, type Levels, bySeries, coherentPower, levelsOf } from "./levels.js";
@@ -61,9 +61,6 @@ export function residualsOf({ blocks }: Sweep, of: "data" | "priors" = "data"): 
     return share > 0.5 ? [{ ...whole, residuals: part, cost: dot(part, part), freedom: share }] : [];
   });
 }
-
-export const sensed = ({ point, values, prediction }: PointFit): Sensed =>
-  sensing(point.frequency, prediction.columns, values);
 
 /** How the values of these blocks depart from a smooth material. Those that are ruled by noise are left out: S is not linear in them. */
 export function rippleIn({ blocks }: Sweep, indices: readonly number[], mayResonate: boolean): Leftover[] {
