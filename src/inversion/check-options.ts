@@ -27,6 +27,7 @@ const SHARED = {
   model: ['a name or a formula, such as "debye"', (value) => typeof value === "string"],
   adjust: ['a list of names, such as ["position"], or [] for none', isNames],
   filled: SWITCH,
+  exact: SWITCH,
   separate: SWITCH,
   thickness: ["a length in metres, above 0", (value) => isNumber(value) && value > 0],
   noise: NUMBER,

@@ -38,6 +38,8 @@ export interface FitOptions extends Pick<Resolution, "accuracy" | "modes"> {
   readonly adjust?: readonly Dimension[];
   /** The sample touches the metal, as a powder, a liquid or a paste does. */
   readonly filled?: boolean;
+  /** The cell and the sample are just as stated, as in a simulation: no ordinary doubts, and no unevenness. */
+  readonly exact?: boolean;
   /** In a joint fit, the samples are separate pieces even where their stated dimensions are the same. */
   readonly separate?: boolean;
   /** Metres of sample under a probe. A sample that is thinner than the field reaches gets a warning. */

@@ -24,6 +24,7 @@ export const LABELS = {
   eccentricity: "Eccentricity",
   wall: "Metal's conductivity",
   filled: "Filled",
+  exact: "Exact",
   short: "Shorted",
 
   solve: "Solve for",

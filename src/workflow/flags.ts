@@ -84,6 +84,7 @@ export function fitOptionsOf(flags: FitFlags): FitOptions {
       model: modelOf(flags.model).model,
       adjust,
       filled,
+      exact: flags.exact,
       separate,
       calibration,
       temperature,

@@ -65,7 +65,7 @@ export async function run(cellNames: readonly string[], flags: PlanFlags): Promi
   const { model, warnings } = modelOf(flags.model);
   const options: PlanOptions = {
     ...{ solve, model, adjust, filled, separate, noise, calibration, temperature, use, empty, accuracy, modes },
-    ...{ standards: flags.standard, thickness: flags.probe && flags.length?.[0].value },
+    ...{ exact: flags.exact, standards: flags.standard, thickness: flags.probe && flags.length?.[0].value },
   };
 
   const planned = await withProgress("Planning", ({ update }) => plan(cells, freq, { ...options, onProgress: update }));

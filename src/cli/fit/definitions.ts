@@ -98,7 +98,11 @@ const withCellOptions = (command: Command): Command =>
         repeated(positive),
       ).conflicts("probe"),
     )
-    .option("--filled", "The sample touches the metal, as a powder, a paste or a liquid does.");
+    .option("--filled", "The sample touches the metal, as a powder, a paste or a liquid does.")
+    .option(
+      "--exact",
+      "The cell and the sample are just as stated, as in a simulation. Only the tolerances that you give are counted.",
+    );
 
 const withFitOptions = (command: Command): Command =>
   command

@@ -109,6 +109,7 @@ export function fitFlags(args: Arguments): FitFlags {
     ...readFlags(args),
     ...cellFlags(args),
     filled: args.isOn("filled"),
+    exact: args.isOn("exact"),
     solve: solve(args),
     model: args.one("model", (text) => [text]),
     adjust: adjust(args),

@@ -175,6 +175,7 @@ const cellStep = (): Markup =>
       fileField({ id: "load-cell", label: "Load a cell file (YAML or JSON)" }, { into: "cell" }),
     ),
     when("apart", remark("This holds for every file. Give what differs under “This file's own values” above.")),
+    switchField("exact", "the cell and the sample are just as stated, as in a simulation"),
     when(
       "standard-line cell-file",
       more(
