@@ -3,5 +3,12 @@ import type { Bench } from "./bench.js";
 import { holderApparatus } from "./holder/holder.js";
 import { probeApparatus } from "./probe/probe.js";
 
-export const apparatusOf = (bench: Bench): Apparatus =>
-  bench.cell.termination === "open" ? probeApparatus(bench) : holderApparatus(bench);
+export function apparatusOf(bench: Bench): Apparatus {
+  switch (bench.cell.kind) {
+    case "round":
+    case "rectangular":
+      return holderApparatus(bench);
+    case "probe":
+      return probeApparatus(bench);
+  }
+}

@@ -1,12 +1,13 @@
 // The fixture's own surfaces and the loss of its walls, as parameters.
-import type { Cell, Wall } from "../cell/cell.js";
+import { type Cell, type Wall, widthOf } from "../cell/cell.js";
 import { metres } from "../input/wording.js";
 import type { Bench } from "./bench.js";
 import { type Estimate, PLAIN } from "./parameter.js";
 import { type Variation, changingCell, dimension, widening } from "./variation.js";
 
 /** Each radius that has a tolerance, but for those in `except`. One that several sections share is one surface. */
-export function surfaceVariations({ sections, width }: Cell, except: readonly number[] = []): Variation[] {
+export function surfaceVariations(cell: Cell, except: readonly number[] = []): Variation[] {
+  const [{ sections }, width] = [cell, widthOf(cell)];
   const places = sections.flatMap(({ radii, radiusUncertainties }, section) =>
     radii.map((radius, index) => ({ section, index, radius, u: radiusUncertainties?.[index] ?? 0, rate: 1 })),
   );

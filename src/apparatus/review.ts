@@ -56,7 +56,7 @@ const IMPEDANCE_MISMATCH = 0.02;
 
 export function mismatchedReference(bench: Bench): Finding[] {
   const { cell, name, reference, points, adapters } = bench;
-  if (typeof reference === "string" || bench.isUncalibrated || adapters.length > 0 || cell.width !== undefined)
+  if (typeof reference === "string" || bench.isUncalibrated || adapters.length > 0 || cell.kind === "rectangular")
     return [];
   const ports = cell.termination === "port" ? [cell.sections[0], cell.sections.at(-1)!] : [cell.sections[0]];
   const { frequency } = points[points.length - 1];

@@ -1,5 +1,5 @@
 // The cell with something known in the sample's place.
-import { type Cell, SAMPLE, type Section, innerRadius, outerRadius } from "../cell/cell.js";
+import { type Cell, SAMPLE, type Section, endedBy, innerRadius, outerRadius, withSlabs } from "../cell/cell.js";
 import { materialAt } from "../cell/guide.js";
 import { LIQUIDS, liquidNamed } from "../cell/liquids.js";
 import { VACUUM } from "../cell/material.js";
@@ -42,12 +42,12 @@ function withoutGaps(section: Section): Section {
 export function cellHolding({ cell, standard }: Pick<Bench, "cell" | "standard">): Cell {
   if (!standard || standard.kind === "material") return cell;
   if (standard.kind !== "short") {
-    const slabs = cell.slabs && [{ material: SAMPLE, length: Infinity }];
-    return { ...cell, sections: cell.sections.map(withoutGaps), slabs };
+    const wetted = cell.kind === "probe" ? withSlabs(cell, [{ material: SAMPLE, length: Infinity }]) : cell;
+    return { ...wetted, sections: cell.sections.map(withoutGaps) };
   }
   const first = cell.sections.findIndex(({ layers }) => layers.includes(SAMPLE));
   const sections = first < 0 ? cell.sections : cell.sections.slice(0, first);
-  return { ...cell, sections, slabs: undefined, termination: "short" };
+  return { ...endedBy(cell, "short"), sections };
 }
 
 /** The state with the standard's material, if the bench has one. */

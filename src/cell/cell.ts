@@ -22,9 +22,9 @@ export interface Section {
   readonly layers: readonly string[];
   /** For a port, the distance from the calibration plane to the junction. */
   readonly length: number;
-  /** Standard uncertainty of each radius, 0 where none is stated. */
-  readonly radiusUncertainties?: readonly number[];
-  /** Standard uncertainty of the length. */
+  /** Standard uncertainty of each radius: undefined where none is stated, and 0 where it is said to be exact. */
+  readonly radiusUncertainties?: readonly (number | undefined)[];
+  /** Standard uncertainty of the length, likewise. */
   readonly lengthUncertainty?: number;
   /** From the axis of this section's ring to the line's. `resting` is the smaller radial gap. Absent if not stated. */
   readonly eccentricity?: number | "resting";
@@ -41,8 +41,8 @@ export interface Slab {
   readonly lengthUncertainty?: number;
 }
 
-/** A measuring cell, in SI units. */
-export interface Cell {
+/** What every kind of cell has, in SI units. */
+interface CellBase {
   /** From port 1 on. */
   readonly sections: readonly Section[];
   /** Holds `air` and `vacuum`, and `sample` only where the user gave it values. */
@@ -50,17 +50,69 @@ export interface Cell {
   readonly excitation: Excitation;
   /** The face of a step is of the conductor that steps; a short is of the outer one. */
   readonly walls: { readonly inner: Wall; readonly outer: Wall };
-  /** `short` closes the last section with metal, and `open` ends it in a flange against `slabs`. Both make a one-port. */
-  readonly termination: "port" | "short" | "open";
-  /** Of an open end only, from the flange outward. */
-  readonly slabs?: readonly Slab[];
-  /** Of a rectangular guide only, in metres. Its ports' mode is TE10. */
-  readonly width?: number;
+  /** The user named the walls, if only as perfect ones. */
+  readonly wallIsStated?: true;
   /** The holder's length was stated by itself, so the tolerance of the sample's leaves the planes where they are. */
   readonly holderIsStated?: true;
+  /** The cell and the sample are just as stated, as in a simulation. */
+  readonly exact?: true;
+  /** The sample touches the metal wherever it is drawn so. */
+  readonly filled?: true;
   /** What measured data refer to: the line's own mode, or an impedance in Ω. By default, what the file says. */
   readonly reference?: "line" | number;
 }
+
+/** Lengths of coaxial line or circular guide. */
+export interface RoundCell extends CellBase {
+  readonly kind: "round";
+  /** `short` closes the last section with metal, which makes a one-port. */
+  readonly termination: "port" | "short";
+}
+
+/** Lengths of rectangular guide, whose ports' mode is TE10. */
+export interface RectangularCell extends CellBase {
+  readonly kind: "rectangular";
+  readonly termination: "port" | "short";
+  /** Metres. */
+  readonly width: number;
+}
+
+/** A coaxial line that ends in a flange against flat layers: a one-port. */
+export interface ProbeCell extends CellBase {
+  readonly kind: "probe";
+  readonly termination: "open";
+  /** From the flange outward. */
+  readonly slabs: readonly Slab[];
+}
+
+/** A measuring cell. What differs by kind switches on `kind` with no default, so that the compiler asks for a new one. */
+export type Cell = RoundCell | RectangularCell | ProbeCell;
+
+/** The broad wall of a rectangular guide, in metres. */
+export const widthOf = (cell: Cell): number | undefined => (cell.kind === "rectangular" ? cell.width : undefined);
+
+/** The flat layers that lie outside the metal. */
+export function slabsOf(cell: Cell): readonly Slab[] {
+  switch (cell.kind) {
+    case "round":
+    case "rectangular":
+      return [];
+    case "probe":
+      return cell.slabs;
+  }
+}
+
+/** The cell's line with an open end against these slabs. */
+export const withSlabs = (cell: Cell, slabs: readonly Slab[]): ProbeCell => ({
+  ...cell,
+  kind: "probe",
+  termination: "open",
+  slabs,
+});
+
+/** The cell's sections, with a second port or a short in place of whatever ends them. */
+export const endedBy = (cell: Cell, termination: "port" | "short"): RoundCell | RectangularCell =>
+  cell.kind === "rectangular" ? { ...cell, termination } : { ...cell, kind: "round", termination };
 
 export const innerRadius = (section: Pick<Section, "radii">): number => section.radii[0];
 export const outerRadius = (section: Pick<Section, "radii">): number => section.radii[section.radii.length - 1];
@@ -104,4 +156,4 @@ export function offsetOf(section: Pick<Section, "radii" | "layers" | "eccentrici
 
 /** The names of the materials that a cell holds. */
 export const materialsOf = (cell: Cell): Set<string> =>
-  new Set([...cell.sections.flatMap(({ layers }) => layers), ...(cell.slabs ?? []).map(({ material }) => material)]);
+  new Set([...cell.sections.flatMap(({ layers }) => layers), ...slabsOf(cell).map(({ material }) => material)]);

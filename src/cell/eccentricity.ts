@@ -18,7 +18,7 @@ export function parseEccentricity(given: string | number, bare = MM): Eccentrici
 
 /** The round section with its ring at this eccentricity. One that the ring cannot have is refused. */
 export function withEccentricity(section: Section, eccentricity: Eccentricity): Section {
-  const { value, u } = eccentricity === "resting" ? { value: 0, u: 0 } : eccentricity;
+  const { value, u = 0 } = eccentricity === "resting" ? { value: 0 } : eccentricity;
   const placed: Section = {
     ...section,
     eccentricity: eccentricity === "resting" ? eccentricity : value,

@@ -1,5 +1,5 @@
 import type { Complex } from "../numerics/complex.js";
-import type { Cell, Section, Slab, Wall } from "./cell.js";
+import { type Cell, type Section, type Slab, type Wall, slabsOf, widthOf } from "./cell.js";
 import { BUILT_IN_MATERIALS, type Formula, type Material } from "./material.js";
 import { MM, tidy } from "./units.js";
 
@@ -7,8 +7,8 @@ import { MM, tidy } from "./units.js";
 export function formatCell(cell: Cell): string {
   const materials = formatMaterials(cell).map((line) => `  ${line}`);
   const sections = [
-    ...cell.sections.map((section) => formatSection(section, cell.width)),
-    ...(cell.slabs ?? []).map(formatSlab),
+    ...cell.sections.map((section) => formatSection(section, widthOf(cell))),
+    ...slabsOf(cell).map(formatSlab),
   ].map((line) => `  - ${line}`);
   const lines = [
     ...["version: 1", "unit: mm", ...formatSettings(cell)],
@@ -24,9 +24,11 @@ export function formatSettings(cell: Cell): string[] {
   const wall = inner === outer ? inner : `{ inner: ${inner}, outer: ${outer} }`;
   return [
     cell.excitation !== "TEM" && `excitation: ${cell.excitation}`,
-    (cell.termination === "short" || Number.isFinite(cell.slabs?.at(-1)?.length)) && "termination: short",
+    (cell.termination === "short" || Number.isFinite(slabsOf(cell).at(-1)?.length)) && "termination: short",
     cell.reference !== undefined && `reference: ${cell.reference}`,
-    wall !== "electric" && `wall: ${wall}`,
+    (wall !== "electric" || cell.wallIsStated === true) && `wall: ${wall}`,
+    cell.exact === true && "exact: true",
+    cell.filled === true && "filled: true",
   ].filter((line) => line !== false);
 }
 
@@ -41,11 +43,16 @@ const formatName = (name: string): string =>
   /^(?!(true|false|null)$)[a-z][\w.-]*$/i.test(name) ? name : JSON.stringify(name);
 
 export const formatDiameters = ({ radii, radiusUncertainties }: Section): string =>
-  radii.map((radius, i) => formatLength(2 * radius, 2 * (radiusUncertainties?.[i] ?? 0))).join(", ");
+  radii
+    .map((radius, i) => {
+      const u = radiusUncertainties?.[i];
+      return formatLength(2 * radius, u && 2 * u);
+    })
+    .join(", ");
 
 /** In millimetres. */
-export const formatLength = (metres: number, u = 0): string =>
-  `${tidy(metres / MM)}${u > 0 ? ` ± ${tidy(u / MM)}` : ""}`;
+export const formatLength = (metres: number, u?: number): string =>
+  `${tidy(metres / MM)}${u === undefined ? "" : ` ± ${tidy(u / MM)}`}`;
 
 function formatValue(value: Complex | Formula): string {
   if ("text" in value) return JSON.stringify(value.text);

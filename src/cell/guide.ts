@@ -47,7 +47,7 @@ export function guideAt(cell: Cell, section: Section, frequency: number, sample?
     layers: section.layers.map((name) => materialAt(cell, name, frequency, sample)),
     inner: boundaryAt(cell.walls.inner, frequency),
     outer: boundaryAt(cell.walls.outer, frequency),
-    ...(cell.width !== undefined && { width: cell.width }),
+    ...(cell.kind === "rectangular" && { width: cell.width }),
   };
 }
 

@@ -148,14 +148,14 @@ export function lineCell(dimensions: LineDimensions): Cell {
   );
 
   const { empty, filled } = "width" in line ? blockIn(line, dimensions, length) : ringIn(line, dimensions, length);
-  const behind = short && rest === 0 && holder.u === 0 ? [] : [sectionOf(empty, ["air"], { value: rest, u: holder.u })];
+  const behind = short && rest === 0 && !holder.u ? [] : [sectionOf(empty, ["air"], { value: rest, u: holder.u })];
   return {
+    ...("width" in line ? { kind: "rectangular", width: line.width } : { kind: "round" }),
     sections: [sectionOf(empty, ["air"], offset), filled, ...behind],
     materials: BUILT_IN_MATERIALS,
     excitation: "TEM",
     walls: { inner: "electric", outer: "electric" },
     termination: short ? "short" : "port",
-    ...(dimensions.holder !== undefined && length.u > 0 && { holderIsStated: true }),
-    ...("width" in line && { width: line.width }),
+    ...(dimensions.holder !== undefined && { holderIsStated: true }),
   };
 }

@@ -1,5 +1,14 @@
 import { quote } from "../input/wording.js";
-import { type Cell, SAMPLE, type Section, type Slab, innerRadius, outerRadius } from "./cell.js";
+import {
+  type ProbeCell,
+  type RectangularCell,
+  type RoundCell,
+  SAMPLE,
+  type Section,
+  type Slab,
+  innerRadius,
+  outerRadius,
+} from "./cell.js";
 import { parseEccentricity, withEccentricity } from "./eccentricity.js";
 import type { Material } from "./material.js";
 import { commonName } from "./parse-materials.js";
@@ -22,12 +31,11 @@ interface Context {
   readonly names: readonly string[];
 }
 
-/** The cell's geometry: its lengths of guide, and what ends them. */
-export function parseSections(
-  file: CellFile,
-  materials: ReadonlyMap<string, Material>,
-  top: Place,
-): Pick<Cell, "sections" | "termination" | "slabs" | "width"> {
+type Shape = "kind" | "sections" | "termination";
+/** A cell's lengths of guide, and what ends them. */
+type Geometry = Pick<RoundCell, Shape> | Pick<RectangularCell, Shape | "width"> | Pick<ProbeCell, Shape | "slabs">;
+
+export function parseSections(file: CellFile, materials: ReadonlyMap<string, Material>, top: Place): Geometry {
   const bare = top.at("unit").reading(() => parseLengthUnit(file.unit ?? "mm"));
   const context = { bare, names: [...new Set([...materials.keys(), SAMPLE])] };
   const place = (index: number): Place => top.at("sections", index);
@@ -54,8 +62,10 @@ export function parseSections(
       throw place(index).error(`It shares no opening with section ${index}. ${remedy}`);
     }
   });
-  if (firstSlab < 0)
-    return { sections, termination: file.termination ?? "port", ...(width !== undefined && { width }) };
+  if (firstSlab < 0) {
+    const closed = { sections, termination: file.termination ?? "port" };
+    return width === undefined ? { kind: "round", ...closed } : { kind: "rectangular", ...closed, width };
+  }
   if (width !== undefined) {
     throw place(firstSlab).error(
       'Slabs can follow only a coaxial line. In a rectangular guide, use "heights" and "layers".',
@@ -65,7 +75,7 @@ export function parseSections(
     const backing = firstSlab + i < last ? "slab" : shorted ? "metal" : "none";
     return parseSlab(entry, backing, context, place(firstSlab + i));
   });
-  return { sections, termination: "open", slabs };
+  return { kind: "probe", sections, termination: "open", slabs };
 }
 
 function parseSection(entry: SectionEntry, isPort: boolean, context: Context, place: Place): Section {
@@ -104,7 +114,7 @@ function parseSlab(entry: SectionEntry, backing: "slab" | "metal" | "none", cont
   const { value, u } = readLength(given, context.bare, place.at("length"));
   if (value < 0) throw place.at("length").error("It is negative. Give the slab's thickness.");
   if (value === 0 && backing === "metal") throw place.at("length").error("A slab on metal needs a thickness above 0.");
-  return { material, length: value, ...(u > 0 && { lengthUncertainty: u }) };
+  return { material, length: value, ...(u !== undefined && { lengthUncertainty: u }) };
 }
 
 /** The one width of a rectangular cell's sections; undefined if they are round. */
@@ -123,7 +133,7 @@ function parseWidth(
     const here = place(index).at("width");
     const { value, u } = readLength(width, bare, here);
     if (value < SMALLEST_RADIUS) throw here.error("It must be above 0.");
-    if (u > 0) throw here.error("The width is taken as exact. Leave out its uncertainty.");
+    if (u) throw here.error("The width is taken as exact. Leave out its uncertainty.");
     return value;
   });
   const odd = widths.findIndex((width) => width !== widths[0]);
@@ -139,8 +149,8 @@ export function sectionOf(radii: readonly StatedLength[], layers: readonly strin
     radii: radii.map(({ value }) => value),
     layers,
     length: length.value,
-    ...(radii.some(({ u }) => u > 0) && { radiusUncertainties: radii.map(({ u }) => u) }),
-    ...(length.u > 0 && { lengthUncertainty: length.u }),
+    ...(radii.some(({ u }) => u !== undefined) && { radiusUncertainties: radii.map(({ u }) => u) }),
+    ...(length.u !== undefined && { lengthUncertainty: length.u }),
   };
 }
 
@@ -149,7 +159,7 @@ const overlap = (a: Section, b: Section): boolean =>
 
 function readLength(given: string | number, bare: number, place: Place): StatedLength {
   const length = place.reading(() => parseLength(given, bare));
-  if (Math.max(Math.abs(length.value), length.u) <= LARGEST_DIMENSION) return length;
+  if (Math.max(Math.abs(length.value), length.u ?? 0) <= LARGEST_DIMENSION) return length;
   throw place.error(`It is over the limit of ${LARGEST_DIMENSION} m. Check its unit.`);
 }
 

@@ -23,8 +23,11 @@ export async function parseCell(source: string | Uint8Array | object, fileName =
   return {
     ...geometry,
     materials,
-    excitation: excitationOf(file, geometry.width !== undefined, top.at("excitation")),
+    excitation: excitationOf(file, geometry.kind === "rectangular", top.at("excitation")),
     walls: parseWalls(file.wall, top.at("wall")),
+    ...(file.wall !== undefined && { wallIsStated: true }),
+    ...(file.exact && { exact: true }),
+    ...(file.filled && { filled: true }),
     ...(reference !== undefined && { reference: top.at("reference").reading(() => parseReference(reference)) }),
   };
 }

@@ -1,7 +1,7 @@
 import { InputError } from "../input/error.js";
 import { metres } from "../input/wording.js";
 import { type Complex, complex, isFiniteComplex } from "../numerics/complex.js";
-import { type Cell, SAMPLE } from "./cell.js";
+import { type ProbeCell, SAMPLE } from "./cell.js";
 import { BUILT_IN_MATERIALS } from "./material.js";
 import { sectionOf } from "./parse-sections.js";
 import { type StatedLength, halved, stated } from "./units.js";
@@ -17,7 +17,7 @@ export interface ProbeDimensions {
 }
 
 /** The cell for a flanged probe against a half-space of the sample, with the calibration plane at its face. */
-export function probeCell(dimensions: ProbeDimensions): Cell {
+export function probeCell(dimensions: ProbeDimensions): ProbeCell {
   const [inner, outer] = [dimensions.inner, dimensions.outer].map(stated);
   if (!(inner.value > 0 && inner.value < outer.value && outer.value < Infinity)) {
     throw new InputError(
@@ -32,6 +32,7 @@ export function probeCell(dimensions: ProbeDimensions): Cell {
     );
   }
   return {
+    kind: "probe",
     sections: [sectionOf([inner, outer].map(halved), ["filling"], stated(0))],
     slabs: [{ material: SAMPLE, length: Infinity }],
     materials: new Map([...BUILT_IN_MATERIALS, ["filling", { eps }]]),

@@ -110,6 +110,11 @@ export const cellFileSchema = map(
     ),
     reference: optional(scalar("must be line, or an impedance in ohms"), "What the data refer to: line, or ohms."),
     wall: optional(walls, "The conductors; perfect electric walls by default."),
+    exact: optional(
+      z.boolean("must be true or false"),
+      "The cell and the sample are just as stated, as in a simulation.",
+    ),
+    filled: optional(z.boolean("must be true or false"), "The sample touches the metal wherever it is drawn so."),
     materials: optional(
       z.nullable(z.record(z.string(), z.nullable(material), "must name each material, as in { ptfe: { eps: 2.05 } }")),
       "Materials by name. air and vacuum are built in, and sample is what a fit solves for.",

@@ -39,17 +39,18 @@ export function parseLengthUnit(unit: string): number {
   throw new InputError(`${quote(unit)} is not a unit of length. Use m, cm, mm, um, nm, in or mil.`);
 }
 
-/** A length and its standard uncertainty (0 where none is stated), in metres. */
+/** A length and its standard uncertainty, in metres. */
 export interface StatedLength {
   readonly value: number;
-  readonly u: number;
+  /** Absent where none is stated, and 0 for a length that is exact. */
+  readonly u?: number;
 }
 
 export const stated = (given: number | StatedLength): StatedLength =>
-  typeof given === "number" ? { value: given, u: 0 } : given;
+  typeof given === "number" ? { value: given } : given;
 
 /** A diameter as a radius. */
-export const halved = ({ value, u }: StatedLength): StatedLength => ({ value: value / 2, u: u / 2 });
+export const halved = ({ value, u }: StatedLength): StatedLength => ({ value: value / 2, u: u && u / 2 });
 
 /**
  * Reads `6`, `25 um`, `6 ± 0.005`, `6 mm +- 5 um` or `(0.118 ± 0.001) in`. A unit that is written once serves both
@@ -70,7 +71,7 @@ export function parseLength(given: string | number, bare = MM): StatedLength {
   }
   return {
     value: tidy(length.value * size(length.unit || spread.unit)),
-    u: tidy(spread.value * size(spread.unit || length.unit)),
+    ...(parts.length > 1 && { u: tidy(spread.value * size(spread.unit || length.unit)) }),
   };
 }
 

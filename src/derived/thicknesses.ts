@@ -31,7 +31,7 @@ export function checkThicknesses(thicknesses: readonly number[], frequencies: nu
 
 function parseThickness(text: string): number {
   const { value, u } = parseLength(text);
-  if (u > 0) throw new InputError(`${quote(text)} has a tolerance. List the thinnest and the thickest layer instead.`);
+  if (u) throw new InputError(`${quote(text)} has a tolerance. List the thinnest and the thickest layer instead.`);
   return value;
 }
 

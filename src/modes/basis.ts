@@ -14,8 +14,8 @@ const KIND_OF: Readonly<Record<Excitation, ModeKind>> = {
 };
 
 /** The modes that a cell's ports couple to. TE10 of a rectangular guide has half a wave across the width. */
-export const kindOf = ({ excitation, width }: Cell): ModeKind =>
-  width === undefined ? KIND_OF[excitation] : { order: 1, family: "hybrid", width };
+export const kindOf = (cell: Cell): ModeKind =>
+  cell.kind === "rectangular" ? { order: 1, family: "hybrid", width: cell.width } : KIND_OF[cell.excitation];
 
 /** A range of radii in metres. */
 export type Annulus = readonly [from: number, to: number];

@@ -54,7 +54,7 @@ export function modeFields(cell: Cell, frequency: number, options: FieldOptions 
     warnings,
     section: sectionNumber,
     order,
-    ...(cell.width !== undefined && { width: cell.width }),
+    ...(cell.kind === "rectangular" && { width: cell.width }),
     frequency,
     radii: stations.map(({ radius }) => radius),
     modes,

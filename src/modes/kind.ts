@@ -1,4 +1,4 @@
-import type { Cell } from "../cell/cell.js";
+import { type Cell, widthOf } from "../cell/cell.js";
 import { InputError } from "../input/error.js";
 
 /**
@@ -14,7 +14,8 @@ export interface ModeKind {
 }
 
 /** The fields of a rectangular guide are taken to vary across it as between two metal walls. */
-export function checkRectangularWalls({ width, walls }: Cell): void {
+export function checkRectangularWalls(cell: Cell): void {
+  const [{ walls }, width] = [cell, widthOf(cell)];
   if (width === undefined || (walls.inner !== "magnetic" && walls.outer !== "magnetic")) return;
   throw new InputError("A rectangular guide with a magnetic wall carries no TE10 mode. Give it metal walls.");
 }

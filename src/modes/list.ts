@@ -59,7 +59,7 @@ export function listModes(cell: Cell, frequencies: number | readonly number[], o
     warnings: modeWarnings(cell, request, points),
     section: sectionNumber,
     order,
-    ...(cell.width !== undefined && { width: cell.width }),
+    ...(cell.kind === "rectangular" && { width: cell.width }),
     ...points[0],
     points,
   };

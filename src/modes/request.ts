@@ -1,4 +1,4 @@
-import type { Cell, Section } from "../cell/cell.js";
+import { type Cell, type Section, widthOf } from "../cell/cell.js";
 import { InputError } from "../input/error.js";
 import { checkRectangularWalls } from "./kind.js";
 
@@ -57,7 +57,7 @@ export function wholeNumber(name: string, value: number, least: number, most: nu
 export function modeRequest(cell: Cell, frequencies: readonly number[], options: ModeOptions): ModeRequest {
   const { family, decay } = options;
   const sectionNumber = wholeNumber("section", options.section ?? 1, 1, cell.sections.length);
-  const { width } = cell;
+  const width = widthOf(cell);
   checkRectangularWalls(cell);
   const [orderName, usualOrder, most] =
     width === undefined

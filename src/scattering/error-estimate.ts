@@ -1,4 +1,4 @@
-import { type Cell, outerRadius } from "../cell/cell.js";
+import { type Cell, outerRadius, slabsOf } from "../cell/cell.js";
 import { wavenumber } from "../cell/constants.js";
 import { materialAt } from "../cell/guide.js";
 import type { Tensor } from "../cell/material.js";
@@ -34,7 +34,7 @@ function electricalSize(cell: Cell): (state: State) => number {
   });
   // A half-space is seen about as deep as the opening is wide.
   const opening = outerRadius(cell.sections[cell.sections.length - 1]);
-  for (const { material, length } of cell.slabs ?? [])
+  for (const { material, length } of slabsOf(cell))
     paths.push({ layers: [material], path: Number.isFinite(length) ? length : opening });
   const phaseOverK = (frequency: number, sample?: Tensor): number =>
     paths.reduce((sum, { layers, path }) => {

@@ -21,7 +21,7 @@ export function isFilledLine(cell: Cell, { kind, ports, places }: Layout): boole
         alike(innerRadius(section), innerRadius(first)) &&
         alike(outerRadius(section), outerRadius(first)),
     ) &&
-    (kind.family === "TM" || cell.width !== undefined || innerRadius(first) === 0) &&
+    (kind.family === "TM" || cell.kind === "rectangular" || innerRadius(first) === 0) &&
     ![cell.walls.inner, cell.walls.outer].includes("magnetic") &&
     ports.every((port) => cell.sections[places[port]].layers[0] !== SAMPLE)
   );

@@ -1,4 +1,4 @@
-import type { Cell } from "../cell/cell.js";
+import { type Cell, widthOf } from "../cell/cell.js";
 import { guideAt } from "../cell/guide.js";
 import { InputError } from "../input/error.js";
 import { SAME_RADIUS } from "../modes/basis.js";
@@ -128,7 +128,13 @@ export class GradedSolver implements CellSolver {
     const { target } = this;
     const layout = layoutOf(cell);
     const shape = (of: Cell, { sections, joints }: Layout): string =>
-      JSON.stringify([of.walls, of.excitation, of.width, sections.map(({ radii, layers }) => [radii, layers]), joints]);
+      JSON.stringify([
+        of.walls,
+        of.excitation,
+        widthOf(of),
+        sections.map(({ radii, layers }) => [radii, layers]),
+        joints,
+      ]);
     // Where only lengths differ, the modes carry over.
     if (shape(cell, layout) === shape(this.cell, this.layout))
       return new GradedSolver(cell, layout, target, this.levels);

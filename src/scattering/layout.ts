@@ -19,7 +19,7 @@ function apertureBetween(cell: Cell, first: number, last: number): Annulus {
   if (to - from <= 4 * SAME_RADIUS * to) {
     throw new InputError(
       `Sections ${first + 1} and ${last + 1} of the cell have no opening in common, so no wave passes. ` +
-        `Check their ${cell.width === undefined ? "radii" : "heights"}, or end the cell with termination: short.`,
+        `Check their ${cell.kind !== "rectangular" ? "radii" : "heights"}, or end the cell with termination: short.`,
     );
   }
   return [from, to];

@@ -10,7 +10,7 @@ import type { State } from "./response.js";
  * which leaves out about δ² of each reflection and of the phase along the cell. For copper that is some 1e-8.
  */
 export function sideWallError(cell: Cell, { frequency, sample }: State): number {
-  if (cell.width === undefined || typeof cell.walls.outer === "string") return 0;
+  if (cell.kind !== "rectangular" || typeof cell.walls.outer === "string") return 0;
   const k = wavenumber(frequency);
   const guides = cell.sections.map((section) => guideAt(cell, section, frequency, sample));
   const phase = guides.reduce((sum, { layers }, i) => {

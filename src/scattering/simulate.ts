@@ -1,4 +1,4 @@
-import { type Cell, portCount } from "../cell/cell.js";
+import { type Cell, endedBy, portCount } from "../cell/cell.js";
 import { guideAt } from "../cell/guide.js";
 import { cellWarnings } from "../cell/warnings.js";
 import { InputError } from "../input/error.js";
@@ -146,7 +146,7 @@ export function joinChunks(
     points.map(({ frequency }) => frequency),
   );
   if (belowCutoff.length > 0) {
-    const mode = cell.width !== undefined ? "TE10" : cell.excitation === "TEM" ? "first" : cell.excitation;
+    const mode = cell.kind === "rectangular" ? "TE10" : cell.excitation === "TEM" ? "first" : cell.excitation;
     warnings.push(
       `A port's ${mode} mode is below its cutoff at ${describeFrequencies(belowCutoff)}. ` +
         "S there is that of the evanescent mode, and |S| may exceed 1.",
@@ -187,7 +187,7 @@ export function simulate(cell: Cell, frequencies: readonly number[], options: Si
 
 function portImpedances(cell: Cell, frequency: number): Pick<PortMode, "impedance">[] {
   // What ends a one-port has no bearing on its port.
-  const { ports, sections, kind } = layoutOf(portCount(cell) === 1 ? { ...cell, termination: "short" } : cell);
+  const { ports, sections, kind } = layoutOf(portCount(cell) === 1 ? endedBy(cell, "short") : cell);
   return ports.map((port) => ({ impedance: lineImpedance(guideAt(cell, sections[port], frequency), kind) }));
 }
 

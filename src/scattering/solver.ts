@@ -82,9 +82,18 @@ export function createSolver(
   checkResolution(resolution);
   const { accuracy = DEFAULT_ACCURACY, modes, portModes, isSketch } = resolution;
   checkOffCentre(cell, resolution);
-  if (cell.termination === "open") return OpenEndSolver.create(cell, { accuracy, modes, portModes, isSketch }, probes);
-  const target = { accuracy, probes, portModes, isSketch };
-  if (cell.width !== undefined && modes !== undefined) {
+  switch (cell.kind) {
+    case "round":
+    case "rectangular":
+      return closedSolver(cell, resolution, { accuracy, probes, portModes, isSketch });
+    case "probe":
+      return OpenEndSolver.create(cell, { accuracy, modes, portModes, isSketch }, probes);
+  }
+}
+
+function closedSolver(cell: Cell, resolution: Resolution, target: Target): CellSolver {
+  const { modes } = resolution;
+  if (cell.kind === "rectangular" && modes !== undefined) {
     throw new InputError("A rectangular guide has no analytic modes for --modes to count. Use --accuracy instead.");
   }
   const layered = (other: Cell): CellSolver => {

@@ -115,8 +115,7 @@ async function fileCell(file: InputFile, { eccentricity, wall }: CellSetup): Pro
   };
   if (wall && (cell.walls.inner !== "electric" || cell.walls.outer !== "electric")) refuse("wall");
   if (!eccentricity) return cell;
-  if (cell.width !== undefined || cell.slabs)
-    throw new InputError(`${file.name} holds no ring, so --eccentricity does not apply.`);
+  if (cell.kind !== "round") throw new InputError(`${file.name} holds no ring, so --eccentricity does not apply.`);
   const sections = cell.sections.map((section) => {
     if (!section.layers.includes(SAMPLE)) return section;
     return section.eccentricity === undefined ? withEccentricity(section, eccentricity) : refuse("eccentricity");
@@ -128,5 +127,7 @@ export async function cellOf(setup: CellSetup, measurement?: Header, notes: stri
   const { file, line, probe, filling, wall } = setup;
   if (probe && filling) return probeCell({ inner: probe[0], outer: probe[1], filling });
   const cell = file ? await fileCell(file, setup) : quickCell(setup, line!, measurement, notes);
-  return wall ? { ...cell, walls: { inner: { conductivity: wall }, outer: { conductivity: wall } } } : cell;
+  return wall
+    ? { ...cell, walls: { inner: { conductivity: wall }, outer: { conductivity: wall } }, wallIsStated: true }
+    : cell;
 }

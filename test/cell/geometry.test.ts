@@ -85,7 +85,10 @@ describe("rectangular sections", () => {
   test("heights stand in the place of radii", async () => {
     const sheet = { ...guide, heights: [0, "10.06 ± 0.01", 10.16], layers: ["glass", "air"], length: 2 };
     const cell = await parseCell({ materials, excitation: "te10", sections: [guide, sheet, guide] });
-    expect(cell.sections[1]).toMatchObject({ radii: [0, 10.06e-3, 10.16e-3], radiusUncertainties: [0, 1e-5, 0] });
+    expect(cell.sections[1]).toMatchObject({
+      radii: [0, 10.06e-3, 10.16e-3],
+      radiusUncertainties: [undefined, 1e-5, undefined],
+    });
     expect([portCount(cell), guideAt(cell, cell.sections[1], 1e10).width]).toEqual([2, 22.86e-3]);
     expect(await parseCell(formatCell(cell))).toEqual(cell);
   });

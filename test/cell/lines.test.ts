@@ -1,4 +1,5 @@
 import { expect, test } from "vitest";
+import { formatCell } from "../../src/cell/format.js";
 import { STANDARD_LINES, lineCell } from "../../src/cell/lines.js";
 import { parseCell } from "../../src/cell/parse.js";
 import { probeCell } from "../../src/cell/probe.js";
@@ -97,4 +98,17 @@ test("a probe is the cell that a file describes", async () => {
   expect(probeCell(probe)).toEqual(await parseCell({ materials: { filling: { eps: 2.1 } }, sections }));
   expect(() => probeCell({ ...probe, inner: 2e-3 })).toThrow(/2 mm and 1.6 mm. Give the centre conductor's first/);
   expect(() => probeCell({ ...probe, filling: 0.5 })).toThrow(/1 or more/);
+});
+
+test("± 0, exact, filled and a perfect wall are statements, which a cell keeps when it is written out", async () => {
+  const air = { diameters: [3.04, 7], layers: ["air"] };
+  const sections = [air, { diameters: [3.04, "7 +- 0"], layers: ["sample"], length: "6 ± 0" }, air];
+  const cell = await parseCell({ exact: true, filled: true, wall: "electric", sections });
+  expect(cell).toMatchObject({ exact: true, filled: true, wallIsStated: true });
+  expect(cell.sections.map(({ lengthUncertainty }) => lengthUncertainty)).toEqual([undefined, 0, undefined]);
+  expect(cell.sections[1].radiusUncertainties).toEqual([undefined, 0]);
+  expect(await parseCell(formatCell(cell))).toEqual(cell);
+  const quick = lineCell({ line: "7mm", length: { value: 6e-3, u: 0 }, diameter: { value: 7e-3, u: 0 } });
+  expect(quick).toEqual(await parseCell({ sections }));
+  expect(quick.wallIsStated).toBeUndefined();
 });

@@ -24,6 +24,8 @@ const line = { radii: [1, 2], layers: ["air"] };
 test("a cell file is read into SI units", async () => {
   expect(await parseCell(FILE)).toEqual({
     excitation: "TEM",
+    kind: "round",
+    wallIsStated: true,
     termination: "port",
     walls: { inner: { conductivity: 5.8e7 }, outer: { conductivity: 5.8e7 } },
     materials: new Map(Object.entries({ air: {}, vacuum: {}, ptfe: { eps: { re: 2.05, im: -0.0005 } } })),
@@ -31,7 +33,7 @@ test("a cell file is read into SI units", async () => {
       { radii: [1.52e-3, 3.5e-3], layers: ["air"], length: 0.02 },
       {
         radii: [1.52e-3, 1.545e-3, 3.485e-3, 3.5e-3],
-        radiusUncertainties: [0, 1e-6, 0, 0],
+        radiusUncertainties: [undefined, 1e-6, undefined, undefined],
         layers: ["air", "sample", "ptfe"],
         length: 6e-3,
         lengthUncertainty: 5e-6,

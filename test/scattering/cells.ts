@@ -15,6 +15,7 @@ export const cellOf = (
   materials: Record<string, Material> = {},
   rest: Partial<Cell> = {},
 ): Cell => ({
+  kind: rest.slabs ? "probe" : rest.width ? "rectangular" : "round",
   sections,
   materials: new Map(Object.entries({ air: {}, ...materials })),
   excitation: "TEM",

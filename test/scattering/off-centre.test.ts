@@ -215,7 +215,7 @@ describe("refusals", () => {
     [chain({ ...section([0, 3.4, 3.5], ["sample", "air"], 1), eccentricity: "resting" }), /2 has no centre conductor/],
     [cellOf([ring("resting"), AIR_LINE], sample), /sample reaches into the port in section 1/],
     [loose({ excitation: "TE11" }), /fed with TE11/],
-    [loose({ termination: "open", slabs: [{ material: "air", length: Infinity }] }), /open end/],
+    [loose({ kind: "probe", termination: "open", slabs: [{ material: "air", length: Infinity }] }), /open end/],
   ])("name what is in the way: %#", (cell, reason) => {
     expect(canLieOffCentre(cell)).toMatch(reason);
     expect(() => simulate(cell, [1e9])).toThrow(reason);

@@ -29,7 +29,7 @@ export function openedCell(bench: Bench): Cell {
     if (bench.filled)
       throw new InputError(`--filled says that there is no gap, so ${name} cannot be adjusted. Drop one of them.`);
     if (faces.some((face) => face.name === name)) continue;
-    throw new InputError(`Cannot adjust ${name}: ${WHY_NOT[cell.width === undefined ? name : "diameter"]}.`);
+    throw new InputError(`Cannot adjust ${name}: ${WHY_NOT[cell.kind !== "rectangular" ? name : "diameter"]}.`);
   }
   return faces.filter(({ name }) => frees(bench, name) || frees(bench, "gap")).reduce(withGap, cell);
 }
@@ -64,7 +64,10 @@ function roomOf(cell: Cell, gap: number): { closing: number; opening: number; re
   const section = sampleSection(cell);
   return {
     closing: Math.max(0, gap - THINNEST_GAP),
-    opening: 0.45 * fillingOf({ ...cell, width: 1 }) * (outerRadius(section) - innerRadius(section)),
+    opening:
+      0.45 *
+      fillingOf({ ...cell, kind: "rectangular", termination: "port", width: 1 }) *
+      (outerRadius(section) - innerRadius(section)),
     reach: (grown) => Math.max(gap + grown, ADDED_GAP),
   };
 }

@@ -1,5 +1,5 @@
 // Where a cell can carry a second mode, which any asymmetry excites.
-import { type Cell, type Section, innerRadius, outerRadius } from "../../cell/cell.js";
+import { type Cell, type Section, innerRadius, outerRadius, widthOf } from "../../cell/cell.js";
 import { wavenumber } from "../../cell/constants.js";
 import { materialAt } from "../../cell/guide.js";
 import type { Tensor } from "../../cell/material.js";
@@ -23,7 +23,7 @@ export const te11Cutoff = (inner: number, outer: number): number =>
  */
 function secondModeTest(cell: Cell, section: Section): (state: State) => boolean {
   const { radii, layers } = section;
-  const [{ width }, inner, outer] = [cell, innerRadius(section), outerRadius(section)];
+  const [width, inner, outer] = [widthOf(cell), innerRadius(section), outerRadius(section)];
   const cutoff = width === undefined ? te11Cutoff(inner, outer) : Math.PI / Math.max(width / 2, outer - inner);
   const isSeries = width !== undefined || inner > 0;
   const measure = (radius: number): number =>
@@ -43,7 +43,7 @@ export function higherModeFindings(cell: Cell, states: readonly State[]): Findin
     const tests = sections.map((section) => secondModeTest(cell, section));
     return states.filter((state) => tests.some((test) => test(state)));
   };
-  const isRound = cell.width === undefined;
+  const isRound = cell.kind !== "rectangular";
   const inPort = where(cell.sections.filter((section, i) => isPort(cell, i) && (!isRound || innerRadius(section) > 0)));
   const second = isRound ? "The line itself can carry TE11" : "The guide itself can carry a second mode";
   return [

@@ -106,7 +106,9 @@ export function holderApparatus(stated: Bench): Apparatus {
   const port: Port = (frequency) => portAt(0)(frequency);
   const ends = cell.termination === "port" ? ([0, -1] as const) : ([0] as const);
   const hasCutoff =
-    cell.excitation !== "TEM" || cell.width !== undefined || ends.some((end) => innerRadius(sections.at(end)!) === 0);
+    cell.excitation !== "TEM" ||
+    cell.kind === "rectangular" ||
+    ends.some((end) => innerRadius(sections.at(end)!) === 0);
   const samples = cell.sections.filter(holdsSample);
   const thickness = lengthOf(samples);
   const at = (settings: Settings): Bench => benchAt(bench, variations, settings);

@@ -1,5 +1,5 @@
 // The lengths of a closed cell as parameters.
-import type { Cell } from "../../cell/cell.js";
+import { type Cell, widthOf } from "../../cell/cell.js";
 import { InputError } from "../../input/error.js";
 import type { Bench, Freed } from "../bench.js";
 import { type Change, type Variation, dimension, radian, stretching } from "../variation.js";
@@ -15,7 +15,7 @@ export function pieceOf({ cell, isSeparate, index }: Bench): string {
 
 /** So are holders of the same line and length. */
 const fixtureOf = ({ cell }: Bench): string =>
-  String([cell.termination, cell.width, cell.sections[0].radii, lengthOf(cell.sections).toFixed(9)]);
+  String([cell.termination, widthOf(cell), cell.sections[0].radii, lengthOf(cell.sections).toFixed(9)]);
 
 /** Sections that grow at these rates, by their index. */
 const growing = ({ sections }: Cell, ...rates: (readonly [number, number])[]): Change =>

@@ -1,5 +1,5 @@
 // What users get wrong about a closed cell and the way to it. Each mistake is the bench that they should have described.
-import { type Cell, SAMPLE, type Section, innerRadius } from "../../cell/cell.js";
+import { type Cell, SAMPLE, type Section, innerRadius, widthOf } from "../../cell/cell.js";
 import { STANDARD_GUIDES } from "../../cell/standard-guides.js";
 import { MM } from "../../cell/units.js";
 import { metres, rounded } from "../../input/wording.js";
@@ -228,7 +228,7 @@ function misguided(bench: Bench): Mistake[] {
   if (!isInSeries(cell) || cell.sections.some(({ layers }) => layers.length > 1 && !layers.includes(SAMPLE))) return [];
   const [low, high] = [points[0].frequency, points[points.length - 1].frequency];
   return Object.values(STANDARD_GUIDES)
-    .filter(({ band, width }) => width !== cell.width && low >= 0.85 * band[0] && high <= 1.1 * band[1])
+    .filter(({ band, width }) => width !== widthOf(cell) && low >= 0.85 * band[0] && high <= 1.1 * band[1])
     .map(({ names: [name], width, height }) => {
       const sections = cell.sections.map((section) => ({
         radii: [0, height],
@@ -304,7 +304,7 @@ function misreferred(bench: Bench, port: Port, isGross: boolean): Mistake[] {
   const advance = transmits && isGross ? advanceOf(bench, port, LONGEST_LEAD / 10) : undefined;
   return [
     ...(empty === undefined ? [wall] : []),
-    ...(cell.width === undefined && innerRadius(cell.sections[0]) > 0 ? [impedance] : []),
+    ...(cell.kind !== "rectangular" && innerRadius(cell.sections[0]) > 0 ? [impedance] : []),
     ...(transmits && traces.length > 1 ? [thru(0)] : []),
     ...(advance === undefined ? [] : [thru(advance)]),
   ];

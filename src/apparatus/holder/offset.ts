@@ -19,7 +19,7 @@ import { isInSeries, sampleIndex, sampleSection } from "./parts.js";
 const roomOf = (section: Section): number => offsetOf({ ...section, eccentricity: "resting" });
 
 const isLoose = (cell: Cell): boolean =>
-  cell.width === undefined && ringOf(sampleSection(cell)) !== undefined && roomOf(sampleSection(cell)) > 0;
+  cell.kind !== "rectangular" && ringOf(sampleSection(cell)) !== undefined && roomOf(sampleSection(cell)) > 0;
 
 /** True if the offset can be modelled, and otherwise why not. */
 export function offsetAbility({ cell, countsModes }: Bench): true | string {

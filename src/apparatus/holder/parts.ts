@@ -42,7 +42,7 @@ const HEIGHT: Face = { name: "height", opening: -1, scale: 1 };
 
 /** The one where the field is strongest comes first. A disc has no bore, and a block lies on the guide's floor. */
 export function facesOf(cell: Cell): Face[] {
-  if (cell.width !== undefined) return [HEIGHT];
+  if (cell.kind === "rectangular") return [HEIGHT];
   return faceRadius(sampleSection(cell), BORE) > 0 ? [BORE, DIAMETER] : [DIAMETER];
 }
 
@@ -72,7 +72,7 @@ export function withGap(cell: Cell, face: Face): Cell {
       ...section,
       radii: radii.toSpliced(at, 0, faceRadius(section, face) + face.opening * ADDED_GAP),
       layers: inside ? ["air", ...layers] : [...layers, "air"],
-      radiusUncertainties: u?.toSpliced(inside ? 0 : at + 1, 0, 0),
+      radiusUncertainties: u?.toSpliced(inside ? 0 : at + 1, 0, undefined),
     };
   };
   return { ...cell, sections: cell.sections.map(opened) };
@@ -81,14 +81,14 @@ export function withGap(cell: Cell, face: Face): Cell {
 /** Whether the sample lies between the conductors of an unchanged coaxial line or rectangular guide. */
 export function isInSeries(cell: Cell): boolean {
   const [line, section] = [cell.sections[0], sampleSection(cell)];
-  const hasConductors = cell.width !== undefined || (cell.excitation === "TEM" && innerRadius(line) > 0);
+  const hasConductors = cell.kind === "rectangular" || (cell.excitation === "TEM" && innerRadius(line) > 0);
   return hasConductors && innerRadius(section) === innerRadius(line) && outerRadius(section) === outerRadius(line);
 }
 
 /** The sample's share of such a line's inductance, with these further gaps below and above it. */
 export function fillingOf(cell: Cell, below = 0, above = 0): number {
   const section = sampleSection(cell);
-  const extent = (from: number, to: number): number => (cell.width === undefined ? Math.log(to / from) : to - from);
+  const extent = (from: number, to: number): number => (cell.kind !== "rectangular" ? Math.log(to / from) : to - from);
   const [from, to] = [faceRadius(section, BORE) + below, faceRadius(section, DIAMETER) - above];
   return extent(from, to) / extent(innerRadius(section), outerRadius(section));
 }

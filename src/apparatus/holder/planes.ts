@@ -1,5 +1,5 @@
 // The data at the sample's own faces, and the distances that their phases give whatever the sample is.
-import type { Cell, Section } from "../../cell/cell.js";
+import { type Cell, type Section, endedBy } from "../../cell/cell.js";
 import type { MeasuredPoint } from "../../measurement/measurement.js";
 import { type Complex, abs, arg, conj, exp, mul, scale, square } from "../../numerics/complex.js";
 import { largest, lowest, spread, sum } from "../../numerics/statistics.js";
@@ -14,7 +14,7 @@ export type Port = (frequency: number) => PortMode;
 
 /** The mode of a section as a port, over a band that ends at `top`. */
 export function portOf(cell: Cell, section: Section, top: number): Port {
-  const line: Cell = { ...cell, sections: [section, section], termination: "port" };
+  const line: Cell = { ...endedBy(cell, "port"), sections: [section, section] };
   const solver = createSolver(line, { accuracy: 0.1 }, [{ frequency: top }]);
   return (frequency) => solver.solve({ frequency }).ports[0];
 }

@@ -141,7 +141,7 @@ const NOTABLE_LOSS = 0.2;
 function forgottenWalls({ cell, empty, isUncalibrated }: Bench, { states }: Outcome): Finding[] {
   if (empty !== undefined || isUncalibrated || cell.walls.inner !== "electric" || !isInSeries(cell)) return [];
   const [a, b] = [innerRadius(cell.sections[0]), outerRadius(cell.sections[0])];
-  const spacing = cell.width === undefined ? (2 * Math.log(b / a)) / (1 / a + 1 / b) : b - a;
+  const spacing = cell.kind !== "rectangular" ? (2 * Math.log(b / a)) / (1 / a + 1 / b) : b - a;
   const few = spread(states, 21);
   const ofWalls =
     median(few.map(({ frequency }) => 1 / Math.sqrt(Math.PI * frequency * MU0 * ORDINARY_METAL))) / spacing;
@@ -195,7 +195,7 @@ function exchangeable(
   { mayExchange, hasReflection, states }: Outcome,
 ): Finding[] {
   const isSignSeen = hasReflection && (!isUncalibrated || standardCount > 1);
-  if (isSignSeen || !mayExchange || index > 0 || cell.width !== undefined) return [];
+  if (isSignSeen || !mayExchange || index > 0 || cell.kind === "rectangular") return [];
   const isSure =
     shareOf(
       states,

@@ -1,5 +1,5 @@
 // A flanged coaxial line that is pressed against the sample.
-import { type Cell, SAMPLE, type Slab, outerRadius } from "../../cell/cell.js";
+import { type Cell, SAMPLE, outerRadius, slabsOf, withSlabs } from "../../cell/cell.js";
 import { InputError } from "../../input/error.js";
 import { hertz, metres, percent, span } from "../../input/wording.js";
 import { abs } from "../../numerics/complex.js";
@@ -15,7 +15,6 @@ import { adjustedIn, geometryOf, mismatchedReference, named, sensitivityTo, stra
 import { liquidFindings, liquidVariations } from "../standards.js";
 import { type Change, type Variation, benchAt, changingCell, dimension, stretching } from "../variation.js";
 
-const slabsOf = ({ slabs = [] }: Cell): readonly Slab[] => slabs;
 const sampleSlab = (cell: Cell): number => slabsOf(cell).findIndex(({ material }) => material === SAMPLE);
 const apertureOf = ({ sections }: Cell): number => 2 * outerRadius(sections[sections.length - 1]);
 
@@ -42,12 +41,14 @@ function check(bench: Bench): void {
 }
 
 /** A slab that grows. The solver lists its derivative after the sections'. */
-const thickening = ({ sections, slabs = [] }: Cell, index: number): Change => ({
-  ...stretching([...sections.map(() => 0), ...slabs.map((_, i) => Number(i === index))]),
-  apply: changingCell((cell, change) => ({
-    ...cell,
-    slabs: slabsOf(cell).map((slab, i) => (i === index ? { ...slab, length: slab.length + change } : slab)),
-  })),
+const thickening = (stated: Cell, index: number): Change => ({
+  ...stretching([...stated.sections.map(() => 0), ...slabsOf(stated).map((_, i) => Number(i === index))]),
+  apply: changingCell((cell, change) =>
+    withSlabs(
+      cell,
+      slabsOf(cell).map((slab, i) => (i === index ? { ...slab, length: slab.length + change } : slab)),
+    ),
+  ),
 });
 
 /** Metres. The effect of an air gap is far from linear, so it is differenced over the size that it is quoted for. */
@@ -99,7 +100,7 @@ function variationsOf(bench: Bench): Variation[] {
   const gap: Variation = {
     ...dimension("lift-off", String(index), 0, false, undefined),
     step: LIFT_OFF,
-    apply: changingCell((each, length) => ({ ...each, slabs: [{ material: "air", length }, ...slabsOf(each)] })),
+    apply: changingCell((each, length) => withSlabs(each, [{ material: "air", length }, ...slabsOf(each)])),
   };
   return [...ofFixture, ...slabs, gap];
 }

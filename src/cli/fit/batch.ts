@@ -94,7 +94,7 @@ async function checkShared(setups: readonly Setup[], flags: FitFlags): Promise<b
   for (const line of new Set(setups.map(({ cell }) => cell.line))) if (line !== undefined) standardLine(line);
   for (const file of new Set(setups.map(({ cell }) => cell.file))) {
     const cell = file && (await parseCellFile(file));
-    hasGapOrStep ||= cell?.slabs !== undefined || new Set(cell?.sections.flatMap(({ radii }) => radii)).size > 2;
+    hasGapOrStep ||= cell?.kind === "probe" || new Set(cell?.sections.flatMap(({ radii }) => radii)).size > 2;
   }
   return hasGapOrStep;
 }

@@ -5,7 +5,7 @@ import { adapterOf } from "../../apparatus/stages/adapters.js";
 import { type Calibration, parseCalibration } from "../../apparatus/stages/grades.js";
 import { SAME_FREQUENCY, interpolated } from "../../apparatus/stages/interpolation.js";
 import { standardNamed } from "../../apparatus/standards.js";
-import { type Cell, portCount } from "../../cell/cell.js";
+import { type Cell, portCount, widthOf } from "../../cell/cell.js";
 import { C0 } from "../../cell/constants.js";
 import { cellWarnings } from "../../cell/warnings.js";
 import { InputError } from "../../input/error.js";
@@ -129,7 +129,8 @@ function knownEntries(
 }
 
 /** A file that shows its ports to be waveguides, with a cell that has none of that cutoff. Guides differ by a tenth or more. */
-function wrongGuide({ cutoff, files }: Measurement, { width, excitation, termination }: Cell): Finding[] {
+function wrongGuide({ cutoff, files }: Measurement, cell: Cell): Finding[] {
+  const [{ excitation, termination }, width] = [cell, widthOf(cell)];
   if (
     !cutoff ||
     excitation !== "TEM" ||

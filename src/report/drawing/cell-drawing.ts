@@ -6,13 +6,23 @@ import { guideView } from "./guide-view.js";
 import { ringView } from "./ring-view.js";
 import { sideView } from "./side-view.js";
 
-/** The cell in section along its axis, and in cross-section where it is rectangular or holds a gapped ring. */
+/** The cross-section, where the guide is rectangular or holds a gapped ring, and its title. */
+function crossSection(cell: Cell, adjusted: Geometry): [view: { svg: Markup } | undefined, title: string] {
+  switch (cell.kind) {
+    case "round":
+    case "probe":
+      return [ringView(cell, adjusted), "The ring in cross-section"];
+    case "rectangular":
+      return [
+        guideView(cell, cell.width, adjusted),
+        `The guide in cross-section, as ${adjusted.height ? "fitted" : "stated"}`,
+      ];
+  }
+}
+
+/** The cell in section along its axis, and across it. */
 export function cellFigure(cell: Cell, title: string, name = "cell", adjusted: Geometry = {}): Markup {
-  const across = cell.width === undefined ? ringView(cell, adjusted) : guideView(cell, cell.width, adjusted);
-  const subject =
-    cell.width === undefined
-      ? "The ring in cross-section"
-      : `The guide in cross-section, as ${adjusted.height ? "fitted" : "stated"}`;
+  const [across, subject] = crossSection(cell, adjusted);
   return markup`${[
     savableFigure(name, title, markup`<div>${sideView(cell).svg}</div>`),
     across && savableFigure(`${name}-across`, subject, markup`<div>${across.svg}</div>`),

@@ -1,5 +1,5 @@
 // Where a cell's parts go in its side view. Thin layers are enlarged and long lines shortened, so that all can be seen.
-import type { Cell, Section, Slab } from "../../cell/cell.js";
+import { type Cell, type Section, type Slab, slabsOf } from "../../cell/cell.js";
 
 /** Pixels: the largest radius, a guide's height, the least that a layer is drawn with, and the limits of a length. */
 const RADIUS = 84;
@@ -29,7 +29,7 @@ export interface Layout {
 /** Centres the cell between `left` and `right`. */
 export function layOut(cell: Cell, left: number, right: number): Layout {
   const radii = [...new Set(cell.sections.flatMap((section) => section.radii))].filter(Boolean).sort((a, b) => a - b);
-  const scale = (cell.width === undefined ? RADIUS : GUIDE_HEIGHT) / radii[radii.length - 1];
+  const scale = (cell.kind !== "rectangular" ? RADIUS : GUIDE_HEIGHT) / radii[radii.length - 1];
   const thinnest = Math.min(THINNEST, RADIUS / radii.length);
   const heights = new Map([[0, 0]]);
   radii.forEach((radius, i) => {
@@ -37,7 +37,7 @@ export function layOut(cell: Cell, left: number, right: number): Layout {
     heights.set(radius, heights.get(below)! + Math.max(thinnest, scale * (radius - below)));
   });
 
-  const { sections, slabs = [] } = cell;
+  const [{ sections }, slabs] = [cell, slabsOf(cell)];
   const within = (least: number, length: number): number =>
     length > 0 ? Math.min(LONGEST, Math.max(least, scale * length)) : 0;
   const wanted = [

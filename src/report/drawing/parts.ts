@@ -1,5 +1,5 @@
 // What the drawings of a cell share: its colours, lines and legend.
-import { type Cell, SAMPLE } from "../../cell/cell.js";
+import { type Cell, SAMPLE, materialsOf } from "../../cell/cell.js";
 import { type Content, type Markup, markup } from "../markup.js";
 import { INK, type Picture, legend, picture, px, swatch } from "../plot/svg.js";
 
@@ -19,8 +19,8 @@ const OTHER_FILLS = ["#a6d5f2", "#8fd4bf", "#e3b5cf", "#f5ee9a", "#5b9bc7"];
 /** The colour of each material, by its name. */
 export type Fills = ReadonlyMap<string, string>;
 
-export function fillsOf({ sections, slabs = [] }: Cell): Fills {
-  const names = [...new Set([...sections.flatMap(({ layers }) => layers), ...slabs.map(({ material }) => material)])];
+export function fillsOf(cell: Cell): Fills {
+  const names = [...materialsOf(cell)];
   const others = names.filter((name) => !NAMED_FILLS.has(name));
   return new Map(
     names.map((name) => [name, NAMED_FILLS.get(name) ?? OTHER_FILLS[others.indexOf(name) % OTHER_FILLS.length]]),

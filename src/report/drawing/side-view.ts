@@ -34,7 +34,7 @@ function viewOf(cell: Cell): View {
     : layOut(cell, 50, WIDTH - DIAMETERS - STUB - 24);
   const { sections, radii, height } = layout;
   const tallest = height(radii[radii.length - 1]);
-  const floor = cell.width === undefined ? 0 : tallest / 2;
+  const floor = cell.kind !== "rectangular" ? 0 : tallest / 2;
   const outside = Math.ceil(tallest - floor) + WALL;
   return {
     ...layout,
@@ -49,7 +49,7 @@ function viewOf(cell: Cell): View {
 
 /** A block of metal with the layers cut out of it. */
 function body({ cell, sections, slabs, level, start, end, outside }: View, fills: Fills): Content {
-  const isRound = cell.width === undefined;
+  const isRound = cell.kind !== "rectangular";
   const layers = sections.map(({ section: { radii, layers }, ...place }, i) => {
     const left = i === 0 ? start : place.left;
     const right = i === sections.length - 1 && cell.termination === "port" ? end : place.right;
@@ -116,7 +116,7 @@ function lengths({ cell, sections, slabs, edge }: View): Content {
 /** Each diameter, or height in a guide, on a leader from the nearest section that has it. Many take both halves. */
 function diameters({ cell, radii, level, sections, start, end }: View): Content {
   if (radii.length > MOST_DIMENSIONS) return undefined;
-  const isRound = cell.width === undefined;
+  const isRound = cell.kind !== "rectangular";
   const outward = cell.termination === "open" ? -1 : 1;
   const bend = (outward > 0 ? end : start) + 6 * outward;
   const nearestFirst = outward > 0 ? sections.toReversed() : sections;

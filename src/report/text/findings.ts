@@ -1,5 +1,5 @@
 // The cell, the model, the geometry and the budget, as the texts of a fit and of a plan give them.
-import type { Cell, Section } from "../../cell/cell.js";
+import { type Cell, type Section, slabsOf, widthOf } from "../../cell/cell.js";
 import { formatDiameters, formatLength, formatMaterials, formatSettings } from "../../cell/format.js";
 import { nameOf } from "../../derived/components.js";
 import { DIMENSIONS } from "../../inversion/options.js";
@@ -32,11 +32,11 @@ function describeCrossSection(section: Section, width?: number): string {
 
 export function describeCell(cell: Cell): string[] {
   const sections = cell.sections.map((section) => {
-    const [layers, across] = [section.layers.join(", "), describeCrossSection(section, cell.width)];
-    if (cell.slabs && section.length === 0) return `an open-ended line of ${layers}; ${across}`;
+    const [layers, across] = [section.layers.join(", "), describeCrossSection(section, widthOf(cell))];
+    if (cell.kind === "probe" && section.length === 0) return `an open-ended line of ${layers}; ${across}`;
     return `${formatLength(section.length, section.lengthUncertainty)} mm of ${layers}; ${across}`;
   });
-  const slabs = (cell.slabs ?? []).map(({ material, length, lengthUncertainty }) =>
+  const slabs = slabsOf(cell).map(({ material, length, lengthUncertainty }) =>
     length < Infinity
       ? `a flat layer of ${formatLength(length, lengthUncertainty)} mm of ${material}`
       : `a half-space of ${material}`,

@@ -36,7 +36,7 @@ function obstacleIn(cell: Cell): string | undefined {
   const { sections, walls } = cell;
   const numbered = (test: (section: Section, place: number) => boolean): number[] =>
     sections.flatMap((section, place) => (test(section, place) ? place + 1 : []));
-  if (cell.width !== undefined) return "the guide is rectangular";
+  if (cell.kind === "rectangular") return "the guide is rectangular";
   if (cell.termination === "open") return "the line has an open end";
   if (cell.excitation !== "TEM") return `the ports are fed with ${cell.excitation}, not TEM`;
   if (walls.inner === "magnetic" || walls.outer === "magnetic") return "a wall is magnetic";

@@ -1,4 +1,4 @@
-import { type Cell, SAMPLE, innerRadius, outerRadius } from "../../cell/cell.js";
+import { type Cell, SAMPLE, innerRadius, outerRadius, slabsOf } from "../../cell/cell.js";
 import { wavenumber } from "../../cell/constants.js";
 import { materialAt } from "../../cell/guide.js";
 import { InputError } from "../../input/error.js";
@@ -56,6 +56,6 @@ export function stacksAt(cell: Cell, { frequency, sample }: State): Stacks {
   return {
     k0: wavenumber(frequency) * radius,
     feed: cell.sections.map(({ layers, length }, i) => layer(layers[0], i === 0 ? Infinity : length)).reverse(),
-    slabs: (cell.slabs ?? []).map(({ material, length }) => layer(material, length)),
+    slabs: slabsOf(cell).map(({ material, length }) => layer(material, length)),
   };
 }

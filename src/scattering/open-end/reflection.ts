@@ -1,4 +1,4 @@
-import { type Cell, SAMPLE, outerRadius } from "../../cell/cell.js";
+import { type Cell, SAMPLE, outerRadius, slabsOf } from "../../cell/cell.js";
 import { guideAt } from "../../cell/guide.js";
 import { kindOf } from "../../modes/basis.js";
 import { lineImpedance } from "../../modes/filled.js";
@@ -63,7 +63,7 @@ export function reflectionOf(
   const byComponent: Response["byComponent"] = {};
   for (const component of components) {
     const inSample = (sum: Complex, slopes: LayerSlopes, i: number): Complex =>
-      cell.slabs?.[i].material === SAMPLE && component !== "mu_z" ? add(sum, slopes[component]) : sum;
+      slabsOf(cell)[i].material === SAMPLE && component !== "mu_z" ? add(sum, slopes[component]) : sum;
     byComponent[component] = onePort(mul(byMatrix, bySlab.reduce(inSample, ZERO)));
   }
   const byLength: Complex[] = [];

@@ -1,5 +1,5 @@
 // Where the model of an open end stops: the line's higher modes, and a sample that is thinner than the field reaches.
-import { type Cell, SAMPLE, type Slab, outerRadius } from "../../cell/cell.js";
+import { type Cell, SAMPLE, type Slab, outerRadius, slabsOf, withSlabs } from "../../cell/cell.js";
 import { C0 } from "../../cell/constants.js";
 import { cutoffWavenumbers } from "../../modes/analytic/cutoff.js";
 import { type Complex, distance, mul, sqrt } from "../../numerics/complex.js";
@@ -16,7 +16,7 @@ export function feedCutoffs(cell: Cell, frequency: number): { TE11: number; TM01
   const layers = [{ from: ratio, to: 1, axial: 1, dual: 1 }];
   const [te11] = cutoffWavenumbers({ order: 1, wave: "TE", layers, inner: "electric", outer: "electric" }, 1);
   const tm01 = Math.sqrt(-higherMode(ratio, 1).kappaSquared);
-  const materials = stacksAt({ ...cell, slabs: [] }, { frequency }).feed.map(({ material }) => material);
+  const materials = stacksAt(withSlabs(cell, []), { frequency }).feed.map(({ material }) => material);
   const hertz = C0 / (2 * Math.PI * outerRadius(cell.sections[0]));
   return {
     TE11: (hertz * te11) / Math.max(...materials.map(({ eps_s, mu_z }) => sqrt(mul(eps_s, mu_z)).re)),
@@ -37,12 +37,12 @@ const BISECTIONS = 3;
  */
 export function fieldDepth(solver: CellSolver, state: State, change: number): number {
   const { cell } = solver;
-  const { slabs = [] } = cell;
+  const slabs = slabsOf(cell);
   const place = slabs.findIndex(({ material }) => material === SAMPLE);
   const radius = outerRadius(cell.sections[0]);
   const reflection = (depth: number, ...behind: Slab[]): Complex => {
     const stack = [...slabs.slice(0, place), { material: SAMPLE, length: depth * radius }];
-    return solver.reshaped({ ...cell, slabs: [...stack, ...behind] }).solve(state).s.s11;
+    return solver.reshaped(withSlabs(cell, [...stack, ...behind])).solve(state).s.s11;
   };
   const endless = reflection(Infinity);
   const isFelt = (depth: number): boolean =>
