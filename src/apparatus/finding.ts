@@ -1,3 +1,6 @@
+import type { Harm } from "../input/finding.js";
+import { type Message, type Statement, statement } from "../input/message.js";
+
 /** What each flag on a point means. */
 export const FLAGS = {
   "not-converged": "the fit did not converge here",
@@ -15,13 +18,10 @@ export const FLAGS = {
 } as const;
 export type Flag = keyof typeof FLAGS;
 
-/** In rising order: worth knowing, a reason for care, and a reason not to use the result. */
-export const HARMS = ["note", "caveat", "unusable"] as const;
-export type Harm = (typeof HARMS)[number];
+export { HARMS, type Harm } from "../input/finding.js";
 
 /** One cause: a flag on the points that it touches, and at most one message for them all. */
-export interface Finding {
-  readonly text?: string;
+export interface Finding extends Partial<Statement> {
   readonly harm: Harm;
   readonly flag?: Flag;
   readonly points?: readonly { readonly frequency: number }[];
@@ -32,9 +32,9 @@ export const caveat = (text: string): Finding => ({ text, harm: "caveat" });
 export const unusable = (text: string): Finding => ({ text, harm: "unusable" });
 
 /** A flag on some points. If there are any, `explain` words the warning. */
-export const flagging = (flag: Flag, points: NonNullable<Finding["points"]>, explain?: () => string): Finding => ({
+export const flagging = (flag: Flag, points: NonNullable<Finding["points"]>, explain?: () => Message): Finding => ({
   flag,
   points,
   harm: "caveat",
-  text: points.length > 0 ? explain?.() : undefined,
+  ...(points.length > 0 && explain && statement(flag, explain())),
 });

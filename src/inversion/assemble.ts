@@ -4,6 +4,8 @@ import type { Finding, Flag } from "../apparatus/finding.js";
 import { flagging, note } from "../apparatus/finding.js";
 import { listedTerms } from "../apparatus/stages/error-boxes.js";
 import { COMPONENTS } from "../cell/material.js";
+import { type Remarks, remarksOf } from "../input/finding.js";
+import { statement } from "../input/message.js";
 import { span } from "../input/wording.js";
 import { PARAMETERS, type Parameter as Trace } from "../measurement/measurement.js";
 import { type Complex, add, complex, sub } from "../numerics/complex.js";
@@ -90,9 +92,13 @@ function modelOf(
   };
 }
 
-const textsOf = (findings: readonly Finding[], areNotes: boolean): string[] => [
-  ...new Set(findings.flatMap(({ text, harm }) => (text !== undefined && (harm === "note") === areNotes ? text : []))),
-];
+/** The findings that have words, without the points that they flag. */
+const remarksIn = (findings: readonly Finding[]): Remarks =>
+  remarksOf(
+    findings.flatMap(({ code = "uncoded", text, parts, figures, harm }) =>
+      text === undefined ? [] : { ...statement(code, parts ?? text, figures), harm },
+    ),
+  );
 
 /** The flags at each frequency. */
 function flagsOf(findings: readonly Finding[]): (frequency: number) => Flag[] {
@@ -114,8 +120,7 @@ function resultWith<Each extends MaterialPoint>(
   const model = modelOf(evidence, loose);
   return {
     version: 1,
-    warnings: textsOf(findings, false),
-    notes: textsOf(findings, true),
+    ...remarksIn(findings),
     solved: [...problem.unknowns.names],
     components: problem.unknowns.roles,
     points,

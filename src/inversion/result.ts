@@ -3,6 +3,7 @@ import type { Flag } from "../apparatus/finding.js";
 import type { Estimate } from "../apparatus/parameter.js";
 import type { TermSizes } from "../apparatus/stages/error-boxes.js";
 import type { Component } from "../cell/material.js";
+import type { Finding } from "../input/finding.js";
 import type { Parameter } from "../measurement/measurement.js";
 import type { Complex } from "../numerics/complex.js";
 import type { FitOptions, Unknown } from "./options.js";
@@ -129,6 +130,8 @@ export type Plan = MaterialSweep & Partial<Assessment>;
 export interface Assessment {
   /** What was assumed, in plain words; unlike warnings, these call for no action. */
   notes: string[];
+  /** Each warning and note, with its code. */
+  findings: Finding[];
   /** A list, one for each cell, in a joint fit. */
   geometry: Geometry | Geometry[];
   budget: BudgetEntry[];

@@ -1,4 +1,5 @@
 import type { Cell } from "../cell/cell.js";
+import { findingsOf, remarksOf } from "../input/finding.js";
 import { fit } from "../inversion/fit.js";
 import type { Experiment, FitOptions } from "../inversion/options.js";
 import type { FitResult } from "../inversion/result.js";
@@ -54,8 +55,12 @@ export async function fitSample(
     reference: shared("reference"),
     thickness,
   });
-  const warnings = [...result.warnings, ...setups[0].warnings];
-  const verdict = result.verdict === "sound" && warnings.length > 0 ? "caveats" : result.verdict;
+  const remarks = remarksOf([
+    ...findingsOf({ notes }),
+    ...result.findings,
+    ...findingsOf({ warnings: [...setups[0].warnings] }),
+  ]);
+  const verdict = result.verdict === "sound" && remarks.warnings.length > 0 ? "caveats" : result.verdict;
   const cells = experiments.map(({ cell }) => cell);
-  return { result: { ...result, verdict, warnings, notes: [...notes, ...result.notes] }, cells, inputs };
+  return { result: { ...result, verdict, ...remarks }, cells, inputs };
 }
