@@ -1,3 +1,4 @@
+import { option, say } from "../input/message.js";
 import { NOT_PASSIVE } from "./plausibility.js";
 import type { Source } from "./source.js";
 import { portsName, type Trace } from "./trace.js";
@@ -39,10 +40,13 @@ export function mendCartesian(source: Source, traces: readonly Trace[]): readonl
   const finding =
     "the numbers look like real and imaginary parts, and not like magnitudes and degrees: every pair lies in the unit circle.";
   if (!isImpossible || values.some(({ isGiven }) => isGiven)) {
-    source.warn(`${finding} If they are, say so with --columns.`);
+    source.warn("polar-as-cartesian", say`${finding} If they are, say so with ${option("columns")}.`);
     return traces;
   }
-  source.warn(`${finding} They are read as real and imaginary parts; --columns overrides that.`);
+  source.warn(
+    "polar-as-cartesian",
+    say`${finding} They are read as real and imaginary parts; ${option("columns")} overrides that.`,
+  );
   // A placeholder of −200 dB stays one.
   const mended = pairs.filter(
     (pair) => moving.includes(pair) || pair.size.values.every((value) => !(Math.abs(value) > NOT_PASSIVE)),

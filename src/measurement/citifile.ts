@@ -86,7 +86,7 @@ export function readCitifile(source: Source): Reading {
 
 function warnOfUnread(source: Source, { pending }: Package): void {
   if (pending.length > 0)
-    source.warn(`${quote(pending[0].name)} is declared but has no values. Is the file cut short?`);
+    source.warn("cut-short", `${quote(pending[0].name)} is declared but has no values. Is the file cut short?`);
 }
 
 function declareVariable(source: Source, current: Package, words: string[], line: number): void {
@@ -190,7 +190,7 @@ function readArray(source: Source, { pending, variables, frequencies, standing }
     throw source.error(sweptOver(sweptQuantity(swept[0].name) ?? sweptNames), swept[0].line);
   if (!frequencies)
     throw source.error("the file lists no frequencies: it needs a VAR_LIST or a SEG_LIST.", list.opening);
-  if (swept.length > 0) source.warn(firstSweepOf(sizeOf(swept), sweptNames));
+  if (swept.length > 0) source.warn("several-sweeps", firstSweepOf(sizeOf(swept), sweptNames));
   const stride = sizeOf(variables.slice(axis + 1));
   const rows = Array.from(frequencies, (_, row) => list.rows[row * stride]);
   return readColumns(source, { ...list, rows }, parts.length).map((values, i) => ({

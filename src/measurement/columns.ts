@@ -1,4 +1,5 @@
 import { InputError } from "../input/error.js";
+import { option, say } from "../input/message.js";
 import { quote } from "../input/wording.js";
 import { FREQUENCY_UNITS } from "./frequency.js";
 import type { OpenPart, Part, PortPair } from "./trace.js";
@@ -29,8 +30,10 @@ export function parseColumns(list: string): Column[] | undefined {
     .toLowerCase()
     .split(/\s*,\s*|\s+/)
     .map(parseEntry);
-  if (!columns.some((column) => column.frequency)) throw new InputError(`--columns ${quote(list)} names no frequency.`);
-  if (!columns.some((column) => column.ports)) throw new InputError(`--columns ${quote(list)} names no S-parameter.`);
+  if (!columns.some((column) => column.frequency))
+    throw new InputError(say`${option("columns", quote(list))} names no frequency.`);
+  if (!columns.some((column) => column.ports))
+    throw new InputError(say`${option("columns", quote(list))} names no S-parameter.`);
   return columns;
 }
 
@@ -44,7 +47,7 @@ function parseEntry(entry: string): Column {
     return { ports: [Number(to), Number(from)], part: part as Part | "complex", coverage: uncertainty ? 1 : undefined };
   }
   throw new InputError(
-    `--columns: ${quote(entry)} is not a column. Use frequency (or frequency.ghz), an S-parameter with .re, .im, ` +
-      ".db, .mag, .deg or .rad (as in s21.db), or - to skip one.",
+    say`${option("columns")}: ${quote(entry)} is not a column. Use frequency (or frequency.ghz), an S-parameter
+      with .re, .im, .db, .mag, .deg or .rad (as in s21.db), or - to skip one.`,
   );
 }

@@ -1,3 +1,4 @@
+import { option, say } from "../input/message.js";
 import { hertz } from "../input/wording.js";
 import type { Source } from "./source.js";
 
@@ -42,7 +43,7 @@ export function toHertz(
     throw source.error(message, lineOf(values.indexOf(top)));
   }
   if (top > 0 && (top * scale < USUAL_ENDS.from || top * scale > USUAL_ENDS.to))
-    source.warn(`the sweep ends at ${hertz(top * scale)}. Check the unit.`);
+    source.warn("frequency-unit", `the sweep ends at ${hertz(top * scale)}. Check the unit.`);
   return scale === 1 ? values : values.map((value) => tidyHertz(value * scale));
 }
 
@@ -56,12 +57,13 @@ function inferUnit(source: Source, top: number): number {
   const unit = PLAUSIBLE_UNITS.find(({ from, to }) => top >= from && top <= to);
   if (!unit) {
     throw source.error(
-      `the frequencies have no unit, and a sweep that ends at ${top} is plausible in more than one. ` +
-        "Name it in --columns, as frequency.ghz, frequency.mhz, frequency.khz or frequency.hz.",
+      say`the frequencies have no unit, and a sweep that ends at ${top} is plausible in more than one. Name it in
+        ${option("columns")}, as frequency.ghz, frequency.mhz, frequency.khz or frequency.hz.`,
     );
   }
   // From here on, even kHz would put the sweep past any coaxial line.
   source[top >= 330e6 ? "note" : "warn"](
+    "frequency-unit",
     `the frequencies have no unit. They are read as ${unit.name}, so the sweep ends at ${hertz(top * unit.hertz)}.`,
   );
   return unit.hertz;

@@ -32,7 +32,7 @@ export function isMdif(source: Source): boolean {
 export function readMdif(source: Source): Reading {
   const { blocks, comments } = findBlocks(source);
   const named = blocks.filter(({ name }) => name !== "NDATA");
-  if (named.length < blocks.length) source.note("the noise parameters are not used.");
+  if (named.length < blocks.length) source.note("noise-parameters", "the noise parameters are not used.");
   const holding = named.filter((block) => numbersOf(block).some(({ name }) => portsOf(name)));
   const varied = [...(holding.at(0)?.variables ?? [])].filter(([name, value]) =>
     holding.some(({ variables }) => variables.get(name) !== value),
@@ -40,7 +40,7 @@ export function readMdif(source: Source): Reading {
   const used = holding.filter(({ variables }) => varied.every(([name, value]) => variables.get(name) === value));
   if (varied.length > 0) {
     const count = new Set(holding.map(({ variables }) => String([...variables]))).size;
-    source.warn(firstSweepOf(count, quote(varied.map(([name]) => name).join(", "))));
+    source.warn("several-sweeps", firstSweepOf(count, quote(varied.map(([name]) => name).join(", "))));
   }
   checkLimit(source.name, used.flatMap(({ labels }) => labels).length, MAX_TRACES, "traces");
   const declared = used.map(({ options }) => options?.references).filter((ohms) => ohms?.some(Boolean));

@@ -1,3 +1,4 @@
+import type { Finding } from "../input/finding.js";
 import type { Complex } from "../numerics/complex.js";
 
 export const PARAMETERS = ["s11", "s21", "s12", "s22"] as const;
@@ -23,6 +24,8 @@ export interface Measurement {
   warnings: string[];
   /** What is worth knowing of the file, but casts no doubt on its data. */
   notes?: string[];
+  /** Each warning and note, with its code. */
+  findings?: Finding[];
   /** The names of the files it was read from. */
   files: string[];
   format: string;

@@ -38,6 +38,7 @@ export function dropPlaceholders(all: readonly Series[]): Series[] {
     if (measured.length === 0) throw source.error(`every trace is a placeholder (${finding}): nothing was measured.`);
     // No analyser writes empty cells: somebody may have deleted the values.
     source[group[0].kind === "empty" ? "warn" : "note"](
+      "placeholder",
       `${finding}: left out, as a placeholder for what was not measured.`,
     );
   }

@@ -1,3 +1,4 @@
+import { option, say } from "../input/message.js";
 import type { Series } from "./series.js";
 import type { Source } from "./source.js";
 import { groupBy, portsName, type Trace } from "./trace.js";
@@ -6,23 +7,25 @@ import { groupBy, portsName, type Trace } from "./trace.js";
 export const NOT_PASSIVE = 1.05;
 
 /** What betrays a file whose numbers are not what its header, or --columns, says. */
-const SYMPTOMS: readonly [shows: (series: Series) => boolean, describe: (names: string) => string][] = [
+const SYMPTOMS: readonly [code: string, shows: (series: Series) => boolean, describe: (names: string) => string][] = [
   [
+    "not-passive",
     ({ re, im }) => re.filter((value, row) => value ** 2 + im[row] ** 2 > NOT_PASSIVE ** 2).length > re.length / 2,
     (names) =>
       `the magnitude of ${names} exceeds ${NOT_PASSIVE} at most frequencies, as that of a passive sample cannot. ` +
       "Check the calibration, and that the columns hold what the header says.",
   ],
   [
+    "no-phase",
     ({ re, im }) => im.length > 2 && im.every((value) => value === 0) && re.some((value) => value !== re[0]),
     (names) => `the phase of ${names} is zero throughout. If only a magnitude was saved, export the phase too.`,
   ],
 ];
 
 export function warnOfImplausible(all: readonly Series[]): void {
-  for (const [shows, describe] of SYMPTOMS) {
+  for (const [code, shows, describe] of SYMPTOMS) {
     for (const group of groupBy(all.filter(shows), ({ source }) => source)) {
-      group[0].source.warn(describe([...new Set(group.map(({ ports }) => portsName(ports)))].join(", ")));
+      group[0].source.warn(code, describe([...new Set(group.map(({ ports }) => portsName(ports)))].join(", ")));
     }
   }
 }
@@ -47,11 +50,13 @@ export function warnOfCopies(traces: readonly Trace[]): void {
     const [{ source, ports, part }] = copies;
     if (reflection && transmission) {
       transmission.source.warn(
-        `${portsName(transmission.ports)} has the same numbers as ${portsName(reflection.ports)}, so one of them is a copy. ` +
-          "Measure both, or leave the copy out with --use.",
+        "copied-trace",
+        say`${portsName(transmission.ports)} has the same numbers as ${portsName(reflection.ports)}, so one of
+          them is a copy. Measure both, or leave the copy out with ${option("use")}.`,
       );
     } else if (copies.some((other) => portsName(other.ports) === portsName(ports) && other.part !== part)) {
       source.warn(
+        "copied-column",
         `the two columns of ${portsName(ports)} have the same numbers, so one of them is a copy. Export it again.`,
       );
     }
@@ -70,6 +75,9 @@ export function warnOfCutNumber(source: Source): void {
   const usual = form(last - 1);
   const isUniform = Array.from({ length: COMPARED_ROWS }, (_, i) => form(last - 1 - i)).every((one) => one === usual);
   if (isUniform && /e/i.test(usual) && usual !== form(last) && usual.startsWith(form(last))) {
-    source.warn(`the last number, in line ${last + 1}, is shorter than those above it. Is the file cut short?`);
+    source.warn(
+      "cut-short",
+      `the last number, in line ${last + 1}, is shorter than those above it. Is the file cut short?`,
+    );
   }
 }

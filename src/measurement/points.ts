@@ -1,4 +1,5 @@
 import { InputError } from "../input/error.js";
+import { option, say } from "../input/message.js";
 import { counted, hertz } from "../input/wording.js";
 import { PARAMETERS, type MeasuredPoint, type Parameter } from "./measurement.js";
 import { parameterOf } from "./ports.js";
@@ -44,7 +45,10 @@ export function collectPoints(all: readonly Series[], chosenPorts: readonly numb
   for (const [name, { source, re }] of sweeps.length > 1 ? laid : []) {
     const count = re.filter(Number.isFinite).length;
     if (count < grid.length)
-      source.warn(`${name.toUpperCase()} is given at only ${count} of the ${grid.length} frequencies.`);
+      source.warn(
+        "missing-values",
+        `${name.toUpperCase()} is given at only ${count} of the ${grid.length} frequencies.`,
+      );
   }
   return pointsOf(grid, laid);
 }
@@ -71,7 +75,7 @@ function usableRows(table: readonly Series[]): number[] {
   const { source, frequencies } = table[0];
   const rows = risingOrder(frequencies).filter((row) => frequencies[row] > 0);
   const positive = frequencies.filter((frequency) => frequency > 0 && frequency < Infinity).length;
-  if (frequencies.includes(0)) source.note("the row at 0 Hz is left out.");
+  if (frequencies.includes(0)) source.note("zero-frequency", "the row at 0 Hz is left out.");
   if (positive > rows.length) reportRepeats(table, rows, positive - rows.length);
 
   const isIncomplete = (row: number): boolean => table.some(({ re, im }) => !Number.isFinite(re[row] + im[row]));
@@ -79,11 +83,12 @@ function usableRows(table: readonly Series[]): number[] {
   if (incomplete.length > 0) {
     const first = hertz(frequencies[incomplete[0]], 7);
     source.warn(
+      "missing-values",
       `values are missing (empty or NaN) in ${counted(incomplete.length, "row")}, first at ${first}. The other values are used.`,
     );
   }
   const unplaced = frequencies.filter((frequency) => !Number.isFinite(frequency)).length;
-  if (unplaced > 0) source.warn(`left out ${counted(unplaced, "row")} with no frequency.`);
+  if (unplaced > 0) source.warn("rows-left-out", `left out ${counted(unplaced, "row")} with no frequency.`);
   return rows;
 }
 
@@ -94,13 +99,15 @@ function reportRepeats(table: readonly Series[], kept: readonly number[], count:
     const first = firstRows.get(frequency) ?? row;
     return table.some(({ re, im }) => Math.hypot(re[row] - re[first], im[row] - im[first]) > SAME_VALUE);
   });
-  if (differing === undefined) return source.note(`left out ${counted(count, "repeated row")}.`);
+  if (differing === undefined) return source.note("repeated-rows", `left out ${counted(count, "repeated row")}.`);
   if (kept.length === 1) {
     return source.warn(
+      "one-frequency",
       `all rows are at ${hertz(differing, 7)}, as in a sweep over time or power. Only the first is used.`,
     );
   }
   source.warn(
+    "several-sweeps",
     `frequencies are repeated with different values, first ${hertz(differing, 7)}. The first row of each is ` +
       `used, and ${counted(count, "row")} left out. Does the file hold several sweeps, or were its frequencies rounded?`,
   );
@@ -126,16 +133,20 @@ function reportConflicts({ source, ports }: Series, first: Source, conflicts: nu
   const name = portsName(ports);
   if (first === source) {
     source.warn(
-      `${name} appears more than once, with different values. The first is used; --columns can choose another.`,
+      "repeated-trace",
+      say`${name} appears more than once, with different values. The first is used; ${option("columns")} can
+        choose another.`,
     );
   } else if (conflicts <= rows / 2) {
     source.warn(
+      "parts-disagree",
       `${name} differs from that of an earlier file at ${counted(conflicts, "point")}, where the earlier is used.`,
     );
   } else {
     throw new InputError(
-      `${first.name} and ${source.name} hold different values of ${name} at the same frequencies, so they are not ` +
-        "parts of one measurement. If they hold different parameters, say which with one --columns for each file.",
+      say`${first.name} and ${source.name} hold different values of ${name} at the same frequencies, so they are
+        not parts of one measurement. If they hold different parameters, say which with one
+        ${option("columns")} for each file.`,
     );
   }
 }

@@ -1,4 +1,5 @@
 import { InputError } from "../input/error.js";
+import { option, say } from "../input/message.js";
 import { listed, quote } from "../input/wording.js";
 import type { Parameter } from "./measurement.js";
 import type { PortPair, Reading } from "./trace.js";
@@ -17,7 +18,9 @@ export function parsePorts(text: string): number[] {
 export function checkPorts(ports: readonly number[], text = ports.join(",")): number[] {
   const valid = ports.every((port) => Number.isInteger(port) && port > 0);
   if (valid && [1, 2].includes(ports.length) && ports[0] !== ports[1]) return [...ports];
-  throw new InputError(`--ports ${quote(text)}: give two different port numbers, as in 1,2, or one for a one-port.`);
+  throw new InputError(
+    say`${option("ports")} ${quote(text)}: give two different port numbers, as in 1,2, or one for a one-port.`,
+  );
 }
 
 /** The ports of the files that become ports 1 and 2 of the measurement. */
@@ -27,7 +30,9 @@ export function choosePorts(readings: readonly Reading[], wanted: readonly numbe
     const port = chosen.find((one) => higherModes.includes(one));
     if (port)
       source.warn(
-        `port ${port} of the file is a higher mode of one of the solver's ports. Choose each port's first mode with --ports.`,
+        "higher-mode-port",
+        say`port ${port} of the file is a higher mode of one of the solver's ports. Choose each port's first mode
+          with ${option("ports")}.`,
       );
   }
   return chosen;
@@ -40,21 +45,25 @@ function portsFor(readings: readonly Reading[], wanted: readonly number[] | unde
   const { source, higherModes } = readings[0];
   if (wanted) {
     const absent = wanted.find((port) => !present.includes(port));
-    if (absent) throw source.error(`--ports asks for port ${absent}, but the data are of ${namePorts(present)}.`);
+    if (absent)
+      throw source.error(say`${option("ports")} asks for port ${absent}, but the data are of ${namePorts(present)}.`);
     return wanted;
   }
   if (present.every((port) => port <= 2)) return [1, 2];
   if (present.length > 2) {
-    const example = `--ports ${present
+    const example = present
       .filter((port) => !higherModes?.includes(port))
       .slice(0, 2)
-      .join(",")}`;
+      .join(",");
     throw source.error(
-      `the data are of ${namePorts(present)}. Say which two the cell was connected to, as in ${example}.`,
+      say`the data are of ${namePorts(present)}. Say which two the cell was connected to, as in
+        ${option("ports", example)}.`,
     );
   }
   source.note(
-    `the data are of ${namePorts(present)}, read as ${namePorts([1, 2].slice(0, present.length))}. --ports changes that.`,
+    "ports-chosen",
+    say`the data are of ${namePorts(present)}, read as ${namePorts([1, 2].slice(0, present.length))}.
+      ${option("ports")} changes that.`,
   );
   return present;
 }

@@ -1,4 +1,6 @@
 import { InputError } from "../input/error.js";
+import { type Finding, remarksOf } from "../input/finding.js";
+import { option, say } from "../input/message.js";
 import { counted } from "../input/wording.js";
 import { isCitifile, readCitifile } from "./citifile.js";
 import { parseColumns, type Column } from "./columns.js";
@@ -15,7 +17,7 @@ import { assignReferences } from "./reference.js";
 import { restoreFrequencies } from "./rounding.js";
 import { settleScales } from "./scales.js";
 import { pairTraces } from "./series.js";
-import { Source, type Remarks } from "./source.js";
+import { Source } from "./source.js";
 import { bestTraces } from "./standing.js";
 import { readTables } from "./table/read.js";
 import { isTouchstone } from "./touchstone/header.js";
@@ -44,9 +46,9 @@ export function readMeasurement(files: readonly MeasurementFile[], options: Read
   if (files.length === 0) throw new InputError("No measurement file was given.");
   const columns = columnsByFile(options.columns, files.length);
   const wantedPorts = options.ports && checkPorts(options.ports);
-  const remarks: Remarks = { warnings: new Set(), notes: new Set() };
+  const findings: Finding[] = [];
   const readings = files.map(({ name, data }, i) =>
-    readFile(new Source(name, data, remarks), columns[i], files.length > 1),
+    readFile(new Source(name, data, findings), columns[i], files.length > 1),
   );
 
   const ports = choosePorts(readings, wantedPorts);
@@ -74,10 +76,11 @@ export function readMeasurement(files: readonly MeasurementFile[], options: Read
   for (const reading of readings) noteOtherImpedance(reading, references);
   toTravellingWaves(readings, points);
 
+  const { notes, ...remarks } = remarksOf(findings);
   return {
     version: 1,
-    warnings: [...remarks.warnings],
-    ...(remarks.notes.size > 0 && { notes: [...remarks.notes] }),
+    ...remarks,
+    ...(notes.length > 0 && { notes }),
     files: files.map(({ name }) => name),
     format: [...new Set(readings.map(({ format }) => format))].join(" + "),
     reference: references[0],
@@ -109,11 +112,12 @@ function statedBy(
   };
 }
 
-function columnsByFile(option: ReadOptions["columns"], fileCount: number): (Column[] | undefined)[] {
-  const lists = (typeof option === "string" ? [option] : (option ?? [])).map(parseColumns);
+function columnsByFile(given: ReadOptions["columns"], fileCount: number): (Column[] | undefined)[] {
+  const lists = (typeof given === "string" ? [given] : (given ?? [])).map(parseColumns);
   if (lists.length > 1 && lists.length !== fileCount) {
     throw new InputError(
-      `--columns is given ${lists.length} times for ${counted(fileCount, "file")}. Give it once, or once for each.`,
+      say`${option("columns")} is given ${lists.length} times for ${counted(fileCount, "file")}. Give it once, or
+        once for each.`,
     );
   }
   return Array.from({ length: fileCount }, (_, i) => lists[lists.length > 1 ? i : 0]);
@@ -126,7 +130,11 @@ function readFile(source: Source, columns: Column[] | undefined, merging: boolea
   warnOfCutNumber(source);
   const readNamed = isCitifile(source) ? readCitifile : isMdif(source) ? readMdif : undefined;
   if (readNamed) {
-    if (columns) source.warn("--columns is ignored, because a CITIfile or MDIF file names its own data.");
+    if (columns)
+      source.warn(
+        "columns-ignored",
+        say`${option("columns")} is ignored, because a CITIfile or MDIF file names its own data.`,
+      );
     return readNamed(source);
   }
   return isTouchstone(source, columns !== undefined)

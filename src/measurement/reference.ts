@@ -1,4 +1,5 @@
 import { InputError } from "../input/error.js";
+import { option, say } from "../input/message.js";
 import { rounded } from "../input/wording.js";
 import { abs, complex, distance, polar, type Complex } from "../numerics/complex.js";
 import { median } from "../numerics/statistics.js";
@@ -89,7 +90,9 @@ export function assignReferences(
       const impedance = traces.some(({ ports }) => ports.includes(port)) ? referenceOf(port) : undefined;
       if (typeof impedance === "object")
         source.note(
-          `port ${port} refers to ${impedanceText(impedance)}, and each point keeps its own reference. If that is the line's own impedance, --reference line says so exactly.`,
+          "reference-by-point",
+          say`port ${port} refers to ${impedanceText(impedance)}, and each point keeps its own reference. If that
+            is the line's own impedance, ${option("reference", "line")} says so exactly.`,
         );
       return impedance === undefined ? [] : [{ name: source.name, impedance }];
     }),

@@ -77,6 +77,7 @@ function unrounded(sweep: Sweep): Float64Array | undefined {
       evidences.push(evidenceForGrid(traces, written, grid));
       if (evidences[evidences.length - 1] < CLEARLY) continue;
       source.warn(
+        "frequencies-restored",
         `the frequencies were rounded, as a spreadsheet does, by up to ${hertz(moved, 2)}. They are restored to ` +
           `${written.length - 1} ${scale.name} steps from ${hertz(grid[0], 6)} to ${hertz(grid[grid.length - 1], 6)}. ${advice}`,
       );
@@ -88,9 +89,13 @@ function unrounded(sweep: Sweep): Float64Array | undefined {
   const evidence = Math.max(...evidences);
   const rounded = `rounded to ${hertz(Math.max(quanta[0], quanta[quanta.length - 1]), 1)}, as a spreadsheet does`;
   if (evidence >= CLEARLY) {
-    source.warn(`the frequencies seem to be ${rounded}, and follow no grid that could be restored. ${advice}`);
+    source.warn(
+      "frequencies-rounded",
+      `the frequencies seem to be ${rounded}, and follow no grid that could be restored. ${advice}`,
+    );
   } else if (evidence > -CLEARLY) {
     source.note(
+      "frequencies-rounded",
       `the frequencies may have been ${rounded}. The data cannot tell, so they are used as written. ` +
         "If the analyser had others, export the file again with all digits.",
     );

@@ -1,3 +1,4 @@
+import { option, say } from "../input/message.js";
 import { median } from "../numerics/statistics.js";
 import { mendCartesian } from "./cartesian.js";
 import type { Source } from "./source.js";
@@ -20,12 +21,15 @@ export function settleScales(source: Source, labelled: readonly Trace[]): Scaled
   if (negative) {
     const name = portsName(negative.ports);
     throw source.error(
-      `the linear magnitude of ${name} is negative in many rows. Say what the columns hold with --columns.`,
+      say`the linear magnitude of ${name} is negative in many rows. Say what the columns hold with
+        ${option("columns")}.`,
     );
   }
   if (wrapsLikeRadians(valuesOf("deg"))) {
     source.warn(
-      "the phases are read as degrees, but they wrap as radians do. If they are radians, say so with --columns.",
+      "phase-unit",
+      say`the phases are read as degrees, but they wrap as radians do. If they are radians, say so with
+        ${option("columns")}.`,
     );
   }
   const scales = {
@@ -49,10 +53,11 @@ function magnitudeScale(source: Source, traces: readonly Trace[]): Part {
   if (!traces.some(({ values }) => values.some((value) => value < 0))) return "mag";
   if (!traces.some(({ values }) => median(values) < 0)) {
     throw source.error(
-      "the magnitudes have no unit, and could be linear or dB. Say which with --columns (.mag or .db).",
+      say`the magnitudes have no unit, and could be linear or dB. Say which with ${option("columns")} (.mag or
+        .db).`,
     );
   }
-  source.note("the magnitudes have no unit. They are read as dB, because they are negative.");
+  source.note("magnitude-unit", "the magnitudes have no unit. They are read as dB, because they are negative.");
   return "db";
 }
 
@@ -61,17 +66,22 @@ function phaseScale(source: Source, traces: readonly Trace[]): Part {
   if (measured.length === 0) return "deg";
   if (!withinTurn(measured)) {
     if (!wraps(measured, 360))
-      source.warn("the phases have no unit. They are read as degrees; --columns can say otherwise.");
+      source.warn(
+        "phase-unit",
+        say`the phases have no unit. They are read as degrees; ${option("columns")} can say otherwise.`,
+      );
     return "deg";
   }
   // A sample's reflection and transmission are never both within a few degrees of zero over a whole sweep.
   const kinds = new Set(measured.map(({ ports: [to, from] }) => to === from));
   if (!wrapsLikeRadians(measured) && kinds.size < 2) {
     throw source.error(
-      "the phases have no unit, and could be degrees or radians. Say which with --columns (.deg or .rad).",
+      say`the phases have no unit, and could be degrees or radians. Say which with ${option("columns")} (.deg or
+        .rad).`,
     );
   }
   source[wrapsLikeRadians(measured) ? "note" : "warn"](
+    "phase-unit",
     "the phases have no unit. They are read as radians, because none exceeds 2π.",
   );
   return "rad";
@@ -93,6 +103,7 @@ const wrapsLikeRadians = (traces: readonly Trace[]): boolean => withinTurn(trace
 function lossAsDecibels(trace: Trace): ScaledTrace {
   if (trace.uncertainty || !(median(trace.values) > 0)) return { ...trace, part: "db" };
   trace.source.note(
+    "given-as-loss",
     `${portsName(trace.ports)} is given as a loss, so a positive value is read as that many dB below 1.`,
   );
   return { ...trace, part: "db", values: trace.values.map((value) => -value) };

@@ -1,4 +1,5 @@
 import { InputError } from "../input/error.js";
+import { option, say } from "../input/message.js";
 import type { ScaledTrace } from "./scales.js";
 import type { Source } from "./source.js";
 import { matchRows, overlap } from "./sweeps.js";
@@ -15,9 +16,8 @@ export interface Series {
   u?: Float64Array;
 }
 
-export const PHASE_NEEDED =
-  "The fit needs the phase as well as the magnitude. Save a Touchstone file (.s1p, .s2p) or real and imaginary " +
-  "parts, or export the phase as a second file and read both with --merge.";
+export const PHASE_NEEDED = say`The fit needs the phase as well as the magnitude. Save a Touchstone file (.s1p, .s2p) or real and imaginary
+    parts, or export the phase as a second file and read both with ${option("merge")}.`;
 
 const DEGREE = Math.PI / 180;
 const NEPERS_PER_DB = Math.LN10 / 20;
@@ -40,9 +40,9 @@ export function pairTraces(traces: readonly ScaledTrace[]): Series[] {
   const halves = parameters.flatMap((parameter) => parameter.halves);
   for (const { source, ports, part } of halves) {
     const problem = `${portsName(ports)} has ${HALVES[part]}`;
-    const cause = source.omissions.length > 0 ? `: ${source.omissions[0]}` : ".";
-    if (series.length === 0) throw source.error(`${problem}${cause} ${PHASE_NEEDED}`);
-    source.warn(`${problem}, and is left out.`);
+    const cause = source.omissions.length > 0 ? say`: ${source.omissions[0]}` : ".";
+    if (series.length === 0) throw source.error(say`${problem}${cause} ${PHASE_NEEDED}`);
+    source.warn("no-phase", `${problem}, and is left out.`);
   }
   return series;
 }
@@ -126,6 +126,6 @@ function uncertaintyOf(
     const across = linear(second);
     return linear(first).map((along, row) => Math.sqrt((along ** 2 + across[row] ** 2) / 2));
   }
-  source.warn(`only one part of ${portsName(ports)} has an uncertainty, so it is not used.`);
+  source.warn("half-uncertainty", `only one part of ${portsName(ports)} has an uncertainty, so it is not used.`);
   return undefined;
 }

@@ -1,27 +1,24 @@
 import { decodeText } from "../input/decode.js";
 import { InputError } from "../input/error.js";
+import { type Finding, caveat, note } from "../input/finding.js";
+import { type Message, say } from "../input/message.js";
 import { checkFileSize, checkLimit, MAX_LINE_LENGTH, MAX_LINES } from "./limits.js";
 import { scanNumbers } from "./scan.js";
-
-/** What the user is told of the files of one measurement. */
-export interface Remarks {
-  warnings: Set<string>;
-  notes: Set<string>;
-}
 
 /** A file being read: its lines, counted from 0, and the messages about it, which count them from 1. */
 export class Source {
   text: string;
   readonly lineCount: number;
   /** Why columns were left out, which may also be why the file is refused. */
-  readonly omissions: string[] = [];
+  readonly omissions: Message[] = [];
   /** Where each line starts in `text`, and where one more would. Far smaller than an array of lines. */
   private starts: Uint32Array;
 
   constructor(
     readonly name: string,
     data: Uint8Array | string,
-    private readonly remarks: Remarks,
+    /** What the user is told of all the files of one measurement. */
+    private readonly findings: Finding[],
   ) {
     checkFileSize(data.length, name);
     this.text = plainSigns(decodeText(data, name));
@@ -50,22 +47,24 @@ export class Source {
   }
 
   /** For what casts doubt on the data, or on how they are read. */
-  warn(message: string): void {
-    this.remarks.warnings.add(`${this.name}: ${message}`);
+  warn(code: string, message: Message): void {
+    this.findings.push(caveat(code, say`${this.name}: ${message}`));
   }
 
   /** For what is only worth knowing. */
-  note(message: string): void {
-    this.remarks.notes.add(`${this.name}: ${message}`);
+  note(code: string, message: Message): void {
+    this.findings.push(note(code, say`${this.name}: ${message}`));
   }
 
-  omit(message: string): void {
+  omit(message: Message): void {
     this.omissions.push(message);
-    this.warn(message);
+    this.warn("column-left-out", message);
   }
 
-  error(message: string, line?: number): InputError {
-    return new InputError(`${this.name}${line === undefined ? "" : `, line ${line + 1}`}: ${message}`);
+  error(message: Message, line?: number): InputError {
+    return line === undefined
+      ? new InputError(say`${this.name}: ${message}`, "unreadable-measurement")
+      : new InputError(say`${this.name}, line ${line + 1}: ${message}`, "unreadable-measurement", { line: line + 1 });
   }
 }
 

@@ -24,9 +24,10 @@ export function bestTraces(traces: readonly Trace[]): Trace[] {
     const [{ source, standing }] = group;
     const names = listed([...new Set(group.map(({ ports }) => portsName(ports)))]);
     if (isKept(group[0])) {
-      if (standing === "memory") source.note(`the data of ${names} come from the analyser's memory.`);
-    } else if (standing === "raw") source.note(`the raw data of ${names} are left out, and the corrected data used.`);
-    else source.note(`the memory traces of ${names} are left out, and the live data used.`);
+      if (standing === "memory") source.note("memory-trace", `the data of ${names} come from the analyser's memory.`);
+    } else if (standing === "raw")
+      source.note("raw-left-out", `the raw data of ${names} are left out, and the corrected data used.`);
+    else source.note("memory-left-out", `the memory traces of ${names} are left out, and the live data used.`);
   }
   return traces.filter(isKept);
 }

@@ -28,6 +28,7 @@ export function toTravellingWaves(readings: readonly Reading[], points: readonly
       `${definition} waves need references with a real part. Export only frequencies above the cutoff.`,
     );
   source.note(
+    "waves-converted",
     `the file's ${definition} waves are converted to travelling waves, since its reference impedances are complex.`,
   );
   for (const point of points) {

@@ -9,6 +9,7 @@ import { type Cell, portCount, widthOf } from "../../cell/cell.js";
 import { C0 } from "../../cell/constants.js";
 import { cellWarnings } from "../../cell/warnings.js";
 import { InputError } from "../../input/error.js";
+import { findingsOf } from "../../input/finding.js";
 import { hertz } from "../../input/wording.js";
 import type { MeasuredPoint, Measurement } from "../../measurement/measurement.js";
 import { median, sum } from "../../numerics/statistics.js";
@@ -220,13 +221,11 @@ export function prepareData(experiments: readonly Experiment[], options: FitOpti
     ...experiments.flatMap(({ adapters = [] }) => adapters),
   ];
   // Some of a reader's warnings ask for an option that has been given.
-  const isUnanswered = (warning: string): boolean =>
-    !(calibration === "none" && /error correction was off/.test(warning)) &&
-    !(/with --reference line\.$/.test(warning) && datasets.every(({ bench }) => bench.reference === "line"));
+  const isUnanswered = ({ code }: Finding): boolean =>
+    !(calibration === "none" && code === "uncorrected") &&
+    !(code === "not-renormalised" && datasets.every(({ bench }) => bench.reference === "line"));
   const findings = [
-    ...files.flatMap((file) =>
-      file ? [...file.warnings.filter(isUnanswered).map(caveat), ...(file.notes ?? []).map(note)] : [],
-    ),
+    ...files.flatMap((file) => (file ? findingsOf(file).filter(isUnanswered) : [])),
     ...samples.flatMap(({ measurement }, i) => wrongGuide(measurement, experiments[i].cell)),
     ...entries.flatMap((entry) => entry.findings),
     ...samples.flatMap(({ points }, i) =>

@@ -31,7 +31,7 @@ export function readHolder({ source, comments }: Reading): Measurement["holder"]
     const [value, unit] = quantityIn(text);
     const metres = value * (metresIn(unit) ?? NaN);
     if (metres >= 0 && metres < Infinity) return [[key, Number(metres.toPrecision(15))]];
-    source.warn(`the ${name}, ${quote(text)}, is not a length with a unit, and is ignored.`);
+    source.warn("comment-unused", `the ${name}, ${quote(text)}, is not a length with a unit, and is ignored.`);
     return [];
   });
   return lengths.length > 0 ? Object.fromEntries(lengths) : undefined;
@@ -48,7 +48,11 @@ export function readCutoff({ source, comments, cutoff: shown }: Reading): number
   const [plain, plainUnit] = quantityIn(isGuide ? valueOf(comments, /cut-?off(?: frequency)?/) : "");
   const cutoff =
     shown ?? (value * (FREQUENCY_UNITS.get(unit) ?? NaN) || plain * (FREQUENCY_UNITS.get(plainUnit) ?? NaN));
-  if (cutoff > 0) source.note(`the ports are waveguides with a cutoff of ${hertz(cutoff)}, and not coaxial lines.`);
-  else if (isGuide) source.note("the holder is a waveguide, and not a coaxial line.");
+  if (cutoff > 0)
+    source.note(
+      "waveguide-ports",
+      `the ports are waveguides with a cutoff of ${hertz(cutoff)}, and not coaxial lines.`,
+    );
+  else if (isGuide) source.note("waveguide-ports", "the holder is a waveguide, and not a coaxial line.");
   return cutoff > 0 ? cutoff : undefined;
 }

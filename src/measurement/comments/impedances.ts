@@ -1,4 +1,5 @@
 import { metresIn } from "../../input/length-units.js";
+import { option, say } from "../../input/message.js";
 import { quote } from "../../input/wording.js";
 import { complex, type Complex } from "../../numerics/complex.js";
 import { parseComplex } from "../numbers.js";
@@ -90,7 +91,9 @@ export function noteOtherImpedance({ source, comments }: Reading, references: re
   );
   if (other) {
     source.note(
-      `the file says ${quote(other)}, which is not read as its reference impedance. If the data refer to it, give it as --reference.`,
+      "reference-in-comment",
+      say`the file says ${quote(other)}, which is not read as its reference impedance. If the data refer to it,
+        give it as ${option("reference")}.`,
     );
   }
 }

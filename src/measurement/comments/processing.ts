@@ -74,7 +74,11 @@ export function reportSettings({ source, comments }: Reading): boolean {
   const candidates = comments.filter((comment) => SETTING_WORDS.test(comment));
   const found = SETTINGS.filter(({ says, meaning, effect }) => {
     const comment = candidates.find(says)?.replace(/[\s,;]+$/, "");
-    if (comment) source[effect === "harmless" ? "note" : "warn"](`the file says ${quote(comment)}. ${meaning}`);
+    if (comment)
+      source[effect === "harmless" ? "note" : "warn"](
+        effect === "smooths" ? "smoothed" : "analyser-setting",
+        `the file says ${quote(comment)}. ${meaning}`,
+      );
     return comment;
   });
   return found.some(({ effect }) => effect === "smooths");
@@ -113,6 +117,7 @@ export function reportCorrection(
   );
   if (off.length > 0) {
     source.warn(
+      "uncorrected",
       `the file says that error correction was off for ${listed(off)}, so the data include the analyser and its cables. ` +
         "Calibrate and measure again, unless the fit is given standards.",
     );
@@ -122,6 +127,7 @@ export function reportCorrection(
   );
   if (normalised.length > 0) {
     source.warn(
+      "response-calibration",
       `the file says that ${listed(normalised)} had only a response calibration, which does not correct mismatch. ` +
         "A full calibration is more accurate.",
     );

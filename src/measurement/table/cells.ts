@@ -35,6 +35,7 @@ function columnMark(
   // No sweep runs over thousands of GHz.
   if (!tableMark || tableMark === own || (column.unit ?? 0) >= 1e9) return own;
   source.warn(
+    "thousands-separator",
     `${quote(doubtful)} is read as having a thousands separator, since other numbers have the decimal mark "${tableMark}".`,
   );
   return tableMark;

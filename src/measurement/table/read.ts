@@ -1,3 +1,4 @@
+import { option, say } from "../../input/message.js";
 import { quote } from "../../input/wording.js";
 import type { Column } from "../columns.js";
 import { commonImpedance, portImpedances } from "../comments/impedances.js";
@@ -164,14 +165,17 @@ function warnOfGuesses(source: Source, { header, columns }: Table, traces: reado
   columns.forEach(({ guessed, frequency, ports, part, reference, coverage }, i) => {
     const column = header?.texts[i] ? `the column ${quote(header.texts[i])}` : `column ${i + 1}, which has no name,`;
     if (guessed && (frequency || (ports && part)))
-      source.note(`${column} is read as ${ports && !frequency ? portsName(ports) : "the frequency"}.`);
+      source.note(
+        "column-guessed",
+        `${column} is read as ${ports && !frequency ? portsName(ports) : "the frequency"}.`,
+      );
     if (ports && !part && !guessed && (traceCounts.get(portsName(ports)) ?? 0) < 2) {
       source.omit(
-        `${column} is not known as a part of ${portsName(ports)} (real, imaginary, linear, dB, degrees or radians), ` +
-          "and is left out. If it is one, --columns can name it.",
+        say`${column} is not known as a part of ${portsName(ports)} (real, imaginary, linear, dB, degrees or
+          radians), and is left out. If it is one, ${option("columns")} can name it.`,
       );
     } else if (!ports && part && !reference && coverage === undefined) {
-      source.omit(`${column} names no S-parameter, and is left out. --columns can name it.`);
+      source.omit(say`${column} names no S-parameter, and is left out. ${option("columns")} can name it.`);
     }
   });
 }

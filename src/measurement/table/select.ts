@@ -1,3 +1,4 @@
+import { option, say } from "../../input/message.js";
 import { counted, quote } from "../../input/wording.js";
 import type { Column } from "../columns.js";
 import { MIXED_MODE, MIXED_MODE_DATA, sweptOver, sweptQuantity } from "../quantities.js";
@@ -40,7 +41,7 @@ export function selectTables(
   }
   for (const table of given ? tables : []) {
     const problem = otherContents(table);
-    if (problem) source.warn(`by the header, ${problem}`);
+    if (problem) source.warn("not-s-parameters", `by the header, ${problem}`);
   }
   for (const table of tables) checkEdges(source, table, all.at(all.indexOf(table) + 1)?.above, below);
   for (const { rows, layout, header, columns } of others) {
@@ -49,6 +50,7 @@ export function selectTables(
       rows.length <= 2 && rows[0] < tables[0].rows[0] && (header || layout.filled !== tables[0].layout.filled);
     if (!isSettings) {
       source.warn(
+        "rows-left-out",
         `left out ${counted(rows.length, "row")} from line ${rows[0] + 1} on, where no header names S-parameters.`,
       );
     }
@@ -83,7 +85,10 @@ function checkEdges(
   const touches = stray.line === rows[0] - 1 || stray.line === rows[rows.length - 1] + 1;
   if (touches && splitRows(source, [stray.line], layout.delimiter)[0].filter(Boolean).length === layout.filled)
     throw damagedRow(source, stray);
-  source.note(`line ${stray.line + 1}, ${quote(stray.text)}, is not a row of numbers, and is left out.`);
+  source.note(
+    "rows-left-out",
+    `line ${stray.line + 1}, ${quote(stray.text)}, is not a row of numbers, and is left out.`,
+  );
 }
 
 const longest = (tables: readonly Table[]): Table => tables.reduce((a, b) => (b.rows.length > a.rows.length ? b : a));
@@ -147,7 +152,8 @@ function nameColumns(source: Source, all: readonly Table[], given: readonly Colu
   const each = fits(given.length) ? given.length : given.length / tables.length;
   if (!fits(each)) {
     throw source.error(
-      `--columns names ${counted(given.length, "column")}, but the rows have ${layout.filled}. Use - for each one to skip.`,
+      say`${option("columns")} names ${counted(given.length, "column")}, but the rows have ${layout.filled}. Use
+        - for each one to skip.`,
       rows[0],
     );
   }

@@ -1,4 +1,5 @@
 import type { InputError } from "../../input/error.js";
+import { option, say } from "../../input/message.js";
 import { counted, quote } from "../../input/wording.js";
 import { parseLoneNumber } from "../numbers.js";
 import { PHASE_NEEDED } from "../series.js";
@@ -29,13 +30,13 @@ export function unnamedColumns(source: Source, block: Block, layout: Layout, hea
   const problem = !named
     ? `the ${counted(layout.filled, "column")} have no names`
     : `the header ${quote(named.text)} ${header ? `does not say ${lacking}` : `does not match the ${counted(layout.filled, "column")} of the rows`}`;
-  const option = `--columns ${entries.join(",")}`;
+  const example = option("columns", entries.join(","));
   const parameters = new Set(header?.labels.flatMap(({ ports }) => (ports ? [portsName(ports)] : [])));
   const remedy =
     valueCount > Math.max(1, parameters.size)
-      ? `If they are S-parameters, name them in order, for example ${option}`
-      : `There is only one number for each trace. ${PHASE_NEEDED} Name the columns of each file, for example ${option}`;
-  return source.error(`${problem}. ${remedy}`, named?.line ?? block.rows[0]);
+      ? say`If they are S-parameters, name them in order, for example ${example}`
+      : say`There is only one number for each trace. ${PHASE_NEEDED} Name the columns of each file, for example ${example}`;
+  return source.error(say`${problem}. ${remedy}`, named?.line ?? block.rows[0]);
 }
 
 function suggestColumns(layout: Layout, header: Header | undefined): { entries: string[]; valueCount: number } {

@@ -168,7 +168,10 @@ export function readHeader(source: Source): Header {
     else header.comments.push(text);
   }
   if (header.optionLine === undefined)
-    source.warn('there is no option line, so "# GHz S MA R 50" is assumed as far as the numbers allow.');
+    source.warn(
+      "no-option-line",
+      'there is no option line, so "# GHz S MA R 50" is assumed as far as the numbers allow.',
+    );
   return {
     ...header,
     options: withDefaults(header.stated),
@@ -241,7 +244,10 @@ function applyKeyword(source: Source, header: Header, keyword: string, value: st
     case "end":
       return refuse("network data above it");
     default:
-      source.warn(`the keyword ${quote(`[${keyword}]`)} on line ${header.end + 1} is unknown, and ignored.`);
+      source.warn(
+        "unknown-keyword",
+        `the keyword ${quote(`[${keyword}]`)} on line ${header.end + 1} is unknown, and ignored.`,
+      );
   }
 }
 

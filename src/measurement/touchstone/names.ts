@@ -1,5 +1,6 @@
 // What a Touchstone file's comments say of its columns. The format fixes their order, but analysers and scripts depart
 // from it, and only a comment shows that.
+import { option, say } from "../../input/message.js";
 import { listed, quote } from "../../input/wording.js";
 import { valueOf } from "../comments/values.js";
 import { MIXED_MODE, MIXED_MODE_DATA, sweptOver, sweptQuantity } from "../quantities.js";
@@ -34,11 +35,14 @@ export function checkContents(source: Source, header: Header, isOverridden: bool
   const swept = !heading && /^\S+(?: ?[([]\w*[)\]])?\s+\S*s\d/i.test(last) && sweptQuantity(last);
   const problem = MIXED_MODE.test(`${heading} ${listOf(header)}`) ? MIXED_MODE_DATA : swept && sweptOver(swept);
   if (problem && !isOverridden) throw source.error(problem);
-  if (problem) source.warn(`by the file's comments, ${problem}`);
+  if (problem) source.warn("not-s-parameters", `by the file's comments, ${problem}`);
   if (isOverridden) return;
   const saved = valueOf(header.comments, /s\d+p file: ?measurements?/);
   if (saved && !namesData(saved) && !/^sss\d/i.test(saved))
-    source.warn(`the file says that it holds ${quote(saved)}, which is no S-parameter, but is read as one.`);
+    source.warn(
+      "not-s-parameters",
+      `the file says that it holds ${quote(saved)}, which is no S-parameter, but is read as one.`,
+    );
   warnOfOtherUnits(source, header, heading);
 }
 
@@ -47,7 +51,9 @@ function warnOfOtherUnits(source: Source, { options, stated }: Header, heading: 
   const format = first?.part === "re" && second?.part === "im" ? "ri" : first?.part === "db" ? "db" : options.format;
   if ((stated.format && format !== options.format) || (stated.unit && axis.unit && axis.unit !== options.unit)) {
     source.warn(
-      `the heading ${quote(heading.replace(/\s+/g, " "))} and the option line disagree in their units. If the heading is right, say so with --columns.`,
+      "units-disagree",
+      say`the heading ${quote(heading.replace(/\s+/g, " "))} and the option line disagree in their units. If the
+        heading is right, say so with ${option("columns")}.`,
     );
   }
 }
@@ -63,7 +69,9 @@ export function namedOrder(source: Source, header: Header, standard: PortPair[])
     .map(portsName);
   if (isHeaded && words.length === 2 * standard.length && words[0] !== words[1]) {
     source.warn(
-      "the heading does not have each parameter's two numbers side by side, as they are read. If it is right, name the columns with --columns.",
+      "column-order",
+      say`the heading does not have each parameter's two numbers side by side, as they are read. If it is right,
+        name the columns with ${option("columns")}.`,
     );
   }
   if (named.length !== standard.length || namesOf(named) === namesOf(standard)) return { order: standard };
@@ -72,14 +80,19 @@ export function namedOrder(source: Source, header: Header, standard: PortPair[])
   const isRenumbered = namesOf(named) === namesOf(standard.map(([to, from]) => [ports[to - 1], ports[from - 1]]));
   const isReordered = namesOf(named.toSorted()) === namesOf(standard.toSorted());
   if (isRenumbered && !isReordered) {
-    source.note(`ports ${listed(ports.map((_, i) => i + 1))} of the file were ports ${listed(ports)} of the analyser.`);
+    source.note(
+      "analyser-ports",
+      `ports ${listed(ports.map((_, i) => i + 1))} of the file were ports ${listed(ports)} of the analyser.`,
+    );
     return { order: standard, analyserPorts: ports };
   }
   // A list need not be in the columns' order, and a keyword outranks a comment.
   const isUsed = isReordered && (isHeaded || isRenumbered) && !header.order;
   source.warn(
-    `the ${isHeaded ? "heading" : "comment"} names ${namesOf(named)}, but Touchstone's order is ${namesOf(standard)}. ` +
-      `${isUsed ? "The file's own" : "Touchstone's"} order is used; --columns overrides that.`,
+    "column-order",
+    say`the ${isHeaded ? "heading" : "comment"} names ${namesOf(named)}, but Touchstone's order is
+      ${namesOf(standard)}. ${isUsed ? "The file's own" : "Touchstone's"} order is used; ${option("columns")}
+      overrides that.`,
   );
   return { order: isUsed ? named : standard };
 }
@@ -93,8 +106,12 @@ export function namedTrace(source: Source, header: Header, merging: boolean): Na
   const [to, from] = stated ?? (mentioned.size === 1 ? [...mentioned.values()][0] : [1, 1]);
   if (to === from && (to === 1 || !merging)) return { order: [[1, 1]], analyserPorts: [to] };
   const reading = `the one trace is read as ${portsName([to, from])}`;
-  if (stated) source.note(`${reading}, as the file names it.`);
-  else source.warn(`${reading}, since a comment mentions that. If it is a reflection, say so with --columns.`);
+  if (stated) source.note("trace-name", `${reading}, as the file names it.`);
+  else
+    source.warn(
+      "trace-name",
+      say`${reading}, since a comment mentions that. If it is a reflection, say so with ${option("columns")}.`,
+    );
   return { order: [[to, from]] };
 }
 

@@ -1,3 +1,4 @@
+import { option, say } from "../../input/message.js";
 import { complex, polar, type Complex } from "../../numerics/complex.js";
 import type { Column } from "../columns.js";
 import { toHertz, unlessImplausible } from "../frequency.js";
@@ -22,7 +23,7 @@ export function readTouchstone(source: Source, columns: readonly Column[] | unde
   const sample = dataLines(source, header, SAMPLE_LINES);
   const { kind, format } = header.options;
   if (columns && kind !== "s")
-    throw source.error(`--columns names S-parameters, but the file holds ${kind.toUpperCase()}.`);
+    throw source.error(say`${option("columns")} names S-parameters, but the file holds ${kind.toUpperCase()}.`);
   if (columns) checkColumnCount(source, header, sample, columns.length);
   const portCount = header.ports ?? (columns ? portsOfColumns(header, columns) : countPorts(source, sample));
   const references = declaredReferences(source, header, portCount);
@@ -32,6 +33,7 @@ export function readTouchstone(source: Source, columns: readonly Column[] | unde
   const records = readRecords(source, linesWithinLimit(source, header, size), size, header.version === 1 && size === 9);
   if (header.frequencyCount && header.frequencyCount !== records.lines.length) {
     source.warn(
+      "cut-short",
       `the header declares ${header.frequencyCount} frequencies, but the file has ${records.lines.length}. Is it cut short or edited?`,
     );
   }
@@ -103,7 +105,7 @@ function entryOrder(source: Source, header: Header, portCount: number): PortPair
     return byRow.filter(([to, from]) => (header.matrix === "lower" ? from <= to : from >= to));
   if (portCount !== 2 || header.order === "12_21") return byRow;
   if (header.version === 2 && !header.order)
-    source.warn("[Two-Port Data Order] is missing, so S21 is taken to precede S12.");
+    source.warn("column-order", "[Two-Port Data Order] is missing, so S21 is taken to precede S12.");
   return byRow.map(([to, from]) => [from, to]);
 }
 

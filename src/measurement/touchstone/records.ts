@@ -1,3 +1,4 @@
+import { option, say } from "../../input/message.js";
 import { counted, quote } from "../../input/wording.js";
 import { checkLimit, MAX_POINTS, MAX_PORTS, MAX_TEXT_LINES } from "../limits.js";
 import { commonest, parseNumber } from "../numbers.js";
@@ -32,7 +33,7 @@ export function dataLines(source: Source, header: Header, most: number): number[
       )
         continue;
       throw source.error(
-        "a different option line follows the data. Were two files joined? Read them with --merge.",
+        say`a different option line follows the data. Were two files joined? Read them with ${option("merge")}.`,
         line,
       );
     }
@@ -49,11 +50,14 @@ export function dataLines(source: Source, header: Header, most: number): number[
 /** Says what follows the network data, which end at that line: noise data, or the rows of a file that was appended. */
 function reportRest(source: Source, line: number): void {
   const rest = source.text.slice(source.start(line));
-  if (/^\W*noise/i.test(rest)) source.note(`the noise parameters from line ${line + 1} on are not used.`);
+  if (/^\W*noise/i.test(rest))
+    source.note("noise-parameters", `the noise parameters from line ${line + 1} on are not used.`);
   const end = rest.search(/^[ \t"]*\[(?:end|version)\]/im);
   if (end >= 0 && /^[ \t"]*[-+]?\.?\d/m.test(rest.slice(end))) {
     source.warn(
-      "more rows follow [End] or a second [Version], and are left out. If two files were joined, save them apart and read them with --merge.",
+      "rows-left-out",
+      say`more rows follow [End] or a second [Version], and are left out. If two files were joined, save them
+        apart and read them with ${option("merge")}.`,
     );
   }
 }
@@ -89,7 +93,7 @@ export function countPorts(source: Source, lines: readonly number[]): number {
   if (!ports) throw source.error(`a row of ${counted(rows[0].length, "number")} fits no number of ports.`, lines[0]);
   checkLimit(source.name, ports, MAX_PORTS, "ports");
   if (named && named !== ports)
-    source.warn(`the name says ${counted(named, "port")}, but the rows are those of ${ports}.`);
+    source.warn("port-count", `the name says ${counted(named, "port")}, but the rows are those of ${ports}.`);
   return ports;
 }
 
@@ -98,7 +102,8 @@ export function checkColumnCount(source: Source, header: Header, lines: readonly
   const found = numbersOn(source, lines[0]).length;
   if (count === found || (count > found && count === 1 + 2 * (header.ports ?? countPorts(source, lines)) ** 2)) return;
   throw source.error(
-    `--columns names ${counted(count, "column")}, but the row has ${found}. Use - for each one to skip.`,
+    say`${option("columns")} names ${counted(count, "column")}, but the row has ${found}. Use - for each one to
+      skip.`,
     lines[0],
   );
 }
@@ -143,6 +148,6 @@ export function linesWithinLimit(source: Source, header: Header, size: number): 
 /** Noise data start where the frequency steps back, and have five numbers on every line to the end. */
 function isNoise(source: Source, lines: readonly number[], start: number): boolean {
   for (let i = start + 1; i < lines.length; i++) if (numbersOn(source, lines[i]).length !== NOISE_ROW) return false;
-  source.note(`the noise parameters from line ${lines[start] + 1} on are not used.`);
+  source.note("noise-parameters", `the noise parameters from line ${lines[start] + 1} on are not used.`);
   return true;
 }

@@ -1,5 +1,6 @@
 // The reference impedances of a Touchstone file. The format allows only real, steady ones, so programs put others in
 // comments, and leave a value in the option line that may be false.
+import { option, remedy, say } from "../../input/message.js";
 import { listed, quote } from "../../input/wording.js";
 import { commonImpedance, portImpedances } from "../comments/impedances.js";
 import { MAX_LINE_LENGTH } from "../limits.js";
@@ -67,26 +68,34 @@ export function readReferences(
   if (own.some(differs)) {
     const values = listed([...new Set(own.map((impedance, i) => impedanceText(impedance ?? declared[i])))]);
     source.warn(
-      `the comments give the reference impedance as ${values}, but ${optionLine}. The comments are used, since they ` +
-        "say what the data referred to when they were saved. " +
-        (cutoff
-          ? "For a waveguide that is its own mode."
-          : `--reference ${declared[0]} follows the option line instead.`),
+      "reference-in-comment",
+      say`the comments give the reference impedance as ${values}, but ${optionLine}. The comments are used, since
+        they say what the data referred to when they were saved.
+        ${
+          cutoff
+            ? "For a waveguide that is its own mode."
+            : say`${option("reference", declared[0])} follows the option line instead.`
+        }`,
     );
   } else if (common && !own.some(Boolean) && ports.every((_, i) => differs(common, i))) {
     // It may be the impedance of the line or of the device, so it does not outrank the format's own statement.
     source.warn(
-      `a comment gives an impedance of ${impedanceText(common)}, but ${optionLine}, which is used. If the data refer to the other, give it as --reference.`,
+      "reference-in-comment",
+      say`a comment gives an impedance of ${impedanceText(common)}, but ${optionLine}, which is used. If the data
+        refer to the other, give it as ${option("reference")}.`,
     );
   }
   const isModal = declared.includes(0) || comments.some((comment) => /not (?:re)?normali[sz]ed/i.test(comment));
   // scikit-rf says so of any references that it lists. A solver's, known by its γ, are only as good as its mesh.
   if (isModal && !cutoff && (gammas || !own.every(Boolean))) {
     source.warn(
-      "the data are not renormalised: they refer to each port's own impedance. Fit them with --reference line.",
+      "not-renormalised",
+      say`the data are not renormalised: they refer to each port's own impedance. Fit them with
+        ${remedy({ reference: "line" })}.`,
     );
   } else if (cutoff && typeof own[0] === "number") {
     source.warn(
+      "renormalised-guide",
       `the ports are waveguides, but the data were renormalised to ${own[0]} Ω. Export them without renormalising.`,
     );
   }
@@ -113,7 +122,10 @@ function rowComments(source: Source, name: string, portCount: number, { lines }:
     if (numbers.length === 1) continue;
     const stride = [2, 2 * (portCount + 1), 1][[2 * portCount, 2 * portCount ** 2, portCount].indexOf(numbers.length)];
     if (!stride) {
-      source.warn(`the comment ${quote(comment)} does not give a value for each port, and is not used.`);
+      source.warn(
+        "comment-unused",
+        `the comment ${quote(comment)} does not give a value for each port, and is not used.`,
+      );
       return undefined;
     }
     if (!columns) isAbove = index < source.start(lines[0]);
