@@ -9,7 +9,7 @@ export { parseCell } from "./cell/parse.js";
 export { type ProbeDimensions, probeCell } from "./cell/probe.js";
 
 export type { Measurement } from "./measurement/measurement.js";
-export { type MeasurementFile, type ReadOptions, readMeasurement } from "./measurement/read.js";
+export { type MeasurementFile, type ReadOptions, loadMeasurement, readMeasurement } from "./measurement/read.js";
 
 export { type FieldOptions, type ModeFields, modeFields } from "./modes/fields.js";
 export { type ModeListing, type ModeOptions, listModes } from "./modes/list.js";

@@ -1,3 +1,4 @@
+import { C0 } from "./constants.js";
 import { tidy } from "./units.js";
 
 /** A standard rectangular guide. */
@@ -50,3 +51,11 @@ export const STANDARD_GUIDES: Readonly<Record<string, StandardGuide>> = Object.f
     return [names[0], { names, width: tidy(width * INCH), height: tidy(height * INCH), band }];
   }),
 );
+
+/** A cutoff is written with three digits or more, and the sizes are 9 % apart or more. */
+const CUTOFF_ROUNDING = 0.005;
+
+/** The name of the guide whose TE10 mode has this cutoff in Hz. */
+export const guideWithCutoff = (cutoff: number): string | undefined =>
+  Object.values(STANDARD_GUIDES).find(({ width }) => Math.abs((2 * width * cutoff) / C0 - 1) < CUTOFF_ROUNDING)
+    ?.names[0];

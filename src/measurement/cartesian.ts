@@ -7,6 +7,8 @@ import { portsName, type Trace } from "./trace.js";
 const GAIN = 20 * Math.log10(NOT_PASSIVE);
 /** A phase that stays this near to zero, in degrees, is that of a thru or of a trace that was not measured. */
 const STILL = 0.3;
+/** dB. A small probe in air reflects all of the wave, within a degree of zero. Its ripple and noise stay under this. */
+const TOTAL_REFLECTION = 0.2;
 
 /**
  * Scripts ask an analyser for real and imaginary parts, and write them under a header of dB or magnitude and degrees.
@@ -37,6 +39,13 @@ export function mendCartesian(source: Source, traces: readonly Trace[]): readonl
   const isImpossible =
     new Set(moving.map(({ size: { ports } }) => ports[0] === ports[1])).size > 1 ||
     moving.some(({ size }) => size.values.some((value) => (size.part === "db" ? value > GAIN : value < 0)));
+  const isOpen = moving.every(
+    ({ size }) =>
+      size.ports[0] === size.ports[1] &&
+      size.part === "db" &&
+      !size.values.some((value) => Math.abs(value) > TOTAL_REFLECTION),
+  );
+  if (isOpen && !isImpossible) return traces;
   const finding =
     "the numbers look like real and imaginary parts, and not like magnitudes and degrees: every pair lies in the unit circle.";
   if (!isImpossible || values.some(({ isGiven }) => isGiven)) {

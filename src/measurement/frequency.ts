@@ -1,5 +1,6 @@
 import { option, say } from "../input/message.js";
 import { hertz } from "../input/wording.js";
+import { sweptOver } from "./quantities.js";
 import type { Source } from "./source.js";
 
 /** Hz in each unit. Letter case is never trusted, so "mhz" is MHz. */
@@ -35,13 +36,20 @@ export function toHertz(
   lineOf: (row: number) => number,
 ): Float64Array {
   const negative = values.findIndex((value) => value < 0);
-  if (negative >= 0) throw source.error(`the frequency ${values[negative]} is negative.`, lineOf(negative));
+  if (negative >= 0)
+    throw source.error(
+      `the frequency ${values[negative]} is negative, as in a sweep over time or power.`,
+      lineOf(negative),
+    );
   const top = values.reduce((highest, value) => (value > highest && value < Infinity ? value : highest), 0);
   const scale = unit ?? inferUnit(source, top);
   if (top * scale > HIGHEST) {
     const message = `the frequency ${(top * scale).toExponential(1)} Hz is beyond any analyser. Check the row and the unit.`;
     throw source.error(message, lineOf(values.indexOf(top)));
   }
+  // An analyser starts a sweep over time at 0 s, and none over frequency at 0 Hz.
+  if (values[0] === 0 && top > 0 && top * scale < USUAL_ENDS.from)
+    throw source.error(`the sweep runs from 0 to ${top}, so it seems that ${sweptOver("time")}`);
   if (top > 0 && (top * scale < USUAL_ENDS.from || top * scale > USUAL_ENDS.to))
     source.warn("frequency-unit", `the sweep ends at ${hertz(top * scale)}. Check the unit.`);
   return scale === 1 ? values : values.map((value) => tidyHertz(value * scale));

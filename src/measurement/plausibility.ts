@@ -1,10 +1,31 @@
 import { option, say } from "../input/message.js";
+import { listed } from "../input/wording.js";
 import type { Series } from "./series.js";
 import type { Source } from "./source.js";
-import { groupBy, portsName, type Trace } from "./trace.js";
+import { type PortPair, type Trace, groupBy, portsName } from "./trace.js";
 
 /** Noise and calibration error lift |S| of a passive sample a little above 1, but not to this. */
 export const NOT_PASSIVE = 1.05;
+
+/** Fewer points cannot tell a trend from their scatter. */
+const LEAST_POINTS = 20;
+
+/**
+ * Whether a trace is one complex value and noise. Over a band, causality allows that only for a real value, so it was
+ * taken at one frequency. The scatter about the mean, Σ|S − S̄|², of white noise is half of Σ|S[i] − S[i−1]|².
+ */
+function standsStill({ frequencies, re, im }: Series): boolean {
+  const count = re.length;
+  if (count < LEAST_POINTS || !(frequencies[count - 1] > 1.2 * frequencies[0])) return false;
+  const [x, y] = [re, im].map((values) => values.reduce((total, value) => total + value) / count);
+  let [scatter, steps] = [0, 0];
+  for (let row = 1; row < count; row++) {
+    scatter += (re[row] - x) ** 2 + (im[row] - y) ** 2;
+    steps += (re[row] - re[row - 1]) ** 2 + (im[row] - im[row - 1]) ** 2;
+  }
+  // The imaginary part must stand well above both the noise and a calibration's error.
+  return scatter < steps && Math.abs(y) > NOT_PASSIVE - 1 + 10 * Math.sqrt(scatter / count);
+}
 
 /** What betrays a file whose numbers are not what its header, or --columns, says. */
 const SYMPTOMS: readonly [code: string, shows: (series: Series) => boolean, describe: (names: string) => string][] = [
@@ -20,6 +41,12 @@ const SYMPTOMS: readonly [code: string, shows: (series: Series) => boolean, desc
     ({ re, im }) => im.length > 2 && im.every((value) => value === 0) && re.some((value) => value !== re[0]),
     (names) => `the phase of ${names} is zero throughout. If only a magnitude was saved, export the phase too.`,
   ],
+  [
+    "time-sweep",
+    standsStill,
+    (names) =>
+      `${names} does not change with frequency, as in a sweep over time at one frequency. Measure a sweep over frequency.`,
+  ],
 ];
 
 export function warnOfImplausible(all: readonly Series[]): void {
@@ -28,6 +55,30 @@ export function warnOfImplausible(all: readonly Series[]): void {
       group[0].source.warn(code, describe([...new Set(group.map(({ ports }) => portsName(ports)))].join(", ")));
     }
   }
+}
+
+/** A one-path analyser, or its export, may fill in the reverse direction. A symmetric simulation rightly does. */
+export function noteCopiedDirection(all: readonly Series[]): void {
+  const named = (to: number, from: number): Series | undefined =>
+    all.find(({ ports }) => ports[0] === to && ports[1] === from);
+  const areEqual = (a?: Series, b?: Series): boolean =>
+    a !== undefined &&
+    a.re.length === b?.re.length &&
+    a.re.every((re, row) => re === b.re[row] && a.im[row] === b.im[row]);
+  const [first, second] = [...new Set(all.flatMap(({ ports }) => ports))].sort((a, b) => a - b);
+  const reverse = named(second, second);
+  if (!reverse || !areEqual(reverse, named(first, first))) return;
+  const pairs: PortPair[] = areEqual(named(first, second), named(second, first))
+    ? [reverse.ports, [first, second]]
+    : [reverse.ports];
+  const swapped = (port: number): number => first + second - port;
+  const copies = pairs.map(
+    ([to, from]) => `${portsName([to, from])} equals ${portsName([swapped(to), swapped(from)])}`,
+  );
+  reverse.source.note(
+    "copied-direction",
+    `${listed(copies)} in every row. Unless the data are simulated, the reverse direction is a copy and was not measured.`,
+  );
 }
 
 /** Columns that agree in this many rows, spread over the sweep, are copies. */

@@ -99,13 +99,13 @@ function reportRepeats(table: readonly Series[], kept: readonly number[], count:
     const first = firstRows.get(frequency) ?? row;
     return table.some(({ re, im }) => Math.hypot(re[row] - re[first], im[row] - im[first]) > SAME_VALUE);
   });
-  if (differing === undefined) return source.note("repeated-rows", `left out ${counted(count, "repeated row")}.`);
-  if (kept.length === 1) {
+  if (kept.length === 1 && (differing !== undefined || count > 1)) {
     return source.warn(
       "one-frequency",
-      `all rows are at ${hertz(differing, 7)}, as in a sweep over time or power. Only the first is used.`,
+      `all rows are at ${hertz(frequencies[kept[0]], 7)}, as in a sweep over time or power. Only the first is used.`,
     );
   }
+  if (differing === undefined) return source.note("repeated-rows", `left out ${counted(count, "repeated row")}.`);
   source.warn(
     "several-sweeps",
     `frequencies are repeated with different values, first ${hertz(differing, 7)}. The first row of each is ` +

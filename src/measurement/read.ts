@@ -2,6 +2,7 @@ import { InputError } from "../input/error.js";
 import { type Finding, remarksOf } from "../input/finding.js";
 import { option, say } from "../input/message.js";
 import { counted } from "../input/wording.js";
+import { type Unpacked, isPacked, unpack } from "./binary/unpack.js";
 import { isCitifile, readCitifile } from "./citifile.js";
 import { parseColumns, type Column } from "./columns.js";
 import { readCutoff, readHolder } from "./comments/holder.js";
@@ -10,7 +11,7 @@ import { reportCorrection, reportSettings } from "./comments/processing.js";
 import { isMdif, readMdif } from "./mdif.js";
 import { PARAMETERS, type Measurement } from "./measurement.js";
 import { dropPlaceholders } from "./placeholders.js";
-import { warnOfCopies, warnOfCutNumber, warnOfImplausible } from "./plausibility.js";
+import { noteCopiedDirection, warnOfCopies, warnOfCutNumber, warnOfImplausible } from "./plausibility.js";
 import { collectPoints } from "./points.js";
 import { checkPorts, choosePorts, parameterOf } from "./ports.js";
 import { assignReferences } from "./reference.js";
@@ -43,12 +44,44 @@ export interface ReadOptions {
  * parameters, other bands, or magnitude and phase apart. Throws InputError for what it cannot read with certainty.
  */
 export function readMeasurement(files: readonly MeasurementFile[], options: ReadOptions = {}): Measurement {
+  const packed = files.find(({ data }) => isPacked(data));
+  if (packed) {
+    throw new InputError(`${packed.name} is a workbook, an archive or a MATLAB file. Read it with loadMeasurement.`);
+  }
+  return readParts(
+    files,
+    files.map((file) => [file]),
+    options,
+    [],
+  );
+}
+
+/** As `readMeasurement`, and from Excel workbooks and MATLAB files too, whose readers it loads when one appears. */
+export async function loadMeasurement(
+  files: readonly MeasurementFile[],
+  options: ReadOptions = {},
+): Promise<Measurement> {
+  const findings: Finding[] = [];
+  const parts: Unpacked[][] = [];
+  for (const file of files) parts.push(await unpack(file, findings));
+  return readParts(files, parts, options, findings);
+}
+
+/** `parts` has a list for each file. */
+function readParts(
+  files: readonly MeasurementFile[],
+  parts: readonly Unpacked[][],
+  options: ReadOptions,
+  findings: Finding[],
+): Measurement {
   if (files.length === 0) throw new InputError("No measurement file was given.");
   const columns = columnsByFile(options.columns, files.length);
   const wantedPorts = options.ports && checkPorts(options.ports);
-  const findings: Finding[] = [];
-  const readings = files.map(({ name, data }, i) =>
-    readFile(new Source(name, data, findings), columns[i], files.length > 1),
+  const readings = parts.flatMap((ofFile, i) =>
+    ofFile.map(({ name, data, format }) => ({
+      ...readFile(new Source(name, data, findings), columns[i], parts.flat().length > 1),
+      ...(format && { format }),
+    })),
   );
 
   const ports = choosePorts(readings, wantedPorts);
@@ -70,6 +103,7 @@ export function readMeasurement(files: readonly MeasurementFile[], options: Read
   const stated = statedBy(readings, used);
   warnOfCopies(used);
   warnOfImplausible(measured);
+  noteCopiedDirection(measured);
   const points = collectPoints(restoreFrequencies(measured), ports);
   if (points.length === 0) throw readings[0].source.error("no row has a value at a frequency above 0 Hz.");
   const references = assignReferences(readings, ports, points);
@@ -123,10 +157,26 @@ function columnsByFile(given: ReadOptions["columns"], fileCount: number): (Colum
   return Array.from({ length: fileCount }, (_, i) => lists[lists.length > 1 ? i : 0]);
 }
 
-function readFile(source: Source, columns: Column[] | undefined, merging: boolean): Reading {
-  if (/^\s*(?:\{\s*"|<[?!]?(?:xml|doctype|html|svg))/i.test(source.text.slice(0, 200))) {
+/** Characters that hold any cell file, and the keys of a result that come before its points. */
+const CELL_OR_HEAD = 100_000;
+
+/** The product's other files, and markup, by how they start or by a key that only they have. */
+function refuseOtherKinds(source: Source): void {
+  const start = source.text.slice(0, CELL_OR_HEAD);
+  const isJson = /^\s*\{\s*"/.test(start);
+  if (isJson && /"solved"\s*:/.test(start)) {
+    throw source.error("this is a result, and not a measurement. Open it with derive, export or plot.");
+  }
+  if (/(?:^|[{,]\s*)"?sections"?\s*:/m.test(start) && /\b(?:layers|slab)"?\s*:/.test(start)) {
+    throw source.error(say`this is a cell file. Give it to ${option("cell")}, beside the analyser's file.`);
+  }
+  if (isJson || /^\s*<[?!]?(?:xml|doctype|html|svg)/i.test(start)) {
     throw source.error("this is JSON, XML or HTML. A measurement is a Touchstone file, a CITIfile, MDIF or a table.");
   }
+}
+
+function readFile(source: Source, columns: Column[] | undefined, merging: boolean): Reading {
+  refuseOtherKinds(source);
   warnOfCutNumber(source);
   const readNamed = isCitifile(source) ? readCitifile : isMdif(source) ? readMdif : undefined;
   if (readNamed) {

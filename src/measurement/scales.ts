@@ -2,12 +2,7 @@ import { option, say } from "../input/message.js";
 import { median } from "../numerics/statistics.js";
 import { mendCartesian } from "./cartesian.js";
 import type { Source } from "./source.js";
-import { portsName, type Part, type Trace } from "./trace.js";
-
-/** A trace whose scale is known. */
-export interface ScaledTrace extends Trace {
-  part: Part;
-}
+import { type Part, type ScaledTrace, type Trace, portsName } from "./trace.js";
 
 /** Leaves room for a phase that was rounded up. */
 const TURN = 2 * Math.PI + 0.01;

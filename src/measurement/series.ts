@@ -1,9 +1,8 @@
 import { InputError } from "../input/error.js";
 import { option, say } from "../input/message.js";
-import type { ScaledTrace } from "./scales.js";
 import type { Source } from "./source.js";
 import { matchRows, overlap } from "./sweeps.js";
-import { groupBy, portsName, type Part, type PortPair } from "./trace.js";
+import { type Part, type PortPair, type ScaledTrace, groupBy, portsName } from "./trace.js";
 
 /** One complex S-parameter over a sweep, in the file's order. NaN stands where a row has no value. */
 export interface Series {

@@ -27,6 +27,11 @@ export interface Trace {
   values: Float64Array;
 }
 
+/** A trace whose scale is known. */
+export interface ScaledTrace extends Trace {
+  part: Part;
+}
+
 /** An impedance in Ω at each frequency in Hz. A single one holds for all. */
 export interface ImpedanceSweep {
   frequencies: Float64Array;

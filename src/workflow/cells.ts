@@ -3,6 +3,7 @@ import { type Cell, SAMPLE } from "../cell/cell.js";
 import { type Eccentricity, withEccentricity } from "../cell/eccentricity.js";
 import { lineCell } from "../cell/lines.js";
 import { probeCell } from "../cell/probe.js";
+import { guideWithCutoff } from "../cell/standard-guides.js";
 import { MM, type StatedLength, tidy } from "../cell/units.js";
 import { InputError } from "../input/error.js";
 import type { Measurement } from "../measurement/measurement.js";
@@ -56,9 +57,6 @@ export function cellSetupOf(
     filled: flags.filled,
     file: valueFor("cell", files, index, count),
   };
-  if (!setup.file && !setup.line && !setup.probe) {
-    throw new InputError("Describe the cell, with --cell FILE or with flags such as --line 7mm --length 2mm.");
-  }
   if (Boolean(setup.probe) !== Boolean(setup.filling)) {
     throw new InputError("Give --probe and --filling together, as in --probe 0.6,1.6 --filling 2.1.");
   }
@@ -76,12 +74,15 @@ export async function parseCellFile({ data, name }: InputFile): Promise<Cell> {
   return (await import("../cell/parse.js")).parseCell(data, name);
 }
 
-type Header = Pick<Measurement, "holder" | "files">;
+type Header = Pick<Measurement, "holder" | "files" | "cutoff">;
 
 /** What the file's header says of the holder stands in for a missing flag, with a note. */
-function quickCell(setup: CellSetup, line: string, measurement: Header | undefined, notes: string[]): Cell {
+function quickCell(setup: CellSetup, measurement: Header | undefined, notes: string[]): Cell {
   const { holder: header = {}, files = [] } = measurement ?? {};
   const taken: string[] = [];
+  const line = setup.line ?? guideWithCutoff(measurement?.cutoff ?? 0);
+  if (!line) throw new InputError("Describe the cell, with --cell FILE or with flags such as --line 7mm --length 2mm.");
+  if (!setup.line) taken.push(`--line ${line}`);
   const fromHeader = (flag: string, metres: number | undefined): number | undefined => {
     if (metres) taken.push(`--${flag} ${tidy(metres / MM)}mm`);
     return metres || undefined;
@@ -124,9 +125,9 @@ async function fileCell(file: InputFile, { eccentricity, wall }: CellSetup): Pro
 }
 
 export async function cellOf(setup: CellSetup, measurement?: Header, notes: string[] = []): Promise<Cell> {
-  const { file, line, probe, filling, wall } = setup;
+  const { file, probe, filling, wall } = setup;
   if (probe && filling) return probeCell({ inner: probe[0], outer: probe[1], filling });
-  const cell = file ? await fileCell(file, setup) : quickCell(setup, line!, measurement, notes);
+  const cell = file ? await fileCell(file, setup) : quickCell(setup, measurement, notes);
   return wall
     ? { ...cell, walls: { inner: { conductivity: wall }, outer: { conductivity: wall } }, wallIsStated: true }
     : cell;

@@ -4,7 +4,7 @@ import { fit } from "../inversion/fit.js";
 import type { Experiment, FitOptions } from "../inversion/options.js";
 import type { FitResult } from "../inversion/result.js";
 import type { Measurement } from "../measurement/measurement.js";
-import { type ReadOptions, readMeasurement } from "../measurement/read.js";
+import { type ReadOptions, loadMeasurement } from "../measurement/read.js";
 import { cellOf } from "./cells.js";
 import type { Setup } from "./flags.js";
 import type { InputFile, ReadInput } from "./sources.js";
@@ -25,21 +25,27 @@ export async function fitSample(
   const experiments: Experiment[] = [];
   const inputs: InputFile[] = [];
   const notes: string[] = [];
-  const read = (names: readonly string[], how: ReadOptions): Measurement => {
+  const read = (names: readonly string[], how: ReadOptions): Promise<Measurement> => {
     const files = names.map(readInput);
     inputs.push(...files);
-    return readMeasurement(files, how);
+    return loadMeasurement(files, how);
   };
   for (const { source, cell, empty, standards, adapters, noise, reference } of setups) {
-    const measurement = read(source.files, source);
+    const measurement = await read(source.files, source);
     // A known measurement is one file, to which the columns of merged parts do not apply.
     const alike = source.files.length > 1 ? { ports: source.ports } : source;
     experiments.push({
       measurement,
       cell: await cellOf(cell, measurement, notes),
-      empty: empty === undefined ? undefined : read([empty], alike),
-      standards: standards?.map(({ name, file }) => ({ name, measurement: read([file], alike) })),
-      adapters: adapters?.map((file) => (file === undefined ? undefined : read([file], {}))),
+      empty: empty === undefined ? undefined : await read([empty], alike),
+      standards:
+        standards &&
+        (await Promise.all(
+          standards.map(async ({ name, file }) => ({ name, measurement: await read([file], alike) })),
+        )),
+      adapters:
+        adapters &&
+        (await Promise.all(adapters.map(async (file) => (file === undefined ? undefined : read([file], {}))))),
       noise,
       reference,
     });

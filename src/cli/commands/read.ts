@@ -1,4 +1,4 @@
-import { readMeasurement } from "../../measurement/read.js";
+import { loadMeasurement } from "../../measurement/read.js";
 import { measurementText } from "../../report/text/scattering.js";
 import { type ReadFlags, sourcesOf } from "../../workflow/sources.js";
 import { expandWildcards, readInput } from "../input-files.js";
@@ -9,7 +9,7 @@ export async function run(files: readonly string[], flags: ReadFlags): Promise<v
   for (const [index, source] of sources.entries()) {
     try {
       showStatus("Reading");
-      const measurement = readMeasurement(source.files.map(readInput), source);
+      const measurement = await loadMeasurement(source.files.map(readInput), source);
       if (index > 0 && !flags.json) print("");
       await printDocument(
         { ...(sources.length > 1 && { file: source.files[0] }), ...measurement },

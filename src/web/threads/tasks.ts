@@ -9,7 +9,7 @@ import { type MaterialResult, isUnusable } from "../../derived/trust.js";
 import type { FitOptions } from "../../inversion/options.js";
 import type { FitResult } from "../../inversion/result.js";
 import type { Measurement } from "../../measurement/measurement.js";
-import { type ReadOptions, readMeasurement } from "../../measurement/read.js";
+import { type ReadOptions, loadMeasurement } from "../../measurement/read.js";
 import { materialCharts, notForUse } from "../../report/charts/material.js";
 import { derivedBody } from "../../report/derived-report.js";
 import { remark, verdictSection } from "../../report/document.js";
@@ -53,8 +53,8 @@ const originOf = async (fitted: Fitted): Promise<Origin> => ({
 });
 
 export const TASKS = {
-  read({ files, how }: { files: readonly InputFile[]; how: ReadOptions }): Reading {
-    const { points, ...rest } = readMeasurement(files, how);
+  async read({ files, how }: { files: readonly InputFile[]; how: ReadOptions }): Promise<Reading> {
+    const { points, ...rest } = await loadMeasurement(files, how);
     return { ...rest, sweep: sweepSpan(points) };
   },
 
