@@ -193,8 +193,8 @@ describe("numbers that contradict the header", () => {
   });
 
   it("are only doubted where they could be a short thru's, or --columns names them", () => {
-    const thru = read(`# GHz S DB\n${rows("{ghz} -0.0{n} -0.{n}")}`);
-    expect(thru.points[0].s11.re).toBeCloseTo(10 ** (-0.01 / 20), 5);
+    const thru = read(`! Measurement: S21\n# GHz S DB\n${rows("{ghz} -0.0{n} -0.{n}")}`);
+    expect(thru.points[0].s21.re).toBeCloseTo(10 ** (-0.01 / 20), 5);
     const named = read(`# GHz S RI\n${rows("{ghz} {s21.re} {s21.im}")}`, { columns: "frequency,s21.db,s21.deg" });
     expect(Math.hypot(named.points[0].s21.re, named.points[0].s21.im)).toBeCloseTo(10 ** (SWEEP[0].s21.re / 20), 9);
     for (const measurement of [thru, named]) expect(warningsOf(measurement)).toMatch(/If they are, say so/);
