@@ -11,6 +11,14 @@ export type Excitation = (typeof EXCITATIONS)[number];
 /** A perfect electric or magnetic wall, a metal (S/m), or a surface impedance (Ω). */
 export type Wall = "electric" | "magnetic" | { readonly conductivity: number } | { readonly impedance: Complex };
 
+/** How ε − 1 and μ − 1 vary within a section. Each amount lies between −1 and 1, and the two factors multiply. */
+export interface Unevenness {
+  /** As 1 + along·x, with x from −1 at the face toward port 1 to 1 at the other. */
+  readonly along?: number;
+  /** As 1 + around·cos φ. A ring that is also off the axis has moved toward φ = 0. */
+  readonly around?: number;
+}
+
 /** A length of guide whose cross-section does not change. All lengths are in metres. */
 export interface Section {
   /**
@@ -30,6 +38,10 @@ export interface Section {
   readonly eccentricity?: number | "resting";
   /** Standard uncertainty of the eccentricity. */
   readonly eccentricityUncertainty?: number;
+  /** The materials' values are then their means. A kind that is absent is not stated. */
+  readonly unevenness?: Unevenness;
+  /** The factor on ε − 1 and μ − 1 in one of the even slices that a solver cuts an uneven section into. */
+  readonly density?: number;
 }
 
 /** A flat layer with no side wall, beyond an open end's infinite flange. */

@@ -83,6 +83,8 @@ function formatSection(section: Section, width?: number): string {
   if (eccentricity === "resting") entries.push("eccentricity: resting");
   else if (eccentricity !== undefined)
     entries.push(`eccentricity: ${formatLength(eccentricity, eccentricityUncertainty)}`);
+  const amounts = Object.entries(section.unevenness ?? {}).map(([kind, amount]) => `${kind}: ${amount}`);
+  if (section.unevenness) entries.push(`unevenness: { ${amounts.join(", ")} }`);
   return `{ ${entries.join(", ")} }`;
 }
 

@@ -3,6 +3,7 @@ import { type Complex, complex, equal } from "../numerics/complex.js";
 import { type Cell, SAMPLE, type Section, type Wall } from "./cell.js";
 import { MU0 } from "./constants.js";
 import { COMPONENTS, type Tensor, tensorAt } from "./material.js";
+import { atDensity } from "./unevenness.js";
 
 /** A wall at one frequency: perfect, or its surface impedance in Ω. */
 export type Boundary = "electric" | "magnetic" | Complex;
@@ -41,10 +42,12 @@ export function materialAt(cell: Cell, name: string, frequency: number, sample?:
 }
 
 export function guideAt(cell: Cell, section: Section, frequency: number, sample?: Tensor): Guide {
+  const { radii, density } = section;
+  const layers = section.layers.map((name) => materialAt(cell, name, frequency, sample));
   return {
     frequency,
-    radii: section.radii,
-    layers: section.layers.map((name) => materialAt(cell, name, frequency, sample)),
+    radii,
+    layers: density === undefined ? layers : layers.map((tensor) => atDensity(tensor, density)),
     inner: boundaryAt(cell.walls.inner, frequency),
     outer: boundaryAt(cell.walls.outer, frequency),
     ...(cell.kind === "rectangular" && { width: cell.width }),

@@ -5,6 +5,8 @@ export const CELL_LIMITS = {
   sections: 200,
   /** In one section. */
   layers: 50,
+  /** Of either kind. The thinnest part then has a tenth of the mean density. */
+  unevenness: 0.9,
   /** Levels of YAML lists and maps. */
   nesting: 20,
   /** YAML aliases, counted as they expand. */

@@ -71,6 +71,8 @@ export function parseSections(file: CellFile, materials: ReadonlyMap<string, Mat
       'Slabs can follow only a coaxial line. In a rectangular guide, use "heights" and "layers".',
     );
   }
+  const uneven = sections.findIndex(({ unevenness }) => unevenness);
+  if (uneven >= 0) throw place(uneven).at("unevenness").error("A probe's line is even. Leave this key out.");
   const slabs = file.sections.slice(firstSlab).map((entry, i) => {
     const backing = firstSlab + i < last ? "slab" : shorted ? "metal" : "none";
     return parseSlab(entry, backing, context, place(firstSlab + i));
@@ -87,8 +89,12 @@ function parseSection(entry: SectionEntry, isPort: boolean, context: Context, pl
   }
   const length = readLength(entry.length ?? 0, bare, place.at("length"));
   if (length.value < 0 && !isPort) throw place.at("length").error("It is negative. Only a port's length may be.");
-  const section = sectionOf(radii, layers, length);
-  const { eccentricity, heights } = entry;
+  const { eccentricity, unevenness, heights } = entry;
+  if (unevenness && isPort) throw place.at("unevenness").error("A port is even. Give the sample a section of its own.");
+  if (unevenness?.around && heights) {
+    throw place.at("unevenness", "around").error('A rectangular guide has no ring. Only "along" applies to it.');
+  }
+  const section = { ...sectionOf(radii, layers, length), ...(unevenness && { unevenness }) };
   if (eccentricity === undefined) return section;
   if (heights)
     throw place.at("eccentricity").error('A rectangular guide has no ring. Place the sample with "heights".');

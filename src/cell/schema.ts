@@ -48,6 +48,18 @@ const heights = z
 
 export const LAYERS_ERROR = "must list each layer's material, such as [air, sample, air]";
 
+const AMOUNT_ERROR = `must be a number from −${CELL_LIMITS.unevenness} to ${CELL_LIMITS.unevenness}, such as 0.1 for 10 %`;
+const amount = z
+  .number(AMOUNT_ERROR)
+  .check(z.gte(-CELL_LIMITS.unevenness, AMOUNT_ERROR), z.lte(CELL_LIMITS.unevenness, AMOUNT_ERROR));
+const unevenness = map(
+  {
+    along: optional(amount, "ε − 1 and μ − 1 vary as 1 + along·x, with x from −1 at port 1's face to 1."),
+    around: optional(amount, "They vary as 1 + around·cos φ."),
+  },
+  "{ around: 0.1 }",
+);
+
 const section = map(
   {
     diameters: optional(boundaries, "Boundaries of the layers from the inside out; 0 first means no centre conductor."),
@@ -60,6 +72,7 @@ const section = map(
       scalar("must be a length or resting"),
       "From the ring's axis to the line's: a length, or resting.",
     ),
+    unevenness: optional(unevenness, "How much denser the section is at one end, or on one side."),
     length: optional(length, "For a port, from the calibration plane to the junction, and 0 by default."),
   },
   "{ diameters: [3.04, 7], layers: [air], length: 20 }",

@@ -117,4 +117,5 @@ export interface Basis {
 }
 
 /** Sections with equal keys have the same modes. */
-export const crossSectionKey = (section: Section): string => JSON.stringify([section.radii, section.layers]);
+export const crossSectionKey = (section: Section): string =>
+  JSON.stringify([section.radii, section.layers, section.density]);

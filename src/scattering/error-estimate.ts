@@ -27,7 +27,7 @@ export function errorAgainst(response: Response, finer: Response): number {
 }
 
 /** A function for the phase, in radians, of a path through the cell and across it in the densest materials. */
-function electricalSize(cell: Cell): (state: State) => number {
+export function electricalSize(cell: Cell): (state: State) => number {
   const paths = cell.sections.map(({ layers, radii, length }, i) => {
     const isPort = i === 0 || (i === cell.sections.length - 1 && cell.termination === "port");
     return { layers, path: (isPort ? 0 : length) + (radii[radii.length - 1] - radii[0]) / 2 };

@@ -4,11 +4,33 @@ import { type Guide, boundaryAt, guideAt } from "../cell/guide.js";
 import type { Component } from "../cell/material.js";
 import { SAME_RADIUS } from "../modes/basis.js";
 import { type FilledMode, filledMode, lineImpedance, relativeImpedance } from "../modes/filled.js";
-import { type Complex, ONE, ZERO, abs, add, div, exp, mul, scale, sqrt, square, sub } from "../numerics/complex.js";
+import {
+  type Complex,
+  ONE,
+  ZERO,
+  abs,
+  add,
+  complex,
+  div,
+  exp,
+  mul,
+  scale,
+  sqrt,
+  square,
+  sub,
+} from "../numerics/complex.js";
 import type { Layout } from "./layout.js";
 import { INNER_FLOOR, PORT_FLOOR, type Propagation, propagation } from "./propagation.js";
 import type { Derivatives, PortMode, Response, State, TwoPort } from "./response.js";
-import { NO_CHANGE, addTwoPorts, byPortLength, combineTwoPorts, planeShift, twoPort } from "./two-port.js";
+import {
+  NO_CHANGE,
+  addTwoPorts,
+  byPortLength,
+  combineTwoPorts,
+  planeShift,
+  scaleTwoPort,
+  twoPort,
+} from "./two-port.js";
 
 /** True if all sections are homogeneous and share one cross-section, so that a single mode carries the field. */
 export function isFilledLine(cell: Cell, { kind, ports, places }: Layout): boolean {
@@ -28,14 +50,14 @@ export function isFilledLine(cell: Cell, { kind, ports, places }: Layout): boole
 }
 
 /** One section as a transmission line. `delay` is e^(−γL), and 1 in a port. */
-interface Line extends Propagation {
+export interface Line extends Propagation {
   readonly mode: FilledMode;
   readonly length: number;
   readonly delay: Complex;
 }
 
 /** The voltage waves in a section, each at the end where it enters. */
-interface Waves {
+export interface Waves {
   readonly forward: Complex;
   readonly backward: Complex;
 }
@@ -62,15 +84,26 @@ function wavesAlong(lines: readonly Line[], load: Complex): Waves[] {
   });
 }
 
-/** δSᵢⱼ = ½ ∫ (δZ·Iᵢ·Iⱼ − δY·Vᵢ·Vⱼ) dz over one section. */
-function byComponentIn(line: Line, waves: readonly Waves[], component: Component): TwoPort {
-  const { gamma, admittance, delay, length, mode } = line;
-  const inSeries = component === "mu_s" || component === "eps_z";
-  const weight = inSeries
+/** The reflection that a wave in the first line meets at its end. */
+export function reflectionInto([first, ...rest]: readonly Line[], load: Complex): Complex {
+  const [{ forward, backward }] = wavesAlong([{ ...first, delay: ONE }, ...rest], load);
+  return div(backward, forward);
+}
+
+const isInSeries = (component: Component): boolean => component === "mu_s" || component === "eps_z";
+
+/** ½·(∂Z·y² − ∂Y): what a component weighs the product of two waves with, if they run the same way. */
+export const weightOf = ({ mode, admittance }: Line, component: Component): Complex =>
+  isInSeries(component)
     ? scale(mul(mode.slopes[component], square(admittance)), 0.5)
     : scale(mode.slopes[component], -0.5);
+
+/** δSᵢⱼ = ½ ∫ (δZ·Iᵢ·Iⱼ − δY·Vᵢ·Vⱼ) dz over one section. */
+export function byComponentIn(line: Line, waves: readonly Waves[], component: Component): TwoPort {
+  const { gamma, delay, length } = line;
+  const weight = weightOf(line, component);
   const alike = div(sub(ONE, square(delay)), scale(gamma, 2));
-  const opposed = scale(delay, inSeries ? -length : length);
+  const opposed = scale(delay, isInSeries(component) ? -length : length);
   return twoPort(waves.length, (i, j) => {
     const [a, b] = [waves[i], waves[j]];
     const same = add(mul(a.forward, b.forward), mul(a.backward, b.backward));
@@ -95,7 +128,8 @@ export class FilledLine {
     this.isMirrored = layout.mirrored && layout.places.length === cell.sections.length;
   }
 
-  solve({ frequency, sample }: State, { components = [], lengths = false }: Derivatives = {}): Response {
+  /** The waves in each section for a wave at each port, and the `planeShift`. */
+  fieldsAt({ frequency, sample }: State): { lines: Line[]; ports: PortMode[]; fields: Waves[][]; shift: TwoPort } {
     const { cell, layout } = this;
     const { sections } = cell;
     const { portPlaces, isMirrored } = this;
@@ -119,11 +153,18 @@ export class FilledLine {
       const mirrored = (isMirrored ? fields[0] : wavesAlong(lines.toReversed(), ZERO)).toReversed();
       fields.push(mirrored.map(({ forward, backward }) => ({ forward: backward, backward: forward })));
     }
-
     const shift = planeShift(
       ports,
       portPlaces.map((place) => sections[place].length),
     );
+    return { lines, ports, fields, shift };
+  }
+
+  solve(state: State, { components = [], lengths = false }: Derivatives = {}): Response {
+    const { portPlaces } = this;
+    const { sections } = this.cell;
+    const last = sections.length - 1;
+    const { lines, ports, fields, shift } = this.fieldsAt(state);
     const toPlanes = (value: TwoPort): TwoPort => combineTwoPorts(value, shift, mul);
     const leaving = (i: number, j: number): Complex =>
       mul(sqrt(lines[portPlaces[i]].admittance), i === 0 ? fields[j][0].backward : fields[j][last].forward);
@@ -135,10 +176,13 @@ export class FilledLine {
         sections[i].layers[0] === SAMPLE && line.mode.slopes[component] !== ZERO
           ? addTwoPorts(
               sum,
-              byComponentIn(
-                line,
-                fields.map((field) => field[i]),
-                component,
+              scaleTwoPort(
+                byComponentIn(
+                  line,
+                  fields.map((field) => field[i]),
+                  component,
+                ),
+                complex(sections[i].density ?? 1),
               ),
             )
           : sum;
@@ -149,7 +193,7 @@ export class FilledLine {
       const weight = scale(mul(mode.shunt, delay), -1);
       return toPlanes(twoPort(ports.length, (i, j) => mul(weight, crossed(fields[i][place], fields[j][place]))));
     });
-    return { frequency, sample, s, ports, byComponent, byLength, edgeField: 0 };
+    return { frequency: state.frequency, sample: state.sample, s, ports, byComponent, byLength, edgeField: 0 };
   }
 
   /**

@@ -1,8 +1,8 @@
 import { type Cell, widthOf } from "../cell/cell.js";
 import { guideAt } from "../cell/guide.js";
 import { InputError } from "../input/error.js";
-import { SAME_RADIUS } from "../modes/basis.js";
-import { breaksOf, demandsOf, radiiOf } from "../modes/graded/demands.js";
+import { SAME_RADIUS, crossSectionKey } from "../modes/basis.js";
+import { breaksOf, demandsOf } from "../modes/graded/demands.js";
 import { GradedBasis } from "../modes/graded/graded-basis.js";
 import { type Mesh, gradedMesh, raiseDegree, stretchMesh, unknownsOf } from "../modes/graded/mesh.js";
 import { lazily } from "../numerics/lazily.js";
@@ -128,13 +128,7 @@ export class GradedSolver implements CellSolver {
     const { target } = this;
     const layout = layoutOf(cell);
     const shape = (of: Cell, { sections, joints }: Layout): string =>
-      JSON.stringify([
-        of.walls,
-        of.excitation,
-        widthOf(of),
-        sections.map(({ radii, layers }) => [radii, layers]),
-        joints,
-      ]);
+      JSON.stringify([of.walls, of.excitation, widthOf(of), sections.map(crossSectionKey), joints]);
     // Where only lengths differ, the modes carry over.
     if (shape(cell, layout) === shape(this.cell, this.layout))
       return new GradedSolver(cell, layout, target, this.levels);
@@ -183,6 +177,10 @@ export class GradedSolver implements CellSolver {
   }
 }
 
-/** Which break point each radius of the cell is. */
-const ranksOf = (layout: Layout, breaks: readonly number[]): number[] =>
-  radiiOf(layout).map((radius) => breaks.findIndex((at) => at >= radius * (1 - SAME_RADIUS)));
+/** Which break points each section and joint lies between. A run of like ones counts once, so that slices may be added. */
+function ranksOf({ sections, joints }: Layout, breaks: readonly number[]): string[] {
+  const ranks = (radii: readonly number[] = []): string =>
+    String(radii.map((radius) => breaks.findIndex((at) => at >= radius * (1 - SAME_RADIUS))));
+  const all = sections.map(({ radii }, i) => `${ranks(radii)} ${ranks(joints.at(i)?.aperture)};`);
+  return all.filter((one, i) => one !== all[i - 1]);
+}

@@ -12,7 +12,15 @@ import type { Layout } from "./layout.js";
 import { ModalLine } from "./modal-line.js";
 import { type Wave, describePort, firstWaves } from "./port-waves.js";
 import type { Derivatives, ModeMatrix, PortMode, Response, State, TwoPort } from "./response.js";
-import { NO_CHANGE, addTwoPorts, byPortLength, combineTwoPorts, planeShift, twoPort } from "./two-port.js";
+import {
+  NO_CHANGE,
+  addTwoPorts,
+  byPortLength,
+  combineTwoPorts,
+  planeShift,
+  scaleTwoPort,
+  twoPort,
+} from "./two-port.js";
 
 /** A cell's S-parameters by mode matching, in any basis. */
 export class ModeMatching {
@@ -157,7 +165,8 @@ export class ModeMatching {
     const exact = (component: Component): TwoPort =>
       this.sampleSections.reduce((sum, section) => {
         const coupling = sections[section].coupling?.(component);
-        return coupling ? addTwoPorts(sum, byChanges([{ section, coupling }])) : sum;
+        const density = complex(this.layout.sections[section].density ?? 1);
+        return coupling ? addTwoPorts(sum, scaleTwoPort(byChanges([{ section, coupling }]), density)) : sum;
       }, NO_CHANGE);
     const result: Response["byComponent"] = {};
     for (const name of components) result[name] = sections[0].coupling ? exact(name) : this.byDifference(state, name);

@@ -39,6 +39,8 @@ export interface Derivatives {
   readonly lengths?: boolean;
   /** By the square of the ring's offset. It needs a cell that `canLieOffCentre`, and graded modes. */
   readonly offset?: boolean;
+  /** By the unevenness around, of a ring that has some. */
+  readonly around?: boolean;
   /** Boundaries between two layers: a section of the cell, and an index into its radii. */
   readonly boundaries?: readonly { readonly section: number; readonly index: number }[];
   /** Also give `Response.witnesses`. */
@@ -59,6 +61,8 @@ export interface Response extends State {
   readonly byBoundary?: readonly (TwoPort | undefined)[];
   /** ∂S/∂(e²) in 1/m² for the ring's offset e, where asked for and the solver can give it. It holds at e = 0 too. */
   readonly byOffsetSquared?: TwoPort;
+  /** ∂S/∂around, likewise. At 0 it vanishes, and `unevenSlopes` gives the derivative by its square. */
+  readonly byAround?: TwoPort;
   /** One for a shorted cell or an open end, else two. */
   readonly ports: readonly PortMode[];
   /** Strength of the finest-scale field at the junctions. The discretisation error follows it between checks. */
@@ -91,6 +95,6 @@ export interface CellSolver {
   solve(state: State, derivatives?: Derivatives): Response;
   /** The estimated error in S of each of this solver's responses, given in rising frequency. */
   errors(responses: readonly Response[]): number[];
-  /** The same discretisation for a cell that differs a little in lengths, radii or walls. */
+  /** The same discretisation for a cell that differs a little in lengths, radii, walls or unevenness. */
   reshaped(cell: Cell): CellSolver;
 }

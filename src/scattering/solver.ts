@@ -1,4 +1,5 @@
 import type { Cell } from "../cell/cell.js";
+import { unevenKinds } from "../cell/unevenness.js";
 import { InputError } from "../input/error.js";
 import { AnalyticBasis } from "../modes/analytic-basis.js";
 import { ROUNDING, errorAgainst } from "./error-estimate.js";
@@ -10,6 +11,7 @@ import { ModeMatching } from "./mode-matching.js";
 import { OffCentreSolver, checkOffCentre } from "./off-centre/solver.js";
 import { OpenEndSolver } from "./open-end/solver.js";
 import type { CellSolver, Resolution, State } from "./response.js";
+import { SlicedSolver, hasGradient } from "./sliced-solver.js";
 
 export const DEFAULT_ACCURACY = 1e-4;
 
@@ -96,9 +98,23 @@ function closedSolver(cell: Cell, resolution: Resolution, target: Target): CellS
   if (cell.kind === "rectangular" && modes !== undefined) {
     throw new InputError("A rectangular guide has no analytic modes for --modes to count. Use --accuracy instead.");
   }
-  const layered = (other: Cell): CellSolver => {
-    if (OffCentreSolver.takes(other, resolution)) return OffCentreSolver.create(other, target, layered);
-    return modes === undefined ? GradedSolver.create(other, target) : analyticSolver(other, target, modes);
-  };
-  return filledSolver(cell, target, layered);
+  const even = (other: Cell, aim: Target): CellSolver =>
+    filledSolver(other, aim, (layered) =>
+      modes === undefined ? GradedSolver.create(layered, aim) : analyticSolver(layered, aim, modes),
+    );
+  const concentric = (other: Cell, aim: Target): CellSolver =>
+    hasGradient(other) ? SlicedSolver.create(other, aim, even) : even(other, aim);
+  /** Cells of one route can share a solver. */
+  const routeOf = (other: Cell): string => `${OffCentreSolver.takes(other, resolution)} ${unevenKinds(other)}`;
+  const routed = (solver: CellSolver): CellSolver => ({
+    cell: solver.cell,
+    solve: (state, derivatives) => solver.solve(state, derivatives),
+    errors: (responses) => solver.errors(responses),
+    reshaped: (other) => routed(routeOf(other) === routeOf(solver.cell) ? solver.reshaped(other) : anew(other)),
+  });
+  const anew = (other: Cell): CellSolver =>
+    OffCentreSolver.takes(other, resolution)
+      ? OffCentreSolver.create(other, target, concentric)
+      : concentric(other, target);
+  return routed(anew(cell));
 }

@@ -17,6 +17,12 @@ export const combineTwoPorts = (a: TwoPort, b: TwoPort, operation: (a: Complex, 
 
 export const addTwoPorts = (a: TwoPort, b: TwoPort): TwoPort => combineTwoPorts(a, b, add);
 
+export const scaleTwoPort = ({ s11, s21, s22 }: TwoPort, factor: Complex): TwoPort => ({
+  s11: mul(s11, factor),
+  s21: mul(s21, factor),
+  s22: mul(s22, factor),
+});
+
 export const largestDifference = (a: TwoPort, b: TwoPort): number =>
   Math.max(distance(a.s11, b.s11), distance(a.s21, b.s21), distance(a.s22, b.s22));
 

@@ -1,7 +1,8 @@
 import fc from "fast-check";
 import type { Cell, Excitation, Section } from "../../src/cell/cell.js";
 import type { Material } from "../../src/cell/material.js";
-import { complex, distance, neg } from "../../src/numerics/complex.js";
+import { complex, distance, neg, scale, sub } from "../../src/numerics/complex.js";
+import { NO_CHANGE, combineTwoPorts, largestDifference } from "../../src/scattering/two-port.js";
 
 /** A section from radii and a length in mm. */
 export const section = (radii: number[], layers: string[], length = 0): Section => ({
@@ -28,6 +29,14 @@ export const metal = (conductivity: number) => ({ walls: { inner: { conductivity
 export const AIR_LINE = section([1.52, 3.5], ["air"]);
 export const WR90 = { width: 22.86e-3 };
 export const WR90_AIR = section([0, 10.16], ["air"]);
+
+export const withSection = (cell, place, change) => ({
+  ...cell,
+  sections: cell.sections.with(place, { ...cell.sections[place], ...change }),
+});
+export const size = (s) => largestDifference(s, NO_CHANGE);
+export const quotient = (above, below, step) => combineTwoPorts(above, below, (a, b) => scale(sub(a, b), 1 / step));
+export const filledWith = (eps, mu = complex(1)) => ({ eps_s: eps, eps_z: eps, mu_s: mu, mu_z: mu });
 
 /** The largest difference between the S-parameters that `wanted` has. `anySign` lets s21 differ by its sign. */
 export function difference(got, wanted, anySign = false) {

@@ -6,27 +6,20 @@ import { COMPONENTS, tensorAt } from "../../src/cell/material.js";
 import { parseCell } from "../../src/cell/parse.js";
 import { readMeasurement } from "../../src/measurement/read.js";
 import { coaxialCutoff } from "../../src/modes/te-cutoff.js";
-import { abs, abs2, add, complex, distance, scale, sub } from "../../src/numerics/complex.js";
+import { abs, abs2, add, complex, distance } from "../../src/numerics/complex.js";
 import { createOffsetModel, createRoughOffsetModel, ringIn } from "../../src/scattering/off-centre/discretise.js";
 import { canLieOffCentre } from "../../src/scattering/off-centre/loose-ring.js";
 import { te11Resonances } from "../../src/scattering/off-centre/resonances.js";
 import { ordersAt } from "../../src/scattering/off-centre/waves.js";
 import { simulate } from "../../src/scattering/simulate.js";
 import { createSolver } from "../../src/scattering/solver.js";
-import { NO_CHANGE, addTwoPorts, combineTwoPorts, largestDifference } from "../../src/scattering/two-port.js";
+import { addTwoPorts, largestDifference } from "../../src/scattering/two-port.js";
 import { projectPath, referenceNames, referenceTable } from "../reference-tables.js";
-import { AIR_LINE, cellOf, difference, metal, section } from "./cells.js";
+import { AIR_LINE, cellOf, difference, filledWith, metal, quotient, section, size, withSection } from "./cells.js";
 
 const GAPS = ["air", "sample", "air"];
 /** A ring in the 7 mm line, with gaps of 60 and 40 µm. */
 const ring = (eccentricity, length = 3) => ({ ...section([1.52, 1.58, 3.46, 3.5], GAPS, length), eccentricity });
-const withSection = (cell, place, change) => ({
-  ...cell,
-  sections: cell.sections.with(place, { ...cell.sections[place], ...change }),
-});
-const size = (s) => largestDifference(s, NO_CHANGE);
-const quotient = (above, below, step) => combineTwoPorts(above, below, (a, b) => scale(sub(a, b), 1 / step));
-const filledWith = (eps, mu = complex(1)) => ({ eps_s: eps, eps_z: eps, mu_s: mu, mu_z: mu });
 
 /** Its solve is the centred solver's plus the model's change, without the cost of a checking model. */
 function unchecked(cell, probes) {

@@ -34,7 +34,8 @@ export function describeCell(cell: Cell): string[] {
   const sections = cell.sections.map((section) => {
     const [layers, across] = [section.layers.join(", "), describeCrossSection(section, widthOf(cell))];
     if (cell.kind === "probe" && section.length === 0) return `an open-ended line of ${layers}; ${across}`;
-    return `${formatLength(section.length, section.lengthUncertainty)} mm of ${layers}; ${across}`;
+    const uneven = Object.entries(section.unevenness ?? {}).map(([kind, amount]) => `; unevenness ${kind} ${amount}`);
+    return `${formatLength(section.length, section.lengthUncertainty)} mm of ${layers}; ${across}${uneven.join("")}`;
   });
   const slabs = slabsOf(cell).map(({ material, length, lengthUncertainty }) =>
     length < Infinity

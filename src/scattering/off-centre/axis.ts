@@ -56,47 +56,49 @@ function sampleOf(p: readonly number[], first: number, { degree, share }: Elemen
   };
 }
 
-function axisOf(
-  spans: readonly (readonly Element[])[],
-  sampled: (element: Element, first: number, from: number) => Sample[],
-): Axis {
+type Sampler = (element: Element, first: number, from: number) => Sample[];
+
+function axisOf(spans: readonly (readonly Element[])[], samplerOf: (span: number) => Sampler): Axis {
   const hats = [0];
-  const samples = spans.map((elements) => {
+  const samples = spans.map((elements, span) => {
     let from = 0;
     if (elements.length === 0) return [onSurface(hats[hats.length - 1], 0)];
     return elements.flatMap((element) => {
       const first = hats[hats.length - 1];
       hats.push(first + element.degree);
       from += element.share;
-      return sampled(element, first, from - element.share);
+      return samplerOf(span)(element, first, from - element.share);
     });
   });
   return { size: hats[hats.length - 1] + 1, hats, samples };
 }
 
 /**
- * The p Gauss points of each element, and then the inner and the outer wall as two more layers. One point fewer than is
- * usual gives a wave its exact impedance on an element of any length, and the (p, p) Padé approximant as its delay. That
- * leaves a tenth of the error at the ring's edges.
+ * The p Gauss points of an element. One point fewer than is usual gives a wave its exact impedance on an element of any
+ * length, and the (p, p) Padé approximant as its delay. That leaves a tenth of the error at the ring's edges.
  */
-export function radialAxis({ layers }: Mesh): Axis {
-  const axis = axisOf(layers, (element, first, from) => {
-    const { nodes, weights } = gaussLegendre(element.degree);
-    return nodes.map((x, q) =>
-      sampleOf(legendre(element.degree, x), first, element, weights[q] / 2, from + (element.share * (x + 1)) / 2),
-    );
+const atPoints: Sampler = (element, first, from) => {
+  const { nodes, weights } = gaussLegendre(element.degree);
+  return nodes.map((x, q) =>
+    sampleOf(legendre(element.degree, x), first, element, weights[q] / 2, from + (element.share * (x + 1)) / 2),
+  );
+};
+
+/** Its first p Legendre coefficients: the same rule where nothing varies, with fewer terms in each sample. */
+const byCoefficients: Sampler = (element, first) =>
+  Array.from({ length: element.degree }, (_, k) => {
+    const p = Array.from({ length: element.degree + 1 }, (_, j) => Number(j === k) / Math.sqrt(2 * k + 1));
+    return sampleOf(p, first, element, 1, 0);
   });
+
+/** The inner and the outer wall follow as two more layers. */
+export function radialAxis({ layers }: Mesh): Axis {
+  const axis = axisOf(layers, () => atPoints);
   return { ...axis, samples: [...axis.samples, [onSurface(0, 0)], [onSurface(axis.size - 1, 1)]] };
 }
 
-/** The first p Legendre coefficients of each element: the same rule, with fewer terms in each sample. */
-export function axialAxis({ segments }: Mesh): Axis {
-  return axisOf(
+export const axialAxis = ({ segments }: Mesh): Axis =>
+  axisOf(
     segments.map(({ elements }) => elements),
-    (element, first) =>
-      Array.from({ length: element.degree }, (_, k) => {
-        const p = Array.from({ length: element.degree + 1 }, (_, j) => Number(j === k) / Math.sqrt(2 * k + 1));
-        return sampleOf(p, first, element, 1, 0);
-      }),
+    (segment) => (segments[segment].isGraded ? atPoints : byCoefficients),
   );
-}

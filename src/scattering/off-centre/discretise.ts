@@ -5,7 +5,7 @@ import { hertz } from "../../input/wording.js";
 import { sum } from "../../numerics/statistics.js";
 import type { State } from "../response.js";
 import { type Fineness, ROUGH, finenessFor } from "./fineness.js";
-import { type LooseRing, isPort, looseRingOf } from "./loose-ring.js";
+import { type LooseRing, isLopsided, isPort, looseRingOf } from "./loose-ring.js";
 import { type Element, type Mesh, meshOf } from "./mesh.js";
 import { OffsetModel } from "./model.js";
 import { PortLine } from "./port-line.js";
@@ -15,12 +15,18 @@ const HIGHEST_DEGREE = 40;
 /** Orders × (unknowns across)² × unknowns along. The factors take 150 bytes for each. */
 const MOST_FACTORS = 600_000;
 
-export const refusal = (reason: string, remedy: string): InputError =>
-  new InputError(`A ring off the axis cannot be modelled here, because ${reason}. ${remedy}`);
+/** What keeps a cell from being the same all round: in a sentence, and as the key of its file. */
+const departureOf = (cell: Cell): { subject: string; key: string } =>
+  isLopsided(cell)
+    ? { subject: "A ring that is denser on one side", key: "unevenness around" }
+    : { subject: "A ring off the axis", key: "eccentricity" };
+
+export const refusal = (cell: Cell, reason: string, remedy: string): InputError =>
+  new InputError(`${departureOf(cell).subject} cannot be modelled here, because ${reason}. ${remedy}`);
 
 export function ringIn(cell: Cell): LooseRing {
   const ring = looseRingOf(cell);
-  if (typeof ring === "string") throw refusal(ring, "Leave the eccentricity out, or set it to 0.");
+  if (typeof ring === "string") throw refusal(cell, ring, `Leave the ${departureOf(cell).key} out, or set it to 0.`);
   return ring;
 }
 
@@ -38,8 +44,9 @@ export function modelWith(cell: Cell, fineness: Fineness, probes: readonly State
     const beyond = probes.find(({ frequency }) => !line.stopsTE21(frequency));
     if (beyond) {
       throw refusal(
+        cell,
         `at ${hertz(beyond.frequency)} the line carries TE21, or nearly does`,
-        "Keep below 1.8 times the line's TE11 cutoff, or leave the eccentricity out.",
+        `Keep below 1.8 times the line's TE11 cutoff, or leave the ${departureOf(cell).key} out.`,
       );
     }
   }
@@ -47,21 +54,25 @@ export function modelWith(cell: Cell, fineness: Fineness, probes: readonly State
   return fits(mesh) ? OffsetModel.create(cell, ring, mesh, fineness, probes) : undefined;
 }
 
-export function tooLarge(): never {
+export function tooLarge(cell: Cell): never {
   throw refusal(
+    cell,
     "the cell is too many wavelengths or skin depths long or across, or has too many layers",
-    "Check the units of its lengths and of the frequencies, or leave the eccentricity out.",
+    `Check the units of its lengths and of the frequencies, or leave the ${departureOf(cell).key} out.`,
   );
 }
 
 /** The offset's effect alone, meshed by rule for about this accuracy in S at states like the probes. Nothing checks it. */
 export const createOffsetModel = (cell: Cell, accuracy: number, probes: readonly State[]): OffsetModel =>
-  modelWith(cell, finenessFor(digitsFor(accuracy)), probes) ?? tooLarge();
+  modelWith(cell, finenessFor(digitsFor(accuracy)), probes) ?? tooLarge(cell);
 
-/** A quick model of orders 0 and 1 for `byOffsetSquared` of a centred ring, to within a few percent. */
+/** A quick model of orders 0 and 1 for `byOffsetSquared` of a centred, even ring, to within a few percent. */
 export function createRoughOffsetModel(cell: Cell, probes: readonly State[]): OffsetModel {
-  const centred = { ...cell, sections: cell.sections.map((section) => ({ ...section, eccentricity: 0 })) };
-  return modelWith(centred, ROUGH, probes) ?? tooLarge();
+  const centred = {
+    ...cell,
+    sections: cell.sections.map((section) => ({ ...section, eccentricity: 0, unevenness: undefined })),
+  };
+  return modelWith(centred, ROUGH, probes) ?? tooLarge(cell);
 }
 
 /** The coarsest and the finest discretisation that is used. The finest takes some seconds for each solution. */

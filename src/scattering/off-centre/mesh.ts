@@ -1,8 +1,10 @@
 // Elements across and along the line, fine at the ring's edges.
 import { type Cell, innerRadius, outerRadius } from "../../cell/cell.js";
+import { unevenKinds } from "../../cell/unevenness.js";
 import { abs } from "../../numerics/complex.js";
 import { sum } from "../../numerics/statistics.js";
 import type { State } from "../response.js";
+import { DensitySeries, meshedAround } from "./density.js";
 import type { Fineness } from "./fineness.js";
 import { type LooseRing, isPort, looseRingOf } from "./loose-ring.js";
 import { PortLine } from "./port-line.js";
@@ -25,6 +27,8 @@ interface Segment {
   /** Metres, in the cell that was meshed. */
   readonly length: number;
   readonly elements: readonly Element[];
+  /** True for a ring that is denser at one end. */
+  readonly isGraded?: boolean;
 }
 
 export interface Mesh {
@@ -36,6 +40,8 @@ export interface Mesh {
   readonly halved: boolean;
   /** The highest azimuthal order. */
   readonly orders: number;
+  /** The terms of the series in the ring's density; 0 for an even ring. */
+  readonly densityTerms: number;
 }
 
 /** Ends the search on an absurd input; a mesh that large is refused. */
@@ -113,7 +119,10 @@ function stubOf(line: PortLine, probes: readonly State[], first: number, ratio: 
 export function meshOf(cell: Cell, ring: LooseRing, probes: readonly State[], fineness: Fineness): Mesh {
   const { sections, termination } = cell;
   const { radii, layers } = ring.section;
-  const halved = termination === "port" && sections.length === 3 && sections[0].layers[0] === sections[2].layers[0];
+  const { along, around } = ring;
+  const hasLikePorts =
+    termination === "port" && sections.length === 3 && sections[0].layers[0] === sections[2].layers[0];
+  const halved = hasLikePorts && along === 0;
   const smallest = fineness.along * Math.min(ring.section.length, ...layers.map((_, i) => radii[i + 1] - radii[i]));
   const between = (from: number, to: number): number => sum(sections.slice(from + 1, to).map(({ length }) => length));
   const isOnShort = termination === "short" && between(ring.place, sections.length) === 0;
@@ -132,7 +141,9 @@ export function meshOf(cell: Cell, ring: LooseRing, probes: readonly State[], fi
       edges: place === ring.place ? [true, !halved && !isOnShort] : [place > ring.place, place < ring.place],
       degree: resolving([...wavesIn(cell, section.layers, probes), crosswise], 1, fineness.phase),
     });
-    return length > 0 ? [{ role: "inner", place, length, elements }] : [];
+    return length > 0
+      ? [{ role: "inner", place, length, elements, isGraded: place === ring.place && along !== 0 }]
+      : [];
   });
   if (termination === "short") segments.push({ role: "face", place: sections.length - 1, length: 1, elements: [] });
   const orders = fineness.orders ?? Math.max(...probes.map((probe) => ordersAt(cell, ring, probe, fineness.digits)));
@@ -141,6 +152,8 @@ export function meshOf(cell: Cell, ring: LooseRing, probes: readonly State[], fi
     segments,
     halved,
     orders,
+    densityTerms:
+      (along || around) && new DensitySeries({ along, around: meshedAround(around) }).termsFor(fineness.digits + 1),
   };
 }
 
@@ -150,6 +163,7 @@ export function sharesMesh(a: Cell, b: Cell): boolean {
     JSON.stringify([
       [cell.walls.inner === "electric", cell.walls.outer === "electric"],
       cell.sections.map(({ layers, length }, place) => [layers, isPort(cell, place) ? "port" : length > 0]),
+      unevenKinds(cell),
     ]);
   return outline(a) === outline(b) && [a, b].every((cell) => typeof looseRingOf(cell) !== "string");
 }

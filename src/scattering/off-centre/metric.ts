@@ -10,6 +10,9 @@ export type Couplings = readonly Float64Array[];
 export const tableOf = ({ component, sine }: Entry): number =>
   component === "mu_z" ? 2 : component === "eps_z" ? 3 : Number(!sine);
 
+/** What is left of a mean that should vanish. */
+const ROUNDING = 1e-13;
+
 /** The functions of φ at midpoints, which stay off the point of contact. One for each order is exact to first order in τ. */
 export class Angles {
   private readonly cos: number[];
@@ -35,24 +38,28 @@ export class Angles {
     this.level = this.couplings(0, 0);
   }
 
-  /** `slip` is ln λ. */
-  couplings(tilt: number, slip: number): Couplings {
+  /** `slip` is ln λ. `profile` weighs each point by its cos θ. Orders that nothing joins have exactly 0. */
+  couplings(tilt: number, slip: number, profile: (cos: number) => number = () => 1): Couplings {
     const tables = [0, 1, 2, 3].map(() => new Float64Array(this.products[0][0].length));
     const beta = Math.tanh(slip);
     for (let q = 0; q < this.cos.length; q++) {
       const turn = Math.sqrt(1 - beta * beta) / (1 - beta * this.cos[q]);
-      const x = (tilt * (this.cos[q] - beta)) / (1 - beta * this.cos[q]);
+      const cos = (this.cos[q] - beta) / (1 - beta * this.cos[q]);
+      const x = tilt * cos;
+      const weight = profile(cos);
       // Toward contact 1/J has a pole, but the energy that it weighs falls as J³. Capping it keeps the system well
       // conditioned, and changes nothing before the fourth order in τ.
       const reciprocal = 1 / (1 + x + (this.softening * x ** 4 * (1 - x) ** 2) / 4);
       const [sines, cosines] = this.products[q];
       for (let at = 0; at < sines.length; at++) {
-        tables[0][at] += sines[at] * turn * reciprocal;
-        tables[1][at] += (cosines[at] * (1 + x)) / turn;
-        tables[2][at] += sines[at] * turn * (1 + x);
-        tables[3][at] += (cosines[at] * reciprocal) / turn;
+        tables[0][at] += weight * sines[at] * turn * reciprocal;
+        tables[1][at] += (weight * cosines[at] * (1 + x)) / turn;
+        tables[2][at] += weight * sines[at] * turn * (1 + x);
+        tables[3][at] += (weight * cosines[at] * reciprocal) / turn;
       }
     }
+    for (const table of tables)
+      for (let at = 0; at < table.length; at++) if (Math.abs(table[at]) < ROUNDING) table[at] = 0;
     return tables;
   }
 }

@@ -14,19 +14,19 @@ import { Angles } from "./metric.js";
 import { Norm } from "./norm.js";
 import { Part } from "./part.js";
 import { Placement } from "./placement.js";
-import { Problem } from "./problem.js";
+import { LEAST_OFFSET, Problem } from "./problem.js";
 import type { Solution } from "./solution.js";
 import { Space } from "./space.js";
 import { falloffAt } from "./waves.js";
 
-/** S with the ring off the axis less S with it centred, and the derivatives of that difference. */
-export interface OffsetChange extends Pick<Response, "s" | "byComponent" | "byLength" | "byOffsetSquared"> {
+/** S with the ring off the axis or denser on one side, less S with it centred and the same all round, and the derivatives of that difference. */
+export interface OffsetChange extends Pick<
+  Response,
+  "s" | "byComponent" | "byLength" | "byOffsetSquared" | "byAround"
+> {
   /** A bound on the error in `s` that the reduced basis adds to the mesh's. */
   readonly residual: number;
 }
-
-/** As a share of the room, the offset below which the change is taken to go as its square. That is true to 1e-6. */
-const LEAST_OFFSET = 1e-3;
 
 const NOT_A_NUMBER = complex(NaN, NaN);
 const UNSOLVED: TwoPort = { s11: NOT_A_NUMBER, s21: NOT_A_NUMBER, s22: NOT_A_NUMBER };
@@ -36,14 +36,21 @@ interface Posed {
   readonly placement: Placement;
   /** The offset in metres that is solved for. */
   readonly offset: number;
+  /** The change at the ring's own offset, over that at the one solved for. */
+  readonly share: number;
   readonly parts: readonly Part[];
 }
 
 function pose(placement: Placement, spaces: readonly Space[], tolerance: number): Posed {
-  const offset = Math.max(placement.ring.offset, LEAST_OFFSET * placement.ring.room);
+  const { offset: stated, room, along, around } = placement.ring;
+  // Beside an unevenness around, S has a term in the offset itself.
+  const offset = around ? stated : Math.max(stated, LEAST_OFFSET * room);
+  const share = around ? 1 : (stated / offset) ** 2;
+  const departures = [{ offset, along, around }];
   // A centred ring has no change to take a difference for.
-  const problems = (placement.ring.offset > 0 ? [offset, 0] : [offset]).map((at) => new Problem(placement, at));
-  return { placement, offset, parts: spaces.map((space) => new Part(space, problems, tolerance)) };
+  if (share > 0) departures.push({ offset: 0, along, around: 0 });
+  const problems = departures.map((departure) => new Problem(placement, departure));
+  return { placement, offset, share, parts: spaces.map((space) => new Part(space, problems, tolerance)) };
 }
 
 /** One discretisation of the offset's effect. */
@@ -66,7 +73,7 @@ export class OffsetModel {
     return model;
   }
 
-  /** The same discretisation for a cell that differs only in its offset, or a little in lengths, radii or walls. */
+  /** The same discretisation for a cell that differs only in its offset and its amounts of unevenness, or a little in lengths, radii or walls. */
   reshaped(cell: Cell): OffsetModel {
     const { posed, tolerance } = this;
     const { placement, parts } = posed;
@@ -77,6 +84,7 @@ export class OffsetModel {
         of.sections.map(({ length }, place) => isPort(of, place) || length),
         of.walls,
         section.radii,
+        section.unevenness,
         offset,
       ]);
     if (cell.materials === this.cell.materials && shape(cell, ring) === shape(this.cell, placement.ring)) {
@@ -91,7 +99,10 @@ export class OffsetModel {
   }
 
   /** At the calibration planes. A state that cannot be solved gives NaN. */
-  change(state: State, { components = [], lengths = false, offset = false }: Derivatives = {}): OffsetChange {
+  change(
+    state: State,
+    { components = [], lengths = false, offset = false, around = false }: Derivatives = {},
+  ): OffsetChange {
     const { cell, posed } = this;
     const { coefficients, solutions } = this.solutions(state);
     const places = [0, cell.sections.length - 1].slice(0, cell.termination === "port" ? 2 : 1);
@@ -108,9 +119,7 @@ export class OffsetModel {
       return combineTwoPorts(whole, shift, (a, b) => scale(mul(a, b), factor));
     };
     const difference = (of: (solution: Solution) => TwoPort): TwoPort =>
-      joined((posed.placement.ring.offset / posed.offset) ** 2, ([moved, centred]) =>
-        combineTwoPorts(of(moved), of(centred), sub),
-      );
+      joined(posed.share, ([moved, centred]) => combineTwoPorts(of(moved), of(centred), sub));
     const s = difference((solution) => solution.scattering());
     const byComponent: Partial<Record<Component, TwoPort>> = {};
     for (const component of components) {
@@ -119,13 +128,15 @@ export class OffsetModel {
     }
     const byLength = (lengths ? cell.sections : []).map(({ length }, place) => {
       if (places.includes(place)) return byPortLength(s, ports, places.indexOf(place));
-      return length > 0 ? difference((solution) => solution.byGeometry(place)) : NO_CHANGE;
+      return length > 0 ? difference((solution) => solution.byDimension(place)) : NO_CHANGE;
     });
     return {
       s,
       byComponent,
       byLength,
-      byOffsetSquared: offset ? joined(0.5 / posed.offset, ([moved]) => moved.byGeometry("offset")) : undefined,
+      byOffsetSquared:
+        offset && posed.offset > 0 ? joined(0.5 / posed.offset, ([moved]) => moved.byDimension("offset")) : undefined,
+      byAround: around && posed.placement.ring.around ? joined(1, ([moved]) => moved.byDimension("around")) : undefined,
       residual: solutions ? largest(solutions.flat().flatMap(({ errors }) => errors)) : Infinity,
     };
   }
@@ -138,7 +149,7 @@ export class OffsetModel {
   /** Nepers by which each of the high orders lies below the one before. */
   falloff(state: State): number {
     const { ring } = this.posed.placement;
-    return falloffAt(this.cell, ring, ring.offset, state);
+    return falloffAt(this.cell, ring, ring, state);
   }
 
   /** For each part, the energy in each azimuthal order. */

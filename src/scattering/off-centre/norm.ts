@@ -47,7 +47,7 @@ export class Norm {
     this.masses = sizes.map((size, i) =>
       typeof media.terms[i]?.medium === "string" && !isElectric(media.terms[i].component) ? size : 0,
     );
-    this.centred = placement.system(0);
+    this.centred = placement.system({ offset: 0, along: 0, around: 0 });
     const [zero, higher, gradients] = (["zero", "higher", "gradients"] as const).map(
       (kind) => new StoredSampling(store, grid.sampling(kind)),
     );

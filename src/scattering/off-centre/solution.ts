@@ -2,6 +2,7 @@ import { type Complex, abs2, mul, neg } from "../../numerics/complex.js";
 import type { TwoPort } from "../response.js";
 import { twoPort } from "../two-port.js";
 import type { Coefficients } from "./media.js";
+import type { Dimension } from "./problem.js";
 import type { Amplitudes, Projection } from "./projection.js";
 
 function weighted(coefficients: readonly Complex[], terms: readonly Complex[]): Complex {
@@ -48,8 +49,7 @@ export class Solution {
     );
   }
 
-  /** ∂S by the offset, or by the length of the section at a place. */
-  byGeometry(by: number | "offset"): TwoPort {
+  byDimension(by: Dimension): TwoPort {
     const { projection, amplitudes, coefficients } = this;
     const form = projection.problem.derivative(by);
     return this.normalised((i, j) =>

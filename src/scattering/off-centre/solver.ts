@@ -2,12 +2,12 @@ import { type Cell, offsetOf } from "../../cell/cell.js";
 import { sub } from "../../numerics/complex.js";
 import { lazily } from "../../numerics/lazily.js";
 import { largest } from "../../numerics/statistics.js";
-import { GradedSolver, type Target } from "../graded-solver.js";
+import type { Target } from "../graded-solver.js";
 import type { CellSolver, Derivatives, Resolution, Response, State } from "../response.js";
 import { NO_CHANGE, addTwoPorts, combineTwoPorts, largestDifference } from "../two-port.js";
 import { COARSEST, FINEST, digitsFor, modelWith, refusal, ringIn, tooLarge } from "./discretise.js";
 import { finenessFor } from "./fineness.js";
-import { looseRingOf } from "./loose-ring.js";
+import { isLopsided, looseRingOf } from "./loose-ring.js";
 import { sharesMesh } from "./mesh.js";
 import type { OffsetChange, OffsetModel } from "./model.js";
 
@@ -20,7 +20,10 @@ const MARGIN = 2;
 /** The share of the witnesses' bound that the reduced basis's error comes to. */
 const RESIDUAL_SHARE = 0.2;
 
-const isOffCentre = ({ sections }: Cell): boolean => sections.some((section) => offsetOf(section) > 0);
+const isOffCentre = (cell: Cell): boolean => isLopsided(cell) || cell.sections.some((section) => offsetOf(section) > 0);
+
+/** Makes the solver of a cell as if it were the same all round. */
+type Concentric = (cell: Cell, target: Target) => CellSolver;
 
 /** The error of a change that the working model gave. Where the orders fall off slowly, more of them take away little of it. */
 function errorOf(state: State, change: OffsetChange, working: OffsetModel, checking: OffsetModel): number {
@@ -35,8 +38,10 @@ function errorOf(state: State, change: OffsetChange, working: OffsetModel, check
 export function checkOffCentre(cell: Cell, { modes, portModes }: Resolution): void {
   if (!isOffCentre(cell)) return;
   ringIn(cell);
-  if (modes !== undefined) throw refusal("it has no analytic modes for --modes to count", "Use --accuracy instead.");
-  if (portModes !== undefined) throw refusal("it couples the ports' modes of every order", "Leave out --port-modes.");
+  if (modes !== undefined)
+    throw refusal(cell, "it has no analytic modes for --modes to count", "Use --accuracy instead.");
+  if (portModes !== undefined)
+    throw refusal(cell, "it couples the ports' modes of every order", "Leave out --port-modes.");
 }
 
 /** The model that gives the answers and the one that checks them, on the first meshes that meet the target or the last that fit. */
@@ -56,10 +61,10 @@ function checkedModels(cell: Cell, { accuracy, probes }: Target): OffsetModel[] 
     if (!(error > OFFSET_SHARE * accuracy) || (digits += FINER) > FINEST) break;
     [working, checking] = [checking, modelFor(digits + FINER)];
   }
-  return best?.models ?? tooLarge();
+  return best?.models ?? tooLarge(cell);
 }
 
-/** A cell with a ring between gaps: S with the ring centred, plus what its offset adds. */
+/** A cell with a ring between gaps, or one that is denser on one side: S as if it were the same all round, plus the change. */
 export class OffCentreSolver implements CellSolver {
   private readonly isMoved: boolean;
 
@@ -67,8 +72,7 @@ export class OffCentreSolver implements CellSolver {
   private constructor(
     readonly cell: Cell,
     private readonly centred: CellSolver,
-    /** The offset's part alone. */
-    readonly offsetModel: () => OffsetModel,
+    private readonly offsetModel: () => OffsetModel,
     private readonly checking: () => OffsetModel,
     private readonly anew: (cell: Cell) => CellSolver,
   ) {
@@ -80,17 +84,17 @@ export class OffCentreSolver implements CellSolver {
     return (resolution.modes ?? resolution.portModes) === undefined && typeof looseRingOf(cell) !== "string";
   }
 
-  /** `anew` makes the solver for a reshaped cell that needs another mesh. */
-  static create(cell: Cell, target: Target, anew: (cell: Cell) => CellSolver): OffCentreSolver {
+  static create(cell: Cell, target: Target, concentric: Concentric): OffCentreSolver {
+    const anew = (other: Cell): CellSolver => OffCentreSolver.create(other, target, concentric);
     const { accuracy, probes } = target;
     if (!isOffCentre(cell)) {
       const [working, checking] = [0, FINER].map((finer) =>
-        lazily(() => modelWith(cell, finenessFor(digitsFor(accuracy) + finer), probes) ?? tooLarge()),
+        lazily(() => modelWith(cell, finenessFor(digitsFor(accuracy) + finer), probes) ?? tooLarge(cell)),
       );
-      return new OffCentreSolver(cell, GradedSolver.create(cell, target), working, checking, anew);
+      return new OffCentreSolver(cell, concentric(cell, target), working, checking, anew);
     }
     const [working, checking] = checkedModels(cell, target).map((model) => () => model);
-    const centred = GradedSolver.create(cell, { ...target, accuracy: CENTRED_SHARE * accuracy });
+    const centred = concentric(cell, { ...target, accuracy: CENTRED_SHARE * accuracy });
     return new OffCentreSolver(cell, centred, working, checking, anew);
   }
 
@@ -114,6 +118,7 @@ export class OffCentreSolver implements CellSolver {
       byComponent,
       byLength: centred.byLength.map((slope, place) => addTwoPorts(slope, change.byLength[place])),
       byOffsetSquared: change.byOffsetSquared,
+      byAround: change.byAround,
     };
   }
 

@@ -5,7 +5,8 @@ import { materialAt } from "../../cell/guide.js";
 import { abs, mul, sqrt } from "../../numerics/complex.js";
 import { sum } from "../../numerics/statistics.js";
 import type { State } from "../response.js";
-import type { LooseRing } from "./loose-ring.js";
+import { meshedAround } from "./density.js";
+import type { Departure, LooseRing } from "./loose-ring.js";
 
 /** A wave's number in rad/m, and its decay in Np/m. */
 export interface Wave {
@@ -41,13 +42,13 @@ function elastancesAt(cell: Cell, { section: { radii, layers } }: LooseRing, { f
 }
 
 /** Nepers by which each order that does not propagate lies below the one before, as in 1/(1 + depth·cos φ). */
-export function falloffAt(cell: Cell, ring: LooseRing, offset: number, state: State): number {
+export function falloffAt(cell: Cell, ring: LooseRing, { offset, around }: Departure, state: State): number {
   const elastances = elastancesAt(cell, ring, state);
   const changes = elastances.map((elastance, i) => elastance * Math.abs(ring.tilts[i]) * offset);
   const body = sum(elastances.filter((_, i) => ring.tilts[i] === 0));
   // A ring of high ε shields each gap from the other.
   const alone = changes.map((change, i) => change / (ring.tilts.includes(0) ? elastances[i] + body : sum(elastances)));
-  return Math.acosh(1 / Math.min(1, Math.max(sum(changes) / sum(elastances), ...alone)));
+  return Math.acosh(1 / Math.min(1, Math.abs(around) + Math.max(sum(changes) / sum(elastances), ...alone)));
 }
 
 /** The highest order that counts in so many digits of S when the ring rests. Order m propagates once m waves fit around it. */
@@ -63,7 +64,8 @@ export function ordersAt(cell: Cell, ring: LooseRing, state: State, digits: numb
     wavenumber(state.frequency) * Math.sqrt(sum(permeances) / sum(elastancesAt(cell, ring, state))) * radius;
   const lasting = wavesIn(cell, layers, [state]).filter(({ decay }) => decay * radius < 1);
   const trapped = Math.max(0, ...lasting.map(({ size }) => size)) * radius;
-  const nepers = Math.min(Math.max(falloffAt(cell, ring, ring.room, state), SLOWEST), FASTEST);
+  const farthest = { ...ring, offset: ring.room, around: meshedAround(ring.around) };
+  const nepers = Math.min(Math.max(falloffAt(cell, ring, farthest, state), SLOWEST), FASTEST);
   // Half a digit adds an order at least, so that a check can see a resonance that was left out.
   const perDigit = 2 * Math.ceil(Math.LN10 / 4 / nepers);
   const usual = Math.ceil(Math.max(driven + FALLOFF / nepers - 1, trapped + 1, FEWEST_ORDERS));
