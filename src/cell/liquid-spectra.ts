@@ -1,14 +1,16 @@
-// Published spectra of the reference liquids. Every figure is at second hand: it is as the source of PyOECP
-// (github.com/tyoon124/PyOECP, References.py) quotes it, and was not checked against the paper.
-import { type Complex, ONE, add, complex, div, pow } from "../numerics/complex.js";
+// Published spectra of the reference liquids. Every figure is at second hand, and was not checked against the paper.
+// docs/calibration.md names the programs that quote them.
+import { type Complex, ONE, add, complex, pow, scale } from "../numerics/complex.js";
+import { interpolate } from "../numerics/interpolate.js";
 import { EPS0 } from "./constants.js";
 
-/** ε = infinity + Σ step/(1 + (jωτ)^(1 − spread)) − jσ/(ωε₀) − j·slope·f. The first relaxation is the main one. */
+/** ε = infinity + Σ step/(1 + (jωτ)^(1 − spread))^skew − jσ/(ωε₀) − j·slope·f. The first relaxation is the main one. */
 export interface Spectrum {
   readonly infinity: number;
   /** Each one's step in ε, and its time τ in s. */
   readonly relaxations: readonly (readonly [step: number, time: number])[];
   readonly spread?: number;
+  readonly skew?: number;
   /** S/m. */
   readonly conductivity?: number;
   /** 1/Hz: the foot of a relaxation that lies above the band. */
@@ -16,10 +18,10 @@ export interface Spectrum {
 }
 
 export function permittivity(spectrum: Spectrum, frequency: number): Complex {
-  const { infinity, relaxations, spread = 0, conductivity = 0, slope = 0 } = spectrum;
+  const { infinity, relaxations, spread = 0, skew = 1, conductivity = 0, slope = 0 } = spectrum;
   const omega = 2 * Math.PI * frequency;
   return relaxations.reduce(
-    (sum, [step, time]) => add(sum, div(complex(step), add(ONE, pow(complex(0, omega * time), 1 - spread)))),
+    (sum, [step, time]) => add(sum, scale(pow(add(ONE, pow(complex(0, omega * time), 1 - spread)), -skew), step)),
     complex(infinity, -conductivity / (omega * EPS0) - slope * frequency),
   );
 }
@@ -32,13 +34,31 @@ const debye = (still: number, infinity: number, time: number): Spectrum => ({
   relaxations: [[still - infinity, time]],
 });
 
+const waterTime = (celsius: number): number =>
+  3.745e-15 * (1 + 7e-5 * (celsius - 27.5) ** 2) * Math.exp(2295.7 / (celsius + 273.15));
+
+/** Kaatze's formula misses his own table of τ in ps by up to 1.2 %, so it only interpolates that. */
+const WATER_CELSIUS = [0, 5, 10, 15, 20, 25, 30, 35, 40, 50, 60];
+const WATER_TIME_RATIOS = [17.67, 14.91, 12.68, 10.83, 9.36, 8.27, 7.28, 6.5, 5.82, 4.75, 4.01].map(
+  (picoseconds, i) => (picoseconds * 1e-12) / waterTime(WATER_CELSIUS[i]),
+);
+
 /** Kaatze (1989). */
 export const water = (celsius: number): Spectrum =>
   debye(
     10 ** (1.94404 - 0.001991 * celsius),
     5.77 - 0.0274 * celsius,
-    3.745e-15 * (1 + 7e-5 * (celsius - 27.5) ** 2) * Math.exp(2295.7 / (celsius + 273.15)),
+    waterTime(celsius) * interpolate(WATER_CELSIUS, WATER_TIME_RATIOS, celsius),
   );
+
+/**
+ * S/m for c mol/L of NaCl at t °C. At 25 °C the molar conductivity is Onsager's, Λ = 126.45 − 89.2·√c/(1 + B·√c) in
+ * S·cm²/mol, and B = 1.3 meets tables to 0.1 mol/L and Peyman's formula from 0.5. It follows t as in Klein and Swift (1977).
+ */
+function saltConductivity(c: number, t: number): number {
+  const [molar, cooler] = [126.45 - (89.2 * Math.sqrt(c)) / (1 + 1.3 * Math.sqrt(c)), 25 - t];
+  return 0.1 * c * molar * Math.exp(-cooler * (2.033e-2 + 1.266e-4 * cooler + 2.464e-6 * cooler ** 2));
+}
 
 /** Peyman, Gabriel and Grant (2007), for c up to 1 mol/L of NaCl at t °C. */
 export function saline(c: number, t: number): Spectrum {
@@ -49,15 +69,23 @@ export function saline(c: number, t: number): Spectrum {
   return {
     ...debye(still, pure.infinity, pure.relaxations[0][1] * slowing),
     spread: c * (0.09 - 6.348e-4 * t - 0.051 * c),
-    conductivity: c * (5.923 + 0.174 * t - 1.582 * c),
+    conductivity: saltConductivity(c, t),
   };
 }
 
-/** Wei and Sridhar (1989) at 25 °C. The static value falls as from 21.13 at 20 °C to 20.20 at 30 °C in Onimisi (2016). */
-export const acetone = (celsius: number): Spectrum => debye(21.2 - 0.093 * (celsius - 25), 1.9, 3.3e-12);
-
-/** Static ε, ε above the main relaxation, its frequency in GHz; then Γ in 1/GHz, or a second step and its frequency. */
-type Row = readonly [still: number, high: number, gigahertz: number, gamma?: number, step?: number, second?: number];
+/**
+ * Static ε, ε above the main relaxation, its frequency in GHz; then Γ in 1/GHz, a second step and its frequency, and
+ * Davidson and Cole's β.
+ */
+type Row = readonly [
+  still: number,
+  high: number,
+  gigahertz: number,
+  gamma?: number,
+  step?: number,
+  second?: number,
+  skew?: number,
+];
 
 /** A table of Gregory and Clarke (2012), with a row every 5 K. Relaxation times are interpolated by their logarithm. */
 function table(firstCelsius: number, rows: readonly Row[]): (celsius: number) => Spectrum {
@@ -66,12 +94,32 @@ function table(firstCelsius: number, rows: readonly Row[]): (celsius: number) =>
     const place = (celsius - firstCelsius) / 5;
     const below = Math.max(0, Math.min(rows.length - 2, Math.floor(place)));
     const [a, b, share] = [rows[below], rows[below + 1], place - below];
-    const [still, high, , gamma, step] = [0, 1, 2, 3, 4].map((i) => (a[i] ?? 0) * (1 - share) + (b[i] ?? 0) * share);
+    const [still, high, , gamma, step, , skew] = [0, 1, 2, 3, 4, 5, 6].map(
+      (i) => (a[i] ?? 0) * (1 - share) + (b[i] ?? 0) * share,
+    );
     const relaxations: [number, number][] = [[still - high, time(a[2] * (b[2] / a[2]) ** share)]];
     if (a[5]) relaxations.push([step, time(a[5] * ((b[5] ?? a[5]) / a[5]) ** share)]);
-    return { infinity: high - step, relaxations, slope: gamma / 1e9 };
+    return { infinity: high - step, relaxations, slope: gamma / 1e9, skew: skew || 1 };
   };
 }
+
+/** The static ε is Gregory and Clarke's. The relaxation, 3.3 ps down to 1.9, is Wei and Sridhar's (1989) at 25 °C. */
+export const acetone = table(
+  5,
+  [22.8, 22.21, 21.65, 21.13, 20.59, 20.1, 19.6, 19.12].map((still) => [still, 1.9, 1 / (2 * Math.PI * 3.3e-3)]),
+);
+
+export const ethanediol = table(10, [
+  [44.31, 4.543, 0.599, 0, 0, 0, 0.833],
+  [43.08, 4.568, 0.764, 0, 0, 0, 0.841],
+  [41.89, 4.745, 0.962, 0, 0, 0, 0.856],
+  [40.75, 4.7, 1.19, 0, 0, 0, 0.859],
+  [39.66, 4.712, 1.451, 0, 0, 0, 0.864],
+  [38.6, 4.739, 1.756, 0, 0, 0, 0.871],
+  [37.63, 4.84, 2.101, 0, 0, 0, 0.879],
+  [36.63, 4.782, 2.484, 0, 0, 0, 0.88],
+  [35.71, 4.856, 2.912, 0, 0, 0, 0.885],
+]);
 
 export const methanol = table(10, [
   [35.74, 5.818, 2.262],

@@ -1,6 +1,6 @@
 import { type Complex, add, scale, sub } from "../numerics/complex.js";
 import { type Spectrum, WIDE_BAND, permittivity, staticValue } from "./liquid-spectra.js";
-import { acetone, dmso, ethanol, isopropanol, methanol, saline, water } from "./liquid-spectra.js";
+import { acetone, dmso, ethanediol, ethanol, isopropanol, methanol, saline, water } from "./liquid-spectra.js";
 
 /** A reference liquid. Outside its ranges the model is extrapolated, and its uncertainty is not known. */
 export interface Liquid {
@@ -68,7 +68,6 @@ function liquid(facts: Omit<Liquid, "eps" | "deviations">, model: Model, uncerta
   const changes = Object.entries(uncertainties).map(([quantity, u]): Change => ({ [quantity]: u as number }));
   return {
     ...facts,
-    source: `${facts.source}, as quoted by PyOECP`,
     eps: (frequency, celsius) => model(frequency, celsius, {}),
     deviations: (frequency, celsius) => {
       const values = changes.map((change) => model(frequency, celsius, change));
@@ -97,12 +96,12 @@ const alcohol = (name: keyof typeof WIDE_BAND, table: (celsius: number) => Spect
     ALCOHOL,
   );
 
-/** With no salt the formulas miss water's by up to 1 %. The conductivity's is linear in temperature, and so is rough. */
+/** With no salt the formulas miss water's by up to 1 %. The conductivity meets its sources within 1.3 %, and weighing adds to that. */
 const saltWater = (name: string, molarity: number): Liquid =>
   liquid(
     { name, source: "Peyman, Gabriel and Grant (2007)", temperatures: [5, 35], highest: 20e9 },
     modelOf((celsius) => saline(molarity, celsius)),
-    { still: 0.01, time: 0.02, infinity: 0.5, conductivity: 0.04 },
+    { still: 0.01, time: 0.02, infinity: 0.5, conductivity: 0.02 },
   );
 
 export const LIQUIDS = {
@@ -115,22 +114,27 @@ export const LIQUIDS = {
   methanol: alcohol("methanol", methanol, 5),
   ethanol: alcohol("ethanol", ethanol, 4),
   isopropanol: alcohol("isopropanol", isopropanol, 4),
-  // Two real probes read 2 to 3 % from this model. At 25 °C Onimisi differs from it by 2.5 %, 9 % and 2.
+  // A real probe reads 0.4 % from the static ε. At 25 °C, Onimisi (2016) differs by 9 % in the time and by 2 in ε∞.
   acetone: liquid(
     {
       name: "acetone",
-      source: "Wei and Sridhar (1989), with the temperature coefficient of Onimisi and others (2016)",
+      source: `${NPL} for the static value, and Wei and Sridhar (1989)`,
       temperatures: [20, 30],
       highest: 20e9,
     },
     modelOf(acetone),
-    { still: 0.025, time: 0.09, infinity: 1 },
+    { still: 0.005, time: 0.09, infinity: 1 },
   ),
   // From the same tables as the alcohols, but its relaxation lies above their band, which leaves ε∞ loose.
   dmso: liquid({ name: "dmso", source: NPL, temperatures: [20, 50], highest: 5e9 }, modelOf(dmso), {
     ...ALCOHOL,
     infinity: 0.3,
   }),
+  ethanediol: liquid(
+    { name: "ethanediol", source: NPL, temperatures: [10, 50], highest: 5e9 },
+    modelOf(ethanediol),
+    ALCOHOL,
+  ),
   // Physiological saline: 9 g of NaCl in a litre.
   saline: saltWater("saline", 0.154),
 } as const satisfies Record<string, Liquid>;
@@ -143,15 +147,22 @@ const SPELLINGS: Record<keyof typeof LIQUIDS, RegExp> = {
   isopropanol: /^(isopropanol|ipa|2propanol|propan2ol|isopropylalcohol)$/,
   acetone: /^(acetone?|propanone)$/,
   dmso: /^(dmso|dimethylsul(f|ph)oxide)$/,
+  ethanediol: /^((12)?ethanediol|ethane12diol|(mono)?ethyleneglycol)$/,
   saline: /^(normal|physiological)?saline$/,
 };
 
-/** The liquid of this name in any usual spelling; `saline-0.1M` or `0.5 M NaCl` is salt water of up to 1 mol/L. */
+/** Mol/L of NaCl in a solution of 1 %, which is 10 g in a litre. */
+const MOLAR_PER_PERCENT = 10 / 58.44;
+
+/** The liquid of this name in any usual spelling. `saline-0.1M`, `0.5 M NaCl` or `saline-0.9%` is salt water of up to 1 mol/L. */
 export function liquidNamed(text: string): Liquid | undefined {
-  const words = text.toLowerCase().replace(/[\s_:-]/g, "");
+  const words = text.toLowerCase().replace(/[\s_:-]|,(?=2\D*(?:ethane)?diol)/g, "");
   const known = Object.entries(SPELLINGS).find(([, spelling]) => spelling.test(words));
   if (known) return LIQUIDS[known[0] as keyof typeof LIQUIDS];
-  const [, after, before] = /^(?:(?:saline|nacl)([\d.]+)m|([\d.]+)m(?:saline|nacl))$/.exec(words) ?? [];
-  const molarity = Number(after ?? before);
-  return molarity > 0 && molarity <= 1 ? saltWater(`saline-${molarity}M`, molarity) : undefined;
+  const [, amount, unit] =
+    /^(?:saline|nacl)([\d.]+)([m%])$/.exec(words) ?? /^([\d.]+)([m%])(?:saline|nacl)$/.exec(words) ?? [];
+  const molarity = Number(amount) * (unit === "%" ? MOLAR_PER_PERCENT : 1);
+  return molarity > 0 && molarity <= 1
+    ? saltWater(`saline-${Number(amount)}${unit.toUpperCase()}`, molarity)
+    : undefined;
 }

@@ -57,3 +57,21 @@ test.each(["table", "hfss", "cst"])("%s files say that their result is not to be
   const { files } = exportResult({ ...plain, verdict: "unusable" }, format);
   expect(files.at(-1).text).toMatch(/not.to.be.used/);
 });
+
+test("the Debye input of a foam has no ε′ under 1", () => {
+  const exported = exportResult(
+    resultOf([1e9, 2e9], { eps: (f) => complex(f === 1e9 ? 0.983 : 1.02, -0.0102) }),
+    "hfss",
+    "m",
+  );
+  expect(texts(exported)["m.tab"]).toBe("1000000000\t1\t0.0102\n2000000000\t1.02\t0.01\n");
+  expect(texts(exported)["m_eps_real.tab"]).toContain("0.983");
+  expect(exported.warnings).toEqual([expect.stringMatching(/no ε′ under 1 .* at 1 GHz.* lowest was 0.983/)]);
+});
+
+test("a CST macro names its fitting scheme, and keeps names in any script apart", () => {
+  const macro = (name) => exportResult(magnetic, "cst", name).files[0].text;
+  expect(macro("m")).toMatch(/SchemeEps "Nth Order"[^]*SchemeMu "Nth Order"/);
+  const names = ["样品", "对照", "Probe ä", "Probe ö"].map((name) => /\.Name "(\w+)"/.exec(macro(name))[1]);
+  expect(new Set(names).size).toBe(4);
+});

@@ -11,10 +11,10 @@ const fromDecibels = (directivity: number, match: number, tracking: number): Ter
 
 /** Residual terms in 7 mm line at 18 GHz, in dB. docs/calibration.md gives the sources. */
 export const GRADES = {
-  trl: fromDecibels(60, 60, 0.009),
-  "sliding-load": fromDecibels(52, 41, 0.026),
-  trm: fromDecibels(40, 40, 0.026),
-  solt: fromDecibels(40, 35, 0.026),
+  trl: fromDecibels(60, 60, 0.026),
+  "sliding-load": fromDecibels(52, 41, 0.05),
+  trm: fromDecibels(40, 40, 0.06),
+  solt: fromDecibels(40, 35, 0.06),
 } as const satisfies Record<string, TermSizes>;
 
 /** A careful calibration of an ordinary bench, which is assumed where the data can show neither more nor less. */

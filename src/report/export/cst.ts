@@ -28,6 +28,11 @@ function dispersion({ points }: ExportedMaterial, property: Property, isUniaxial
     return statement(method, ...[point.frequency / 1e9, ...parts, weight].map(numeral));
   });
   return [
+    statement(`DispModel${suffix}`, "None"),
+    // Otherwise CST may fit one pole, or only a conductivity, to the list.
+    statement(`DispersiveFittingScheme${suffix}`, "Nth Order"),
+    statement(`MaximalOrderNthModelFit${suffix}`, "10"),
+    statement(`ErrorLimitNthModelFit${suffix}`, "0.01"),
     statement(`DispersiveFittingFormat${suffix}`, "Real_Imag"),
     ...values,
     statement(`UseGeneralDispersion${suffix}`, "True"),

@@ -18,6 +18,12 @@ export interface Exported extends Inherited {
   files: { name: string; text: string }[];
 }
 
+/** Letters, digits and underscores. A character beyond ASCII gives its code, so that "样品" and "对照" stay two materials. */
+const identifierOf = (name: string): string =>
+  name
+    .normalize()
+    .replace(/\W/gu, (character) => (character < "\x80" ? "_" : `_u${character.codePointAt(0)!.toString(16)}`));
+
 /** Writes a result as a passive material for a field solver. `name` is the material's, and the stem of its files. */
 export function exportResult(result: MaterialResult, format: ExportFormat, name = "material"): Exported {
   if (!Object.hasOwn(WRITERS, format)) {
@@ -26,7 +32,7 @@ export function exportResult(result: MaterialResult, format: ExportFormat, name 
   const { points, warnings } = passivePoints(result);
   const assumed = assumptions({ ...result, points });
   const head = inherit(result, warnings, assumed ? [`Assumed: ${assumed}.`] : []);
-  const identifier = name.replace(/\W/g, "_") + (isUnusable(result) ? "_not_to_be_used" : "");
+  const identifier = identifierOf(name) + (isUnusable(result) ? "_not_to_be_used" : "");
   const written = WRITERS[format]({ ...head, name: identifier, points });
   return {
     ...head,

@@ -1,7 +1,8 @@
 // The tables that Ansys HFSS imports. docs/using-results.md names the source of each layout.
 import { isUnusable } from "../../derived/trust.js";
-import { listed } from "../../input/wording.js";
+import { listed, rounded, span } from "../../input/wording.js";
 import type { MaterialPoint } from "../../inversion/result.js";
+import { largest } from "../../numerics/statistics.js";
 import { REAL, TAN_DELTA } from "../quantities.js";
 import { type ExportedFile, type Writer, isMagnetic, numeral, partsOf } from "./material.js";
 
@@ -18,9 +19,10 @@ export const writeHfss: Writer = (material) => {
     }),
   );
   const debyeInput = rows(
-    ({ eps_s }) => REAL.value(eps_s),
-    ({ eps_s }) => TAN_DELTA.value(eps_s),
+    ({ eps_s }) => Math.max(1, eps_s.re),
+    ({ eps_s }) => -eps_s.im / Math.max(1, eps_s.re),
   );
+  const raised = points.filter(({ eps_s }) => eps_s.re < 1);
   const omitted = parts.slice(1).map(([name]) => name);
   const crossing = parts.filter(([, component]) => points.some((point) => point[component].re <= 0));
   return {
@@ -32,6 +34,9 @@ export const writeHfss: Writer = (material) => {
     warnings: [
       omitted.length > 0 &&
         `The main table holds only ${parts[0][0]}. This material also needs the datasets of ${listed(omitted)}, which are files of their own.`,
+      raised.length > 0 &&
+        `Ansys allows no ε′ under 1 in the main table, so it is 1 there at ${span(raised)}, with the loss ε″ as ` +
+          `measured. The lowest was ${rounded(-largest(raised.map(({ eps_s }) => -eps_s.re)), 4)}, and the datasets keep it.`,
       crossing.length > 0 &&
         `The real part of ${listed(crossing.map(([name]) => name))} falls to zero or below. A loss tangent changes ` +
           "sign there and cannot be interpolated, so solve only at the listed frequencies.",
