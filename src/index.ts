@@ -4,9 +4,11 @@ export { InputError } from "./input/error.js";
 export type { Complex } from "./numerics/complex.js";
 
 export type { Cell } from "./cell/cell.js";
+export { type SheetDimensions, freeSpaceCell } from "./cell/free-space.js";
 export { type LineDimensions, lineCell } from "./cell/lines.js";
 export { parseCell } from "./cell/parse.js";
 export { type ProbeDimensions, probeCell } from "./cell/probe.js";
+export { type SplitCylinderDimensions, splitCylinderCell } from "./cell/resonator.js";
 
 export type { Measurement } from "./measurement/measurement.js";
 export { type MeasurementFile, type ReadOptions, loadMeasurement, readMeasurement } from "./measurement/read.js";

@@ -10,6 +10,8 @@ export const projectPath = (relative: string) => fileURLToPath(new URL(`../${rel
 interface Table {
   /** S-parameters, in the folders cells, thesis and hybrid. */
   points: { frequency: number; s11: Complex; s21?: Complex; s22?: Complex; error: number }[];
+  /** In the folder cavity. */
+  resonances: { frequency: number; q: number; error: number }[];
   /** Propagation constants, in the folder modes. */
   sets: { frequency: number; order: number; family?: "TM" | "TE"; kz: Complex[]; error: number }[];
 }

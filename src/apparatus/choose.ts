@@ -1,3 +1,4 @@
+import { InputError } from "../input/error.js";
 import type { Apparatus } from "./apparatus.js";
 import type { Bench } from "./bench.js";
 import { holderApparatus } from "./holder/holder.js";
@@ -10,5 +11,8 @@ export function apparatusOf(bench: Bench): Apparatus {
       return holderApparatus(bench);
     case "probe":
       return probeApparatus(bench);
+    case "resonator":
+    case "free-space":
+      throw new InputError("This kind of cell can be simulated, but not yet fitted.");
   }
 }

@@ -44,10 +44,10 @@ export interface Section {
   readonly density?: number;
 }
 
-/** A flat layer with no side wall, beyond an open end's infinite flange. */
+/** A flat layer with no side wall: in free space, or beyond an open end's infinite flange. */
 export interface Slab {
   readonly material: string;
-  /** Metres. The last slab is a half-space if this is infinite, and otherwise lies on metal. */
+  /** Metres. An open end's last slab is a half-space if this is infinite, and otherwise lies on metal. */
   readonly length: number;
   /** Standard uncertainty of the length. */
   readonly lengthUncertainty?: number;
@@ -97,8 +97,30 @@ export interface ProbeCell extends CellBase {
   readonly slabs: readonly Slab[];
 }
 
+/** Lengths of round guide that metal closes at both ends. Its excitation is the family of modes that is used. */
+export interface ResonatorCell extends CellBase {
+  readonly kind: "resonator";
+  readonly termination: "closed";
+}
+
+export const POLARISATIONS = ["te", "tm"] as const;
+/** `te` has E along the faces, and `tm` has it in the plane of incidence. */
+export type Polarisation = (typeof POLARISATIONS)[number];
+
+/** Flat layers under a plane wave. It has no sections, and z is normal to the faces. */
+export interface FreeSpaceCell extends CellBase {
+  readonly kind: "free-space";
+  /** `short` puts metal behind the last slab. */
+  readonly termination: "port" | "short";
+  /** From port 1 on. */
+  readonly slabs: readonly Slab[];
+  /** Of incidence, in radians from the normal. */
+  readonly angle: number;
+  readonly polarisation: Polarisation;
+}
+
 /** A measuring cell. What differs by kind switches on `kind` with no default, so that the compiler asks for a new one. */
-export type Cell = RoundCell | RectangularCell | ProbeCell;
+export type Cell = RoundCell | RectangularCell | ProbeCell | ResonatorCell | FreeSpaceCell;
 
 /** The broad wall of a rectangular guide, in metres. */
 export const widthOf = (cell: Cell): number | undefined => (cell.kind === "rectangular" ? cell.width : undefined);
@@ -108,8 +130,10 @@ export function slabsOf(cell: Cell): readonly Slab[] {
   switch (cell.kind) {
     case "round":
     case "rectangular":
+    case "resonator":
       return [];
     case "probe":
+    case "free-space":
       return cell.slabs;
   }
 }

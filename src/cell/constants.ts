@@ -7,6 +7,9 @@ export const EPS0 = 1 / (MU0 * C0 * C0);
 /** Impedance of vacuum, Ω. */
 export const ETA0 = MU0 * C0;
 
+/** Radians. */
+export const DEGREE = Math.PI / 180;
+
 /** k₀ in rad/m at a frequency in Hz. */
 export const wavenumber = (frequency: number): number => (2 * Math.PI * frequency) / C0;
 

@@ -1,5 +1,6 @@
 import type { Complex } from "../numerics/complex.js";
 import { type Cell, type Section, type Slab, type Wall, slabsOf, widthOf } from "./cell.js";
+import { DEGREE } from "./constants.js";
 import { BUILT_IN_MATERIALS, type Formula, type Material } from "./material.js";
 import { MM, tidy } from "./units.js";
 
@@ -24,7 +25,12 @@ export function formatSettings(cell: Cell): string[] {
   const wall = inner === outer ? inner : `{ inner: ${inner}, outer: ${outer} }`;
   return [
     cell.excitation !== "TEM" && `excitation: ${cell.excitation}`,
-    (cell.termination === "short" || Number.isFinite(slabsOf(cell).at(-1)?.length)) && "termination: short",
+    (cell.termination === "short" || (cell.kind === "probe" && cell.slabs.at(-1)!.length < Infinity)) &&
+      "termination: short",
+    cell.termination === "closed" && "termination: closed",
+    ...(cell.kind === "free-space" && cell.angle > 0
+      ? [`angle: ${tidy(cell.angle / DEGREE)}`, `polarisation: ${cell.polarisation}`]
+      : []),
     cell.reference !== undefined && `reference: ${cell.reference}`,
     (wall !== "electric" || cell.wallIsStated === true) && `wall: ${wall}`,
     cell.exact === true && "exact: true",

@@ -1,6 +1,8 @@
 import { quote } from "../input/wording.js";
 import {
+  type FreeSpaceCell,
   type ProbeCell,
+  type ResonatorCell,
   type RectangularCell,
   type RoundCell,
   SAMPLE,
@@ -10,6 +12,7 @@ import {
   outerRadius,
 } from "./cell.js";
 import { parseEccentricity, withEccentricity } from "./eccentricity.js";
+import { incidence } from "./free-space.js";
 import type { Material } from "./material.js";
 import { commonName } from "./parse-materials.js";
 import { type Place, suggestion } from "./problems.js";
@@ -33,7 +36,12 @@ interface Context {
 
 type Shape = "kind" | "sections" | "termination";
 /** A cell's lengths of guide, and what ends them. */
-type Geometry = Pick<RoundCell, Shape> | Pick<RectangularCell, Shape | "width"> | Pick<ProbeCell, Shape | "slabs">;
+type Geometry =
+  | Pick<RoundCell, Shape>
+  | Pick<RectangularCell, Shape | "width">
+  | Pick<ProbeCell, Shape | "slabs">
+  | Pick<ResonatorCell, Shape>
+  | Pick<FreeSpaceCell, Shape | "slabs" | "angle" | "polarisation">;
 
 export function parseSections(file: CellFile, materials: ReadonlyMap<string, Material>, top: Place): Geometry {
   const bare = top.at("unit").reading(() => parseLengthUnit(file.unit ?? "mm"));
@@ -42,15 +50,16 @@ export function parseSections(file: CellFile, materials: ReadonlyMap<string, Mat
   const last = file.sections.length - 1;
   const shorted = file.termination === "short";
   const firstSlab = file.sections.findIndex(({ slab }) => slab !== undefined);
-  if (firstSlab === 0) {
-    throw place(0).error(
-      "A slab cannot come first. Start with the line, as in { diameters: [0.6, 1.6], layers: [ptfe] }.",
-    );
-  }
+  const isClosed = file.termination === "closed";
+  if (isClosed && firstSlab >= 0)
+    throw place(firstSlab).error('A resonator has no slabs. Give this section "diameters" and "layers".');
+  if (firstSlab === 0) return parseStack(file, context, top);
+  const stray = (["angle", "polarisation"] as const).find((key) => file[key] !== undefined);
+  if (stray) throw top.at(stray).error("It is for a sheet in free space, whose cell has slabs alone. Leave it out.");
   const guides = firstSlab < 0 ? file.sections : file.sections.slice(0, firstSlab);
   const width = parseWidth(guides, bare, place);
   const sections = guides.map((entry, index) =>
-    parseSection(entry, index === 0 || (index === last && !shorted), context, place(index)),
+    parseSection(entry, !isClosed && (index === 0 || (index === last && !shorted)), context, place(index)),
   );
   sections.forEach((section, index) => {
     if (file.unit === undefined && (width === undefined ? outerRadius(section) : width / 2) < SMALLEST_GUIDE_IN_MM) {
@@ -62,9 +71,19 @@ export function parseSections(file: CellFile, materials: ReadonlyMap<string, Mat
       throw place(index).error(`It shares no opening with section ${index}. ${remedy}`);
     }
   });
+  if (isClosed) {
+    if (width !== undefined) throw place(0).error('A resonator is round. Give its sections "diameters".');
+    const flat = [0, last].find((index) => sections[index].length === 0);
+    if (flat !== undefined) throw place(flat).error("A section at a resonator's end needs a length above 0.");
+    for (const key of ["eccentricity", "unevenness"] as const) {
+      const index = sections.findIndex((section) => section[key]);
+      if (index >= 0) throw place(index).at(key).error("A resonator is concentric and even. Leave this key out.");
+    }
+    return { kind: "resonator", sections, termination: "closed" };
+  }
   if (firstSlab < 0) {
-    const closed = { sections, termination: file.termination ?? "port" };
-    return width === undefined ? { kind: "round", ...closed } : { kind: "rectangular", ...closed, width };
+    const line = { sections, termination: shorted ? "short" : "port" } as const;
+    return width === undefined ? { kind: "round", ...line } : { kind: "rectangular", ...line, width };
   }
   if (width !== undefined) {
     throw place(firstSlab).error(
@@ -78,6 +97,28 @@ export function parseSections(file: CellFile, materials: ReadonlyMap<string, Mat
     return parseSlab(entry, backing, context, place(firstSlab + i));
   });
   return { kind: "probe", sections, termination: "open", slabs };
+}
+
+/** Slabs alone, in free space. */
+function parseStack(file: CellFile, context: Context, top: Place): Geometry {
+  if (file.sections.some(({ slab }) => slab === undefined)) {
+    throw top
+      .at("sections", 0)
+      .error("A slab cannot come first. Start with the line, as in { diameters: [0.6, 1.6], layers: [ptfe] }.");
+  }
+  if (file.excitation) throw top.at("excitation").error('A plane wave has an "angle" and a "polarisation" instead.');
+  const slabs = file.sections.map((entry, i) => {
+    if (entry.length !== undefined) return parseSlab(entry, "slab", context, top.at("sections", i));
+    throw top.at("sections", i).error(`It has no "length". Add its thickness, or start with a probe's line.`);
+  });
+  const wave = top.at("angle").reading(() => incidence(file.angle, file.polarisation));
+  return {
+    kind: "free-space",
+    sections: [],
+    termination: file.termination === "short" ? "short" : "port",
+    slabs,
+    ...wave,
+  };
 }
 
 function parseSection(entry: SectionEntry, isPort: boolean, context: Context, place: Place): Section {

@@ -46,11 +46,12 @@ function excitationOf({ excitation }: CellFile, isRectangular: boolean, place: P
 /** `te11` and `Short` mean what they seem to. */
 function withUsualCase(data: unknown): unknown {
   if (typeof data !== "object" || data === null || Array.isArray(data)) return data;
-  const { excitation, termination, wall } = data as Record<string, unknown>;
+  const { excitation, termination, polarisation, wall } = data as Record<string, unknown>;
   return {
     ...data,
     ...(typeof excitation === "string" && { excitation: excitation.toUpperCase() }),
     ...(typeof termination === "string" && { termination: termination.toLowerCase() }),
+    ...(typeof polarisation === "string" && { polarisation: polarisation.toLowerCase() }),
     ...(typeof wall === "string" && { wall: wall.toLowerCase() }),
   };
 }

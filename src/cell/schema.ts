@@ -1,5 +1,5 @@
 import * as z from "zod/mini";
-import { EXCITATIONS } from "./cell.js";
+import { EXCITATIONS, POLARISATIONS } from "./cell.js";
 import { CELL_LIMITS } from "./limits.js";
 import type { MaterialKey } from "./material.js";
 
@@ -67,7 +67,7 @@ const section = map(
     width: optional(length, "Of a rectangular guide's broad wall; the same in every section."),
     heights: optional(heights, "In a rectangular guide, the boundaries of the layers from the floor up."),
     layers: optional(z.array(name, LAYERS_ERROR), "The material of each layer, from the inside out or the floor up."),
-    slab: optional(name, "The material of a flat layer beyond an open end. Slabs come last, and have only a length."),
+    slab: optional(name, "The material of a flat layer, beyond an open end or in free space. It has only a length."),
     eccentricity: optional(
       scalar("must be a length or resting"),
       "From the ring's axis to the line's: a length, or resting.",
@@ -115,12 +115,17 @@ export const cellFileSchema = map(
     unit: optional(z.string("must be a unit of length, such as mm"), "Of bare lengths; mm by default."),
     excitation: optional(
       z.enum([...EXCITATIONS, "TE10"], `must be one of ${EXCITATIONS.join(", ")}, or TE10 in a rectangular guide`),
-      "The mode at the ports.",
+      "The mode at the ports, or the family of modes of a resonator.",
     ),
     termination: optional(
-      z.enum(["port", "short"], "must be short or port. An open end is written as slab sections"),
-      "A short closes the last section, or backs the last slab.",
+      z.enum(["port", "short", "closed"], "must be short, closed or port. An open end is written as slab sections"),
+      "A short closes the last section, or backs the last slab. A resonator is closed at both ends.",
     ),
+    angle: optional(
+      z.number("must be a number of degrees"),
+      "Of a plane wave in free space, in degrees from the normal.",
+    ),
+    polarisation: optional(z.enum(POLARISATIONS, "must be te or tm"), "Of a plane wave at an angle."),
     reference: optional(scalar("must be line, or an impedance in ohms"), "What the data refer to: line, or ohms."),
     wall: optional(walls, "The conductors; perfect electric walls by default."),
     exact: optional(

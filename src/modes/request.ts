@@ -56,6 +56,8 @@ export function wholeNumber(name: string, value: number, least: number, most: nu
 
 export function modeRequest(cell: Cell, frequencies: readonly number[], options: ModeOptions): ModeRequest {
   const { family, decay } = options;
+  if (cell.kind === "free-space")
+    throw new InputError("A sheet in free space lies in no guide, so it has no modes to list.");
   const sectionNumber = wholeNumber("section", options.section ?? 1, 1, cell.sections.length);
   const width = widthOf(cell);
   checkRectangularWalls(cell);

@@ -91,18 +91,7 @@ export class Cascade {
     const { sheets: sum, starts } = this;
     if (junctions.every(({ sheets }) => sheets.length === 0)) return space.zeros(sum.re.length);
     sum.clear();
-    junctions.forEach(({ sheets }, j) => {
-      for (const { unknowns, admittance, matrix } of sheets) {
-        for (let a = 0, from = 0; a < unknowns.length; a++) {
-          const row = sum.offset[starts[j] + unknowns[a]] + starts[j];
-          for (let b = 0; b < unknowns.length; b++, from++) {
-            if (unknowns[b] > unknowns[a]) continue;
-            sum.re[row + unknowns[b]] += admittance.re * matrix.re[from] - admittance.im * matrix.im[from];
-            sum.im[row + unknowns[b]] += admittance.re * matrix.im[from] + admittance.im * matrix.re[from];
-          }
-        }
-      }
-    });
+    addSheets(sum, starts, junctions);
     return space.put(sum);
   }
 
@@ -171,6 +160,22 @@ export class Cascade {
       end: voltages(joints.at(j)?.left, j, count),
     }));
   }
+}
+
+/** Adds what imperfect metal contributes to a system whose junctions' unknowns begin at `starts`. */
+export function addSheets(sum: Skyline, starts: readonly number[], junctions: readonly Junction[]): void {
+  junctions.forEach(({ sheets }, j) => {
+    for (const { unknowns, admittance, matrix } of sheets) {
+      for (let a = 0, from = 0; a < unknowns.length; a++) {
+        const row = sum.offset[starts[j] + unknowns[a]] + starts[j];
+        for (let b = 0; b < unknowns.length; b++, from++) {
+          if (unknowns[b] > unknowns[a]) continue;
+          sum.re[row + unknowns[b]] += admittance.re * matrix.re[from] - admittance.im * matrix.im[from];
+          sum.im[row + unknowns[b]] += admittance.re * matrix.im[from] + admittance.im * matrix.re[from];
+        }
+      }
+    }
+  });
 }
 
 /** Overlaps in the kernels' memory. */

@@ -9,6 +9,7 @@ import { ZERO, complex, isFiniteComplex } from "../numerics/complex.js";
 import { layoutOf } from "./layout.js";
 import { MAX_FREQUENCIES } from "./limits.js";
 import { renormalise } from "./reference.js";
+import { simulateResonator } from "./resonator/resonances.js";
 import type { PortMode, Resolution, Response, TwoPort } from "./response.js";
 import type { SimulateOptions, SimulatedPoint, Simulation } from "./simulation.js";
 import { DEFAULT_ACCURACY, createSolver } from "./solver.js";
@@ -173,6 +174,7 @@ export function joinChunks(
  * the calibration planes, with time as exp(+jωt).
  */
 export function simulate(cell: Cell, frequencies: readonly number[], options: SimulateOptions = {}): Simulation {
+  if (cell.kind === "resonator") return simulateResonator(cell, frequencies, options);
   let [finished, told] = [0, 0];
   const tell = (done: number): void => {
     if (done > told) options.onProgress?.((told = done), frequencies.length);
@@ -186,6 +188,7 @@ export function simulate(cell: Cell, frequencies: readonly number[], options: Si
 }
 
 function portImpedances(cell: Cell, frequency: number): Pick<PortMode, "impedance">[] {
+  if (cell.kind === "resonator" || cell.kind === "free-space") return [];
   // What ends a one-port has no bearing on its port.
   const { ports, sections, kind } = layoutOf(portCount(cell) === 1 ? endedBy(cell, "short") : cell);
   return ports.map((port) => ({ impedance: lineImpedance(guideAt(cell, sections[port], frequency), kind) }));

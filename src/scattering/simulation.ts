@@ -20,10 +20,24 @@ export interface SimulatedPoint {
   matrix?: ModeMatrix;
 }
 
+/** A resonance of a closed cell. */
+export interface Resonance {
+  /** Such as TE011. A second mode with the same nodes gets a prime. */
+  name: string;
+  /** Hz. */
+  frequency: number;
+  /** Unloaded. Absent where nothing has any loss. */
+  q?: number;
+  /** The estimated relative error of the frequency. */
+  error: number;
+}
+
 /** The result of `simulate`. Plain data, in SI units. */
 export interface Simulation {
   version: 1;
   warnings: string[];
   /** In the order of the frequencies asked for. */
   points: SimulatedPoint[];
+  /** Of a resonator: all of its family within the frequencies, rising. `points` is then a weakly coupled trace. */
+  resonances?: Resonance[];
 }

@@ -4,6 +4,7 @@ import { InputError } from "../input/error.js";
 import { AnalyticBasis } from "../modes/analytic-basis.js";
 import { ROUNDING, errorAgainst } from "./error-estimate.js";
 import { FilledLine, isFilledLine } from "./filled-line.js";
+import { freeSpaceSolver } from "./free-space.js";
 import { GradedSolver, type Target, TooManyModes } from "./graded-solver.js";
 import { layoutOf } from "./layout.js";
 import { ACCURACY_RANGE, MAX_ANALYTIC_MODES, MAX_PORT_MODES } from "./limits.js";
@@ -90,6 +91,12 @@ export function createSolver(
       return closedSolver(cell, resolution, { accuracy, probes, portModes, isSketch });
     case "probe":
       return OpenEndSolver.create(cell, { accuracy, modes, portModes, isSketch }, probes);
+    case "free-space":
+      if ((modes ?? portModes) !== undefined)
+        throw new InputError("A plane wave is one mode, so there are none to count.");
+      return freeSpaceSolver(cell);
+    case "resonator":
+      throw new InputError("A resonator has no ports, and so no S-parameters.");
   }
 }
 

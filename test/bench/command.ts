@@ -41,8 +41,8 @@ export function fastestOfEach(...runs) {
 export const fastestOfThree = (...args) => fastestOfEach(() => runCommand(...args))[0];
 
 /** Finite elements on the coarsest mesh that reaches 1e-4; undefined without Python and SciPy. */
-export function baseline(cell) {
-  const input = JSON.stringify({ cell, frequencies: [1e9, 5e9, 9e9, 13e9, 18e9], accuracy: 1e-4 });
+export function baseline(cell, frequencies = [1e9, 5e9, 9e9, 13e9, 18e9], accuracy = 1e-4) {
+  const input = JSON.stringify({ cell, frequencies, accuracy });
   const { status, stdout } = spawnSync("python3", [projectPath("fixtures/baseline.py")], { input, encoding: "utf8" });
   return status === 0 ? JSON.parse(stdout) : undefined;
 }

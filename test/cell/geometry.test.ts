@@ -69,7 +69,7 @@ describe("slabs", () => {
   });
 
   test.each([
-    [[{ slab: "air" }], /section 1: A slab cannot come first/],
+    [[{ slab: "air" }, line], /section 1: A slab cannot come first/],
     [[line, { slab: "air", length: 1 }, line], /section 3: It follows a slab/],
     [[line, { slab: "air", length: 1 }], /section 2, length: The last slab is a half-space/],
     [[line, { slab: "air" }, { slab: "air" }], /section 2: It has no "length"/],

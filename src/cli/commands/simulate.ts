@@ -12,6 +12,7 @@ import {
   hasLineImpedance,
   joinChunks,
   referSimulation,
+  simulate,
   simulateChunk,
   splitSweep,
 } from "../../scattering/simulate.js";
@@ -75,12 +76,13 @@ function checkFlags(cell: Cell, cellName: string, flags: SimulateFlags): void {
   checkOutputs([out, plot], [cellName]);
   checkPlotName(plot);
   // A trial with one point refuses a name of the wrong kind now, instead of after the sweep.
-  const transmission = portCount(cell) === 1 ? {} : { s21: ZERO, s12: ZERO, s22: ZERO };
+  const transmission = portCount(cell) === 1 && cell.kind !== "resonator" ? {} : { s21: ZERO, s12: ZERO, s22: ZERO };
   if (out) formatMeasurement(out, [{ frequency: 1, s11: ZERO, ...transmission }]);
 }
 
 async function simulateInParallel(cell: Cell, cellFile: InputFile, flags: SimulateFlags): Promise<Simulation> {
   const options = { accuracy: flags.accuracy, modes: flags.modes, portModes: flags.portModes };
+  if (cell.kind === "resonator") return simulate(cell, flags.freq, options);
   const chunks = splitSweep(cell, flags.freq, options);
   const done: SimulatedChunk[] = [];
   await withProgress("Simulating", ({ update }) =>
@@ -110,7 +112,9 @@ function measurementFile(name: string, cell: Cell, modal: Simulation, flags: Sim
   const comments = [
     `Simulated by coaxfit ${VERSION}`,
     ...(flags.noise ? [`Gaussian noise of ${flags.noise} on each part, seed ${flags.seed ?? DEFAULT_SEED}`] : []),
-    ...(reference === "line" ? ["The values refer to each port's own mode: fit them with --reference line"] : []),
+    ...(reference === "line" && (cell.kind === "round" || cell.kind === "rectangular" || cell.kind === "probe")
+      ? ["The values refer to each port's own mode: fit them with --reference line"]
+      : []),
   ];
   return formatMeasurement(name, points, { reference: reference === "line" ? DEFAULT_REFERENCE : reference, comments });
 }

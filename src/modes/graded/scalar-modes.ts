@@ -47,7 +47,7 @@ export class ScalarModes implements GradedModes {
   private readonly vanishes: readonly boolean[];
   private readonly pencil: Pencil;
   /** u of each mode, one a row, with ∫ u²/other dρ/ρ = 1. */
-  private readonly shapes: ComplexMatrix;
+  readonly shapes: ComplexMatrix;
   private readonly work: ComplexVector;
   private readonly form: Skyline;
   private readonly products: ComplexMatrix;

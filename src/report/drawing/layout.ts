@@ -1,4 +1,5 @@
 // Where a cell's parts go in its side view. Thin layers are enlarged and long lines shortened, so that all can be seen.
+import { scaleLinear } from "d3-scale";
 import { type Cell, type Section, type Slab, slabsOf } from "../../cell/cell.js";
 
 /** Pixels: the largest radius, a guide's height, the least that a layer is drawn with, and the limits of a length. */
@@ -18,7 +19,7 @@ interface Place {
 export interface Layout {
   /** Every radius of the cell, or height of a guide, rising, without 0. */
   readonly radii: readonly number[];
-  /** Pixels from the axis, or from a guide's floor, for one of `radii` or 0. */
+  /** Pixels from the axis, or from a guide's floor. */
   readonly height: (radius: number) => number;
   readonly isEnlarged: (thickness: number) => boolean;
   readonly sections: readonly (Place & { readonly section: Section })[];
@@ -41,7 +42,7 @@ export function layOut(cell: Cell, left: number, right: number): Layout {
   const within = (least: number, length: number): number =>
     length > 0 ? Math.min(LONGEST, Math.max(least, scale * length)) : 0;
   const wanted = [
-    ...sections.map(({ length }) => within(SHORTEST, length)),
+    ...sections.map(({ length }) => within(cell.kind === "resonator" ? THINNEST : SHORTEST, length)),
     ...slabs.map(({ length }) => (length < Infinity ? within(THINNEST, length) : DEEP)),
   ];
   const total = wanted.reduce((sum, width) => sum + width);
@@ -50,7 +51,7 @@ export function layOut(cell: Cell, left: number, right: number): Layout {
   const places = wanted.map((width) => ({ left: x, right: (x += shrink * width) }));
   return {
     radii,
-    height: (radius) => heights.get(radius)!,
+    height: (radius) => heights.get(radius) ?? scaleLinear([...heights.keys()], [...heights.values()])(radius),
     isEnlarged: (thickness) => scale * thickness < thinnest,
     sections: sections.map((section, i) => ({ section, ...places[i] })),
     slabs: slabs.map((slab, i) => ({ slab, ...places[sections.length + i] })),

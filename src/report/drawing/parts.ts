@@ -48,7 +48,7 @@ export function keyed(
   drawing: Content,
   bottom: number,
   fills: Fills,
-  caveats: (string | false)[],
+  caveats: (string | false | undefined)[],
 ): Picture {
   const keys = [
     ...[["metal", METAL], ...fills].map(([label, fill]) => ({ label, symbol: swatch(fill, INK) })),

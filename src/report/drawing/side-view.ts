@@ -1,8 +1,10 @@
 // A cell in section along its axis, with its dimensions. y is measured from the middle, and upward is negative.
 import type { Cell } from "../../cell/cell.js";
 import { metres } from "../../input/wording.js";
+import type { ResonantField } from "../../scattering/resonator/field.js";
 import { type Content, type Markup, markup } from "../markup.js";
 import { type Picture, px, text, textWidth } from "../plot/svg.js";
+import { fieldLines } from "./field-lines.js";
 import { type Layout, layOut } from "./layout.js";
 import { type Fills, LINE_HEIGHT, WALL, WIDTH, block, fillsOf, keyed, millimetres, span, thinLine } from "./parts.js";
 
@@ -51,7 +53,7 @@ function viewOf(cell: Cell): View {
 function body({ cell, sections, slabs, level, start, end, outside }: View, fills: Fills): Content {
   const isRound = cell.kind !== "rectangular";
   const layers = sections.map(({ section: { radii, layers }, ...place }, i) => {
-    const left = i === 0 ? start : place.left;
+    const left = i === 0 && cell.kind !== "resonator" ? start : place.left;
     const right = i === sections.length - 1 && cell.termination === "port" ? end : place.right;
     return layers.map((name, k) => {
       const [inner, outer] = [level(radii[k]), level(radii[k + 1])];
@@ -106,7 +108,7 @@ function lengths({ cell, sections, slabs, edge }: View): Content {
     ];
   });
   return [
-    [plane(first), text(first - 5, level + 2, "Port 1", "end")],
+    cell.kind !== "resonator" && [plane(first), text(first - 5, level + 2, "Port 1", "end")],
     cell.termination === "port" && [plane(last), text(last + 5, level + 2, "Port 2")],
     cell.termination === "short" && text(last + 5, level + 2, "Short"),
     dimensions,
@@ -173,18 +175,23 @@ function callout({ label, left, right, y }: ThinLayer, i: number, edge: number):
   ];
 }
 
-export function sideView(cell: Cell): Picture {
+export function sideView(cell: Cell, field?: ResonantField): Picture {
   const view = viewOf(cell);
   const { radii, edge } = view;
   const fills = fillsOf(cell);
   const thin = thinLayers(view);
   const callouts = thin.length > MOST_CALLOUTS ? [] : thin;
   const enlarged = thin.length > 0 || radii.some((radius, i) => view.isEnlarged(radius - (radii[i - 1] ?? 0)));
-  const caveats = [enlarged && "Thin layers are enlarged.", !view.lengthsToScale && "Lengths are not to scale."];
+  const caveats = [
+    field && `Lines: equal ${field.component.replace("_", "")}.`,
+    enlarged && "Thin layers are enlarged.",
+    !view.lengthsToScale && "Lengths are not to scale.",
+  ];
   const middle = edge + 18 + LINE_HEIGHT * Math.ceil(callouts.length / 2);
   const drawing = [
     openEnd(view, fills),
     body(view, fills),
+    field && fieldLines(view, field),
     lengths(view),
     diameters(view),
     callouts.map((layer, i) => callout(layer, i, edge)),

@@ -2,7 +2,7 @@ import { hertz, metres } from "../../input/wording.js";
 import { type MeasuredPoint, type Measurement, PARAMETERS } from "../../measurement/measurement.js";
 import { abs, abs2, arg } from "../../numerics/complex.js";
 import { spread } from "../../numerics/statistics.js";
-import type { SimulatedPoint, Simulation } from "../../scattering/simulation.js";
+import type { Resonance, SimulatedPoint, Simulation } from "../../scattering/simulation.js";
 import { extent } from "../numbers.js";
 import { fixed, scientific, significant, sweepSpan } from "./format.js";
 import { type Column, facts, paragraphs, sweepTable, table } from "./table.js";
@@ -44,8 +44,20 @@ export function measurementText({
   );
 }
 
+function resonanceTable(resonances: readonly Resonance[]): string {
+  if (resonances.length === 0) return "No mode of the cell's family resonates between these frequencies.";
+  const columns: Column<Resonance>[] = [
+    { heading: "mode", cell: ({ name }) => name, isText: true },
+    { heading: "f (GHz)", cell: ({ frequency }) => fixed(frequency / 1e9, 6) },
+    { heading: "unloaded Q", cell: ({ q }) => (q ? fixed(q, 1) : "no loss") },
+    { heading: "error of f", cell: ({ error }) => scientific(error) },
+  ];
+  return table(columns, resonances);
+}
+
 /** A simulation for a terminal. S12 is left out, as it equals S21. */
-export function simulationText({ points }: Simulation): string {
+export function simulationText({ points, resonances }: Simulation): string {
+  if (resonances) return resonanceTable(resonances);
   const parameters = PARAMETERS.filter((parameter) => parameter !== "s12" && points[0][parameter]);
   const error: Column<SimulatedPoint> = { heading: "error", cell: (point) => scientific(point.error) };
   const [, largest] = extent(points.map((point) => point.error));
