@@ -39,6 +39,8 @@ export interface Measurement {
   points: MeasuredPoint[];
   /** The file says that the analyser smoothed its traces, so neighbouring points are not independent. */
   smoothed?: true;
+  /** The file has no phases, so each value is |S| alone. Only a resonator can be fitted to that. */
+  magnitudeOnly?: true;
   /** The file says that error correction was off. A warning says so too, in those words. */
   uncorrected?: true;
   /** Hz. The file shows that its ports are waveguides with this cutoff frequency. */
