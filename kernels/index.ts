@@ -13,7 +13,7 @@ export {
   triangle,
 } from "./dense";
 export { triangularEigenvectors, triangularise } from "./schur";
-export { skylineBetween, skylineFactor, skylineSolve, skylineTimes } from "./skyline";
+export { skylineBetween, skylineExtend, skylineFactor, skylineSolve, skylineTimes } from "./skyline";
 export { endCurrents, fillLine, finePower, slowestSquare } from "./lines";
 export { addCoupled, byLength, innerIntegrals, innerParts, portCrossed, portIntegrals, portParts } from "./sensitivity";
 export { solvePencil } from "./pencil";

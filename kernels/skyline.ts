@@ -46,7 +46,12 @@ export function skylineBetween(
  * digits has a chance of 10⁻ᵈ.
  */
 export function skylineFactor(profile: Integers, a: Vector, n: i32): void {
-  for (let i = 0; i < n; i++) {
+  skylineExtend(profile, a, n, 0);
+}
+
+/** The same, where the first `done` rows are factored already. */
+export function skylineExtend(profile: Integers, a: Vector, n: i32, done: i32): void {
+  for (let i = done; i < n; i++) {
     const row = rowOf(profile, a, i);
     const start = firstOf(profile, n, i);
     for (let j = start + 1; j < i; j++) {

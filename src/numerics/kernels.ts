@@ -52,6 +52,7 @@ type Kernels = Readonly<
     | "secondMoments"
     | "separate"
     | "skylineBetween"
+    | "skylineExtend"
     | "skylineFactor"
     | "skylineSolve"
     | "skylineTimes"

@@ -160,7 +160,7 @@ it("a lossless ring loses no power, at any offset and far from the probe", () =>
   fc.assert(property, { numRuns: 20 });
 });
 
-it("the model starts afresh when its pool is full, and gives the same again", () => {
+it("the model starts afresh when its basis is full, and gives the same again", () => {
   const cell = cellOf([AIR_LINE, ring("resting"), AIR_LINE], { sample: { eps: complex(8, -0.1) } });
   const model = createOffsetModel(cell, 1e-4, [{ frequency: 12e9 }]);
   const other = model.reshaped(withSection(cell, 1, { eccentricity: 20e-6 }));

@@ -1,4 +1,4 @@
-import type { Address } from "../../numerics/kernels.js";
+import { type Address, COMPLEX_BYTES } from "../../numerics/kernels.js";
 import type { Store } from "./store.js";
 
 /**
@@ -18,27 +18,32 @@ export class Affine {
     private readonly fill: (from: number, to: number, target: Address) => void,
   ) {}
 
-  /** Puts the first rows into the store. */
-  put(rows: number): Address {
+  /** Puts the first rows into the store, but for those before `from`. */
+  put(rows: number, from = 0): Address {
     if (rows > this.rows) this.grow(rows);
-    return this.store.putReals(this.values.subarray(0, this.entriesIn(rows) * this.terms));
+    return this.store.putReals(
+      this.values.subarray(this.entriesIn(from) * this.terms, this.entriesIn(rows) * this.terms),
+    );
   }
 
-  /** The complex entries of the first rows. */
-  sum(rows: number, coefficients: Address): Address {
+  /** The complex entries of the first rows. Those before `from` are left open. */
+  sum(rows: number, coefficients: Address, from = 0): Address {
     const { store } = this;
-    const count = this.entriesIn(rows);
-    const values = this.put(rows);
+    const [skipped, count] = [this.entriesIn(from), this.entriesIn(rows)];
     const sum = store.room(count);
-    store.run.affineSum(sum, values, count, this.terms, coefficients);
+    store.run.affineSum(sum + skipped * COMPLEX_BYTES, this.put(rows, from), count - skipped, this.terms, coefficients);
     return sum;
+  }
+
+  shorten(rows: number): void {
+    this.rows = Math.min(this.rows, rows);
   }
 
   private grow(rows: number): void {
     const { store } = this;
     const [from, to] = [this.rows, rows].map((count) => this.entriesIn(count) * this.terms);
     if (to > this.values.length) {
-      const longer = new Float64Array(from > 0 ? 2 * to : to);
+      const longer = new Float64Array(from > 0 ? Math.ceil(1.5 * to) : to);
       longer.set(this.values);
       this.values = longer;
     }

@@ -6,22 +6,28 @@ export interface Candidate extends Pick<Field, "order" | "curlFree"> {
   readonly samples: Float64Array;
 }
 
+type Kind = Pick<Field, "order" | "curlFree">;
+
+export const isAlike = (a: Kind, b: Kind): boolean => a.order === b.order && a.curlFree === b.curlFree;
+
 /** Below this share of its energy, what is new in a field is rounding. */
 const DEPENDENT = 1e-20;
 
 /** A few fields in which solutions are sought. They are orthonormal in the preconditioners' norm. */
 export class Basis {
+  readonly fields: Field[] = [];
+
   constructor(
     private readonly store: Store,
     private readonly preconditioners: readonly Preconditioner[],
-    readonly fields: Field[] = [],
   ) {}
 
-  /** Takes from the samples what the basis holds already, and returns the energy of the rest, which is scaled to 1 if asked. */
-  reduce({ order, curlFree, samples }: Candidate, normalise = false): number {
+  /** Takes from the samples what the basis holds already, scales the rest to 1, and returns the energy that it had. */
+  private reduce(candidate: Candidate): number {
+    const { order, samples } = candidate;
     const { store } = this;
     const { size, run } = store;
-    const alike = this.fields.filter((field) => field.order === order && field.curlFree === curlFree);
+    const alike = this.fields.filter((field) => isAlike(field, candidate));
     return store.briefly(() => {
       const [x, weighted, fields] = [
         store.putReals(samples),
@@ -36,23 +42,22 @@ export class Basis {
         before = left;
         run.removeFields(x, weighted, size, fields, alike.length);
       }
-      if (normalise) run.scaleReals(x, size, 1 / Math.sqrt(left));
+      run.scaleReals(x, size, 1 / Math.sqrt(left));
       samples.set(store.takeReals(x, size));
       return left > DEPENDENT * whole ? left : 0;
     });
   }
 
-  /** Appends what is new in a field, if its energy is above `least`, and returns that energy. It changes the samples. */
-  add(candidate: Candidate, least = 0): number {
-    const energy = this.reduce(candidate, true);
-    if (!(energy > least)) return 0;
+  /** Appends what is new in a field, and returns its energy. It changes the samples. */
+  add(candidate: Candidate): number {
+    const energy = this.reduce(candidate);
+    if (!(energy > 0)) return 0;
     this.fields.push(this.store.keep(candidate.order, candidate.curlFree, candidate.samples));
     return energy;
   }
 
-  /** A new basis of the first fields. The others are released, so this one must not be used again. */
-  shortened(count: number): Basis {
-    this.store.release(this.fields.slice(count));
-    return new Basis(this.store, this.preconditioners, this.fields.slice(0, count));
+  /** Releases all but the first fields. */
+  shorten(count: number): void {
+    this.store.release(this.fields.splice(count));
   }
 }

@@ -10,7 +10,7 @@ import { type Element, type Mesh, meshOf } from "./mesh.js";
 import { OffsetModel } from "./model.js";
 import { PortLine } from "./port-line.js";
 
-/** An element of a higher degree spans over ten wavelengths, which have more resonances than a pool can hold. */
+/** An element of a higher degree spans over ten wavelengths, which have more resonances than a basis can hold. */
 const HIGHEST_DEGREE = 40;
 /** Orders × (unknowns across)² × unknowns along. The factors take 150 bytes for each. */
 const MOST_FACTORS = 600_000;

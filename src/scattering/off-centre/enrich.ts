@@ -1,16 +1,18 @@
-// Grows the pool until it holds the solution at one state, by Davidson's method, and passes that on to the basis.
+// Solves one state by Davidson's method, starting from the basis, and adds to the basis what that solution needed.
 import { complex } from "../../numerics/complex.js";
 import { sum } from "../../numerics/statistics.js";
-import type { Candidate } from "./basis.js";
+import { type Candidate, isAlike } from "./basis.js";
 import { StoredForm } from "./form.js";
 import type { Coefficients } from "./media.js";
 import type { Correction } from "./preconditioner.js";
 import type { Problem } from "./problem.js";
 import type { Amplitudes, Projection } from "./projection.js";
-import { IMAGINARY_AXIS, REAL_AXIS, principalAxes } from "./store.js";
+import { principalAxes } from "./store.js";
 
-/** The fields that a pool may hold. A step on that many takes some 50 ms. */
-export const FULL_POOL = 600;
+/** The fields at which a basis starts afresh. A solution on that many takes some 10 ms. */
+export const FULL_BASIS = 400;
+/** The corrections that one solution may gather. */
+const MOST_CORRECTIONS = 400;
 /** The first state takes about 15 steps, and later ones 1 to 5. */
 const MOST_STEPS = 60;
 /** A residual below this share of the largest is mostly that one's echo in another order, and waits a step. */
@@ -42,17 +44,17 @@ function correctionsOf(
 
 /** The fields that would improve a solution most. None if its residual's energy is below `target`. */
 function improvements(
-  pool: Projection,
+  projection: Projection,
   coefficients: Coefficients,
   port: number,
   x: Amplitudes,
   target: number,
 ): Candidate[] {
-  const { norm } = pool.space;
+  const { norm } = projection.space;
   return norm.store.briefly(() => {
-    const parts = correctionsOf(pool, coefficients, port, x).flatMap((correction) => {
+    const parts = correctionsOf(projection, coefficients, port, x).flatMap((correction) => {
       const { order, curlFree, moments } = correction;
-      const weight = stressOn(pool.problem, order) / (curlFree ? norm.gradientShare(coefficients.frequency) : 1);
+      const weight = stressOn(projection.problem, order) / (curlFree ? norm.gradientShare(coefficients.frequency) : 1);
       return principalAxes(moments).map((axis) => ({ correction, axis, energy: weight * axis.squared }));
     });
     const energies = parts.map(({ energy }) => energy);
@@ -66,34 +68,47 @@ function improvements(
   });
 }
 
-/** Adds to the basis what it lacks of one order and kind of a solution on the pool, if that has more energy than `least`. */
-function passOn({ space, members }: Projection, x: Amplitudes, order: number, curlFree: boolean, least: number): void {
-  const { store } = space.norm;
-  const [re, im] = store.briefly(() => {
-    const field = store.combination(members, x, (member) => member.order === order && member.curlFree === curlFree);
-    return [REAL_AXIS, IMAGINARY_AXIS].map((axis) => store.along(field, axis));
-  });
-  if (!(sum([re, im].map((samples) => space.basis.reduce({ order, curlFree, samples }))) > least)) return;
-  const lacking = store.briefly(() => {
-    const field = store.put({ re, im });
-    return principalAxes(store.moments(field, store.size)).map((axis) => store.along(field, axis));
-  });
-  for (const samples of lacking) space.basis.add({ order, curlFree, samples }, least);
+/** What the members from `first` on make up of a solution: a field or two of each order and kind that counts beside `target`. */
+function gist(
+  { space, members, problem }: Projection,
+  x: Amplitudes,
+  first: number,
+  frequency: number,
+  target: number,
+): Candidate[] {
+  const { norm } = space;
+  const [fields, amplitudes] = [members.slice(first), x.subarray(2 * first)];
+  return fields
+    .filter((field, i) => fields.findIndex((other) => isAlike(field, other)) === i)
+    .flatMap((kind) => {
+      const { order, curlFree } = kind;
+      const least = (NEGLIGIBLE * target) / stressOn(problem, order) / (curlFree ? norm.gradientShare(frequency) : 1);
+      // The members are orthonormal, so the amplitudes have the field's moments.
+      const own = amplitudes.map((amplitude, i) => (isAlike(kind, fields[i >> 1]) ? amplitude : 0));
+      return norm.store.briefly(() => {
+        const axes = principalAxes(norm.store.moments(norm.store.putReals(own), fields.length));
+        const field = norm.store.combination(fields, own, (other) => isAlike(kind, other));
+        return axes.flatMap((axis) =>
+          axis.squared > least ? { order, curlFree, samples: norm.store.along(field, axis) } : [],
+        );
+      });
+    });
 }
 
-/** Adds to the space's basis what a port's solution needs for a residual's energy of about `target`. */
-export function enrich(pool: Projection, coefficients: Coefficients, port: number, target: number): void {
-  const { space, problem, basis } = pool;
-  let x = pool.solve(coefficients)[port];
-  for (let step = 0; step < MOST_STEPS && basis.fields.length < FULL_POOL; step++) {
-    const added = improvements(pool, coefficients, port, x, target).filter((field) => basis.add(field) > 0);
+/** Adds to the basis what a port's solution needs for an error in S of about `tolerance`. */
+export function enrich(projection: Projection, coefficients: Coefficients, port: number, tolerance: number): void {
+  const { basis } = projection.space;
+  const size = basis.fields.length;
+  let x = projection.solve(coefficients)[port];
+  const first = projection.members.length;
+  const target = (): number => projection.allowance(coefficients, port, x, tolerance);
+  for (let step = 0; step < MOST_STEPS && basis.fields.length < size + MOST_CORRECTIONS; step++) {
+    const added = improvements(projection, coefficients, port, x, target()).filter((field) => basis.add(field) > 0);
     if (added.length === 0) break;
-    x = pool.solve(coefficients)[port];
+    x = projection.solve(coefficients)[port];
   }
-  if (basis === space.basis) return;
-  for (let order = 0; order <= problem.orders; order++) {
-    const least = (NEGLIGIBLE * target) / stressOn(problem, order);
-    passOn(pool, x, order, false, least);
-    if (order > 0) passOn(pool, x, order, true, least / space.norm.gradientShare(coefficients.frequency));
-  }
+  const needed = gist(projection, x, first, coefficients.frequency, target());
+  projection.shorten(size);
+  basis.shorten(size);
+  for (const field of needed) basis.add(field);
 }

@@ -31,7 +31,7 @@ export function finenessFor(digits: number): Fineness {
     alongRatio: 3 ** (4 / digits),
     phase: 10 ** -(digits + 1),
     // In a wide gap it also weighs the H that crosses the gap, and costs S about softening·room³/80. Below a fifth of the
-    // usual value, the pool fills before it holds a solution.
+    // usual value, Davidson's method runs out of room before it has a solution.
     softening: (room) => 0.7 * 2 ** -finer * Math.min(1, Math.max(0.2, (12 * 10 ** -digits * 2 ** finer) / room ** 3)),
     residual: 10 ** -digits,
   };

@@ -3,7 +3,7 @@ import { complex } from "../../numerics/complex.js";
 import { eigenvectors } from "../../numerics/eigen.js";
 import { tabulate } from "../../numerics/matrix.js";
 import { sum } from "../../numerics/statistics.js";
-import type { Basis, Candidate } from "./basis.js";
+import { Basis, type Candidate } from "./basis.js";
 import { StoredForm } from "./form.js";
 import type { Norm } from "./norm.js";
 import { type Field, REAL_AXIS } from "./store.js";
@@ -58,16 +58,16 @@ function smoothed(
   });
 }
 
-/** The modes of the order of a random field `start` that lie in the band. The fields made on the way are left in the pool. */
-export function lowModes(norm: Norm, magnetic: boolean, start: Field, pool: Basis): Candidate[] {
+/** The modes of the order of a random field `start` that lie in the band. */
+export function lowModes(norm: Norm, magnetic: boolean, start: Field): Candidate[] {
   const { store, typical } = norm;
   const least = 1 / (1 + norm.gradientShare(BEYOND_BAND * typical.frequency));
-  const first = pool.fields.length;
+  const krylov = new Basis(store, norm.preconditioners);
   const [diagonal, beside]: number[][] = [[], []];
   let modes: number[][] = [];
-  for (let energy = pool.add(smoothed(norm, magnetic, start)); energy > 0;) {
-    const next = smoothed(norm, magnetic, pool.fields[pool.fields.length - 1]);
-    energy = pool.add(next);
+  for (let energy = krylov.add(smoothed(norm, magnetic, start)); energy > 0;) {
+    const next = smoothed(norm, magnetic, krylov.fields[krylov.fields.length - 1]);
+    energy = krylov.add(next);
     diagonal.push(next.mass);
     beside.push(Math.sqrt(energy));
     if (diagonal.length < LEAST_STEPS) continue;
@@ -77,11 +77,11 @@ export function lowModes(norm: Norm, magnetic: boolean, start: Field, pool: Basi
     const isLast = pairs[modes.length]?.value + residuals[modes.length] < least + SETTLED;
     if (isLast && modes.every((_, m) => residuals[m] < SETTLED)) break;
   }
-  return modes.map((vector) => {
+  const found = modes.map((vector) => {
     const amplitudes = vector.flatMap((amplitude) => [amplitude, 0]);
-    const samples = store.briefly(() =>
-      store.along(store.combination(pool.fields.slice(first), amplitudes), REAL_AXIS),
-    );
+    const samples = store.briefly(() => store.along(store.combination(krylov.fields, amplitudes), REAL_AXIS));
     return { order: start.order, curlFree: false, samples };
   });
+  krylov.shorten(0);
+  return found;
 }

@@ -1,7 +1,7 @@
 import { type Complex, abs2, sub, complex } from "../../numerics/complex.js";
 import type { Address } from "../../numerics/kernels.js";
+import { sum } from "../../numerics/statistics.js";
 import { Affine } from "./affine.js";
-import type { Basis } from "./basis.js";
 import { type Form, StoredForm } from "./form.js";
 import type { Coefficients } from "./media.js";
 import type { Problem } from "./problem.js";
@@ -10,6 +10,12 @@ import type { Field, Store } from "./store.js";
 
 /** The real and the imaginary amplitude of each member in turn. */
 export type Amplitudes = Float64Array;
+
+/**
+ * At a resonance any error in S grows with the energy in the higher orders. The mesh's is about the tolerance where that
+ * is this many times a port's, so from there on the basis's may grow too.
+ */
+const RESONANT = 10;
 
 const triangle = (size: number): number => (size * (size + 1)) / 2;
 const ALL_WITNESSES = WITNESSES[0] + WITNESSES[1];
@@ -31,10 +37,11 @@ export class Projection {
   private readonly matrices = new Map<Form, Affine>();
   /** The system between each member and the witnesses, each of which is summed over the orders. */
   private readonly witnessed: Affine;
+  /** The last system's factor. Its rows serve again when the basis has grown. */
+  private factored?: { readonly coefficients: Coefficients; readonly rows: number; readonly entries: Float64Array };
 
   constructor(
     readonly space: Space,
-    readonly basis: Basis,
     readonly problem: Problem,
   ) {
     this.store = space.norm.store;
@@ -46,10 +53,11 @@ export class Projection {
   }
 
   /** The solution for a unit source at each port, with the basis cut to its first `size` fields. */
-  solve({ terms, feeds }: Coefficients, size = this.basis.fields.length): Amplitudes[] {
-    const { store, members, counts, basis, problem } = this;
+  solve(coefficients: Coefficients, size = this.space.basis.fields.length): Amplitudes[] {
+    const { store, members, counts, space, problem, factored } = this;
+    const { terms, feeds } = coefficients;
     while (counts.length <= size) {
-      const field = basis.fields[counts.length - 1];
+      const field = space.basis.fields[counts.length - 1];
       if (field.order <= problem.orders) {
         members.push(field);
         field.currents.forEach((current, port) => this.sources[port].push(current, 0));
@@ -58,15 +66,41 @@ export class Projection {
     }
     const count = counts[size];
     return store.briefly(() => {
-      const matrix = this.matrix(problem.system).sum(count, store.putCoefficients(terms));
+      const done = factored?.coefficients === coefficients ? Math.min(factored.rows, count) : 0;
+      const matrix = this.matrix(problem.system).sum(count, store.putCoefficients(terms), done);
+      if (factored) store.setReals(matrix, factored.entries.subarray(0, 2 * triangle(done)));
       const profile = store.putIntegers(profileOf(count));
-      store.run.skylineFactor(profile, matrix, count);
+      store.run.skylineExtend(profile, matrix, count, done);
+      this.factored = { coefficients, rows: count, entries: store.takeReals(matrix, 2 * triangle(count)) };
       return feeds.map((_, port) => {
         const x = store.putReals(this.sources[port]);
         store.run.skylineSolve(profile, matrix, count, x);
         return store.takeReals(x, 2 * count);
       });
     });
+  }
+
+  /** Forgets all but the first `size` fields of the basis. */
+  shorten(size: number): void {
+    const rows = this.counts[size];
+    this.counts.length = size + 1;
+    this.members.length = rows;
+    for (const source of this.sources) source.length = 2 * rows;
+    for (const matrix of [this.witnessed, ...this.matrices.values()]) matrix.shorten(rows);
+    this.factored &&= { ...this.factored, rows: Math.min(this.factored.rows, rows) };
+  }
+
+  /** The energy that a solution has in each order. Gradients do not resonate, and are left out. */
+  energies(x: Amplitudes): number[] {
+    const { members, problem } = this;
+    const energies = new Array<number>(problem.orders + 1).fill(0);
+    for (let i = 0; i < x.length; i++) if (!members[i >> 1].curlFree) energies[members[i >> 1].order] += x[i] ** 2;
+    return energies;
+  }
+
+  /** The energy of the residual that a port's solution may leave, for this error in S away from a resonance. */
+  allowance({ feeds }: Coefficients, port: number, x: Amplitudes, tolerance: number): number {
+    return tolerance * Math.max(1 / abs2(feeds[port].gain), sum(this.energies(x).slice(1)) / RESONANT);
   }
 
   /** A solution's current at a port. */

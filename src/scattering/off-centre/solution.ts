@@ -57,14 +57,20 @@ export class Solution {
     );
   }
 
-  /** The energy in each order, in the norm and over all ports. Gradients do not resonate, and are left out. */
+  /** Whether the error at a port is within what this tolerance allows. */
+  holds(port: number, tolerance: number): boolean {
+    const { projection, coefficients, amplitudes, errors } = this;
+    return (
+      errors[port] <=
+      abs2(coefficients.feeds[port].gain) * projection.allowance(coefficients, port, amplitudes[port], tolerance)
+    );
+  }
+
+  /** The energy in each order, in the norm and over all ports. */
   energies(): number[] {
-    const { members, problem } = this.projection;
-    const energies = new Array<number>(problem.orders + 1).fill(0);
-    for (const x of this.amplitudes) {
-      for (let i = 0; i < x.length; i++) if (!members[i >> 1].curlFree) energies[members[i >> 1].order] += x[i] ** 2;
-    }
-    return energies;
+    return this.amplitudes
+      .map((x) => this.projection.energies(x))
+      .reduce((a, b) => a.map((energy, m) => energy + b[m]));
   }
 
   private normalised(reaction: (i: number, j: number) => Complex): TwoPort {

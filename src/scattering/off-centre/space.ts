@@ -39,14 +39,13 @@ export class Space {
    * measures the error of a solution at almost no cost.
    */
   readonly witnesses: readonly (readonly Field[])[];
-  /** Every correction that was computed. */
-  pool: Basis;
-  /** What solutions in the pool were made of: about a third as many. */
-  basis: Basis;
+  readonly basis: Basis;
+  /** Counts the restarts, after which no projection holds. */
+  generation = 0;
   /** How many fields of the basis served at each frequency. Keeping to those makes S smooth there while the basis grows. */
   readonly sizes = new Map<number, number>();
-  /** How many fields the pool and the basis started with. */
-  private readonly seeds: readonly number[];
+  /** How many fields the basis started with. */
+  private readonly seeds: number;
 
   /** A far end that is not `magnetic` is a port or an electric wall, which needs no condition on H. */
   constructor(
@@ -55,26 +54,22 @@ export class Space {
   ) {
     const { store, preconditioners, steadyCurrent } = norm;
     this.witnesses = preconditioners.map((_, order) => witnessesOf(norm, order, magnetic));
-    const pool = new Basis(store, preconditioners);
-    // A pool of two orders stays so small that a basis beside it would only add work.
-    const basis = preconditioners.length > 2 ? new Basis(store, preconditioners) : pool;
+    const basis = (this.basis = new Basis(store, preconditioners));
     // A steady current is the solution at low frequencies, where the least curl in it would show.
-    if (!magnetic)
-      for (const one of new Set([pool, basis])) one.add({ order: 0, curlFree: false, samples: steadyCurrent.slice() });
+    if (!magnetic) basis.add({ order: 0, curlFree: false, samples: steadyCurrent.slice() });
     // A resonance that the ports hardly drive leaves no residual until the basis has it about right, so it starts with all.
     for (const [order, [start]] of this.witnesses.entries()) {
-      const modes = lowModes(norm, magnetic, start, pool);
-      if (basis !== pool) for (const mode of modes) basis.add(mode);
+      const modes = lowModes(norm, magnetic, start);
+      for (const mode of modes) basis.add(mode);
       if (order > 0 && modes.length === 0) break;
     }
-    [this.pool, this.basis] = [pool, basis];
-    this.seeds = [pool.fields.length, basis.fields.length];
+    this.seeds = basis.fields.length;
   }
 
   /** Goes back to the fields that it started with, for when states have wandered so far that most are of no more use. */
   restart(): void {
-    const pool = this.pool.shortened(this.seeds[0]);
-    [this.pool, this.basis] = [pool, this.basis === this.pool ? pool : this.basis.shortened(this.seeds[1])];
+    this.basis.shorten(this.seeds);
+    this.generation++;
     this.sizes.clear();
   }
 }
