@@ -2,10 +2,11 @@ import type { Cell } from "../cell/cell.js";
 import { guideAt } from "../cell/guide.js";
 import { InputError } from "../input/error.js";
 import type { Complex } from "../numerics/complex.js";
+import type { NamedMode } from "./interpolate.js";
 import { type ListedMode, type ModeListing, listed, modeWarnings } from "./list.js";
 import { RECTANGULAR_COMPONENTS } from "./rectangular/mode.js";
 import { MODE_LIMITS, type ModeOptions, modeRequest, wholeNumber } from "./request.js";
-import { type NamedMode, modeSelector } from "./select.js";
+import { modeSelector } from "./select.js";
 
 export const FIELD_COMPONENTS = ["e_rho", "e_phi", "e_z", "h_rho", "h_phi", "h_z"] as const;
 

@@ -3,10 +3,11 @@ import { guideAt, isHomogeneous } from "../cell/guide.js";
 import { cellWarnings } from "../cell/warnings.js";
 import type { Complex } from "../numerics/complex.js";
 import { isMetal } from "./analytic/names.js";
+import type { NamedMode } from "./interpolate.js";
 import type { ModeKind } from "./kind.js";
 import { lettersOf } from "./rectangular/names.js";
 import { DECIBELS_PER_NEPER, type ModeOptions, type ModeRequest, checkWork, modeRequest } from "./request.js";
-import { type NamedMode, modeSelector } from "./select.js";
+import { modeSelector } from "./select.js";
 
 export type { ModeOptions } from "./request.js";
 
@@ -48,11 +49,15 @@ export function listModes(cell: Cell, frequencies: number | readonly number[], o
   const request = modeRequest(cell, sweep, options);
   const { section, sectionNumber, order } = request;
   checkWork(request, request.attenuation ? 1 : request.count, sweep.length);
-  const select = modeSelector(request);
-  const points = sweep.map((frequency) => {
-    const modes = select(guideAt(cell, section, frequency)).map(listed);
+  const guides = sweep.map((frequency) => guideAt(cell, section, frequency));
+  // A decay's number of modes shows only in a search, and a sweep that is past the limit must not be started.
+  if (request.attenuation && guides.length > 1)
+    checkWork(request, modeSelector(request)(guides[0]).length, sweep.length);
+  const select = modeSelector(request, guides);
+  const points = guides.map((guide) => {
+    const modes = select(guide).map(listed);
     checkWork(request, modes.length, sweep.length);
-    return { frequency, modes };
+    return { frequency: guide.frequency, modes };
   });
   return {
     version: 1,

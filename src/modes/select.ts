@@ -1,20 +1,15 @@
 import type { Guide } from "../cell/guide.js";
 import { InputError } from "../input/error.js";
-import { type Complex, abs, distance, square } from "../numerics/complex.js";
+import { FEWEST_POINTS } from "../numerics/adaptive-rational.js";
+import { abs, distance, square } from "../numerics/complex.js";
 import { byFallingRealPart } from "../numerics/zeros.js";
 import { type Mode, fieldAt, findModes } from "./analytic/index.js";
 import { type Identity, identify } from "./analytic/names.js";
+import { type NamedMode, interpolateModes } from "./interpolate.js";
 import type { ModeKind } from "./kind.js";
 import { identifyRectangular } from "./rectangular/names.js";
 import { AGREEMENT, RectangularSearch } from "./rectangular/search.js";
 import { MODE_LIMITS, type ModeRequest } from "./request.js";
-
-export interface NamedMode extends Identity {
-  /** rad/m. */
-  readonly kz: Complex;
-  /** V/m and A/m by the component's name, at a radius or height in metres. On an interface, `side` says in which layer. */
-  readonly fieldAt: (position: number, side: "inner" | "outer") => Readonly<Record<string, Complex>>;
-}
 
 /** Gives the first modes of one kind in falling Re(kz²), starting from those that it gave last. */
 type Source = (guide: Guide, count: number) => NamedMode[];
@@ -54,13 +49,25 @@ function rectangularSource(order: number, width: number): Source {
   };
 }
 
-/** Gives the modes that a request asks for, in falling Re(kz²). Along a sweep each search starts from the last. */
-export function modeSelector(request: ModeRequest): (guide: Guide) => NamedMode[] {
+/** The same source, which for each count solves only a few of these guides. */
+function swept(source: Source, guides: readonly Guide[]): Source {
+  const rising = [...new Map(guides.map((guide) => [guide.frequency, guide])).values()].sort(
+    (a, b) => a.frequency - b.frequency,
+  );
+  if (rising.length <= FEWEST_POINTS) return source;
+  const places = new Map(rising.map(({ frequency }, place) => [frequency, place]));
+  const byCount: NamedMode[][][] = [];
+  return ({ frequency }, count) =>
+    (byCount[count] ??= interpolateModes(rising, (guide) => source(guide, count)))[places.get(frequency)!];
+}
+
+/** Gives the modes that a request asks for, in falling Re(kz²), for any of the guides of one sweep. */
+export function modeSelector(request: ModeRequest, guides: readonly Guide[] = []): (guide: Guide) => NamedMode[] {
   const { order, family, width, count, attenuation } = request;
   const families: ModeKind["family"][] = order > 0 ? ["hybrid"] : family ? [family] : ["TM", "TE"];
   const sources =
     width === undefined
-      ? families.map((each) => roundSource({ order, family: each }))
+      ? families.map((each) => swept(roundSource({ order, family: each }), guides))
       : [rectangularSource(order, width)];
   const searched = sources.map(() => (attenuation ? 8 : count));
   const tooMany = (): InputError =>

@@ -119,6 +119,24 @@ test("a sweep gives what each frequency gives alone", () => {
   }
 });
 
+test.each([
+  ["a lossless rod with complex and backward modes", { eps: 38 }, 1],
+  ["a rod with a narrow resonance", { eps: "5 + 0.01/(1 - (f/6.1e9)^2 + 0.01j*f/6.1e9)" }, 0],
+])("a long sweep of %s is interpolated to what each frequency gives alone", async (_, material, order) => {
+  const cell = await rodOf(material);
+  const falling = Array.from({ length: 301 }, (_, i) => 8e9 - i * 25e6);
+  for (const point of listModes(cell, falling, { order, count: 3 }).points.filter((_, i) => i % 4 === 0)) {
+    listModes(cell, point.frequency, { order, count: 3 }).modes.forEach(({ name, kz, cutoff, attenuation }, i) => {
+      expect(point.modes[i]).toMatchObject({
+        name,
+        cutoff: expect.closeTo(cutoff, -1),
+        ...(attenuation === 0 && { attenuation }),
+      });
+      expect(distance(point.modes[i].kz, kz) / abs(kz)).toBeLessThan(1e-8);
+    });
+  }
+});
+
 test("fields come at both sides of an interface, where E_ρ jumps by the ratio of ε", () => {
   const { radii, modes } = modeFields(rod, 10e9, { order: 1, count: 2, samples: 20 });
   const inside = radii.indexOf(0.005);
