@@ -2,9 +2,8 @@
 // With --quick it leaves out the library's declarations and the page.
 import { execFileSync } from "node:child_process";
 import { mkdirSync, readFileSync, readdirSync, renameSync, rmSync, writeFileSync } from "node:fs";
-import { createHash } from "node:crypto";
 import { createRequire } from "node:module";
-import { basename, dirname, join } from "node:path";
+import { dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { build } from "esbuild";
 import buildKernels from "./build-kernels.js";
@@ -49,18 +48,11 @@ const commandScripts = (entryPoints, options) =>
     ...options,
   });
 
-/** The script as launcher.ts reads it: its hash, then a function in ASCII. esbuild leaves other characters in patterns only. */
-function launchable(text) {
-  const ascii = text.replace(/[\u0080-\uffff]/g, (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, "0")}`);
-  const hash = createHash("sha256").update(ascii).digest("hex").slice(0, 16);
-  return `// ${hash}\n(function (module, require, __filename) {${ascii}\n})`;
-}
-
-/** The command is CommonJS with its dependencies inside, which starts much faster than modules. See launcher.ts. */
+/** The command is CommonJS with its dependencies inside, which starts much faster than modules. */
 async function buildCommand() {
   const results = await Promise.all([
-    commandScripts(["src/cli/bundle.ts", "src/cell/formula-parser.ts"], {
-      external: ["*/formula-parser.js", "*/figure-renderer.js"],
+    commandScripts(["src/cli/main.ts", "src/cli/worker.ts", "src/cell/formula-parser.ts"], {
+      external: ["*/formula-parser.js", "*/figure-renderer.js", "*/threads.js"],
       supported: { "dynamic-import": false },
       alias: {
         // yaml's ES modules, of which the unused ones can be left out.
@@ -69,7 +61,8 @@ async function buildCommand() {
         "node:child_process": "node:fs",
       },
     }),
-    commandScripts(["src/cli/worker.ts", "src/cli/coaxfit.ts"]),
+    commandScripts(["src/cli/coaxfit.ts"], { external: ["./main.js"], supported: { "dynamic-import": false } }),
+    commandScripts(["src/cli/threads.ts"], { external: ["tinypool"] }),
     // pdfkit's builds for a browser, which unlike those for Node need no files beside them.
     commandScripts(["src/cli/figures/figure-renderer.ts"], {
       platform: "browser",
@@ -79,10 +72,8 @@ async function buildCommand() {
   publish(join(dist, "cli", "package.json"), '{ "type": "commonjs" }\n');
   publish(join(dist, "cli", "THIRD-PARTY-NOTICES.txt"), licenceNotices(...results.map(({ metafile }) => metafile)));
   for (const { path, text } of results.flatMap(({ outputFiles }) => outputFiles)) {
-    if (text.startsWith("#!")) publish(path, text, 0o755);
-    else publish(path, basename(path) === "bundle.js" ? launchable(text) : text);
+    publish(path, text, text.startsWith("#!") ? 0o755 : undefined);
   }
-  rmSync(join(dist, "cli", "cache"), { recursive: true, force: true, maxRetries: 3 });
 }
 
 /** The library leaves its dependencies to npm. Splitting lets it load mathjs only for a formula. */

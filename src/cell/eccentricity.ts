@@ -29,7 +29,7 @@ export function withEccentricity(section: Section, eccentricity: Eccentricity): 
     throw new InputError(
       "There is no loose ring to lie off the axis: that needs one solid ring with a gap at each conductor. " +
         "State the ring's bore and diameter, or leave the eccentricity out.",
-    );
+    ).about({ option: "eccentricity" });
   }
   if (!(value >= 0)) throw new InputError("An eccentricity is a distance from the axis. Give one of 0 or more.");
   const gap = roomOf(ring);
@@ -39,5 +39,5 @@ export function withEccentricity(section: Section, eccentricity: Eccentricity): 
   throw new InputError(
     `An eccentricity of ${mm(value)} is more than the radial gap of ${mm(gap)} at the ${conductor}. ` +
       'Give at most that, or "resting".',
-  );
+  ).about({ option: "eccentricity" });
 }

@@ -46,8 +46,8 @@ const OVERHANG = 0.5e-3;
 
 const mm = (metres: number): string => `${rounded(metres / MM, 10)} mm`;
 
-function demand(holds: boolean, problem: string): void {
-  if (!holds) throw new InputError(problem);
+function demand(holds: boolean, option: keyof LineDimensions, problem: string): void {
+  if (!holds) throw new InputError(problem, "impossible-dimension").about({ option });
 }
 
 /** Diameters in metres. */
@@ -82,13 +82,23 @@ const tidied = (given: number | StatedLength): StatedLength => ({ ...stated(give
 function ringIn({ inner, outer }: CoaxialLine, dimensions: LineDimensions, length: StatedLength): CrossSections {
   demand(
     dimensions.height === undefined,
+    "height",
     `A height suits a rectangular guide, but ${quote(dimensions.line)} is coaxial. Give the ring's bore and diameter instead.`,
   );
   const [bore, diameter] = [dimensions.bore ?? inner, dimensions.diameter ?? outer].map(tidied);
-  demand(bore.value >= inner, `The bore of ${mm(bore.value)} is smaller than the centre conductor, ${mm(inner)}.`);
-  demand(diameter.value <= outer, `The diameter of ${mm(diameter.value)} is larger than the line's, ${mm(outer)}.`);
+  demand(
+    bore.value >= inner,
+    "bore",
+    `The bore of ${mm(bore.value)} is smaller than the centre conductor, ${mm(inner)}.`,
+  );
+  demand(
+    diameter.value <= outer,
+    "diameter",
+    `The diameter of ${mm(diameter.value)} is larger than the line's, ${mm(outer)}.`,
+  );
   demand(
     bore.value < diameter.value,
+    "bore",
     `The bore of ${mm(bore.value)} must be under the diameter, ${mm(diameter.value)}.`,
   );
 
@@ -108,13 +118,15 @@ function blockIn(guide: StandardGuide, dimensions: LineDimensions, length: State
   for (const key of ["bore", "diameter", "eccentricity"] as const) {
     demand(
       dimensions[key] === undefined,
+      key,
       `${guide.names[0]} is a rectangular guide, so its sample has no ${key}. Give the sample's height if it leaves a gap.`,
     );
   }
   const [floor, top, height] = [0, guide.height, dimensions.height ?? guide.height].map(tidied);
-  demand(height.value > 0, `The sample's height is ${mm(height.value)}. It must be above 0.`);
+  demand(height.value > 0, "height", `The sample's height is ${mm(height.value)}. It must be above 0.`);
   demand(
     height.value <= top.value,
+    "height",
     `The height of ${mm(height.value)} is more than the guide's, ${mm(top.value)}. Measure it along the narrow wall.`,
   );
   const filled =
@@ -135,15 +147,22 @@ export function lineCell(dimensions: LineDimensions): Cell {
 
   demand(
     length.value > 0 && length.value < Infinity,
+    "length",
     `The sample's length is ${mm(length.value)}. It must be above 0.`,
   );
-  demand(offset.value >= -OVERHANG, `The offset is ${mm(offset.value)}. Measure it from plane 1 toward port 2.`);
+  demand(
+    offset.value >= -OVERHANG,
+    "offset",
+    `The offset is ${mm(offset.value)}. Measure it from plane 1 toward port 2.`,
+  );
   demand(
     rest >= (short ? 0 : -OVERHANG) && rest < Infinity,
+    "holder",
     `The holder of ${mm(holder.value)} is shorter than the offset plus the sample's length, ${mm(offset.value + length.value)}.`,
   );
   demand(
     dimensions.holder === undefined || holder.value >= length.value,
+    "holder",
     `The holder of ${mm(holder.value)} is shorter than the sample's length, ${mm(length.value)}.`,
   );
 

@@ -29,7 +29,7 @@ export function probeCell(dimensions: ProbeDimensions): ProbeCell {
   if (!isFiniteComplex(eps) || eps.re < 1 || eps.im > 0) {
     throw new InputError(
       "The probe's filling is a relative permittivity of 1 or more, such as 2.05 for PTFE. Write a loss with a minus.",
-    );
+    ).about({ option: "filling" });
   }
   return {
     kind: "probe",

@@ -1,6 +1,5 @@
 import type { Command, Option } from "commander";
 import { InputError } from "../input/error.js";
-import { overriddenWarning } from "../workflow/values.js";
 
 /** A comma in these values is part of a name, and starts no list. */
 const NAMES = /<(?:file|folder|text|what=file)>/;
@@ -37,17 +36,4 @@ function missingValue({ long, flags, description }: Option, next: string | undef
   return new InputError(
     `${long} needs a value${next ? `, but ${next} follows it` : ""}. Write ${form}, or leave ${long} out.\n  ${flags}  ${description}`,
   );
-}
-
-/** Warnings about the options that take one value, and that the mended arguments give several. */
-export function overriddenOptions(program: Command, args: readonly string[]): string[] {
-  const options = program.commands.find((command) => command.name() === args[0])?.options ?? [];
-  return options.flatMap(({ long = "", required, parseArg }) => {
-    const values = args.flatMap((arg, i) =>
-      arg === long ? args[i + 1] : arg.startsWith(`${long}=`) ? arg.slice(long.length + 1) : [],
-    );
-    return required && !(parseArg && "addsUp" in parseArg) && new Set(values).size > 1
-      ? overriddenWarning(long, values[values.length - 1])
-      : [];
-  });
 }

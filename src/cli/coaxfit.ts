@@ -1,6 +1,5 @@
 #!/usr/bin/env node
 import { setFlagsFromString } from "node:v8";
-import { launch } from "./launcher.js";
 
 // Once a flag of V8 has changed, Node compiles its own modules from their source. So those that every run needs load first.
 void [process.stdout, process.stderr, performance];
@@ -17,8 +16,7 @@ if (process.versions.v8.startsWith("11.3."))
       "--no-allocation-site-pretenuring --semi-space-growth-factor=16 --regexp-tier-up-ticks=50 --no-regexp-peephole-optimization",
   );
 
-const { main, keepBytecode } = launch(process.argv[2] ?? "");
-process.on("exit", (status) => status === 0 && keepBytecode());
 // All is written by then. Node would go on to wait for its compiler's threads, and to free the heap piece by piece.
 process.on("beforeExit", () => process.exit());
-void main();
+// The rest is a script of its own, so that it is compiled under those flags.
+void import("./main.js").then(({ main }) => main());

@@ -2,7 +2,7 @@ import { closeSync, existsSync, fstatSync, openSync, readSync, readdirSync } fro
 import { basename, dirname, join } from "node:path";
 import { InputError } from "../input/error.js";
 import { checkFileSize } from "../measurement/limits.js";
-import type { InputFile } from "../workflow/sources.js";
+import type { InputFile } from "../workflow/setups.js";
 
 const READ_PROBLEMS: Record<string, string> = {
   ENOENT: "is missing: there is no such file. Check its name and folder.",

@@ -1,4 +1,5 @@
 import { InputError } from "../input/error.js";
+import { option, say } from "../input/message.js";
 import type { Chart } from "../report/plot/chart.js";
 import type { Output } from "./output-files.js";
 import { showStatus } from "./terminal.js";
@@ -6,7 +7,7 @@ import { showStatus } from "./terminal.js";
 /** Refuses, before any work is done, a name that says no format. */
 export function checkPlotName(path: string | undefined): void {
   if (path === undefined || /\.(svg|html?)$/i.test(path)) return;
-  throw new InputError(`Cannot write plots to ${path}. Give --plot a name that ends in .svg or .html.`);
+  throw new InputError(say`Cannot write plots to ${path}. Give ${option("plot")} a name that ends in .svg or .html.`);
 }
 
 /** The file of plots, if one is asked for. The plotting code is loaded only then. */

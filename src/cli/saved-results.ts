@@ -3,6 +3,7 @@ import { basename, dirname, join, parse, resolve } from "node:path";
 import { checkResultSize, parseResult } from "../derived/saved-result.js";
 import type { MaterialResult } from "../derived/trust.js";
 import { InputError } from "../input/error.js";
+import { option, say } from "../input/message.js";
 import { BATCH_FILES, RESULT_FILES } from "../workflow/names.js";
 import { readWithin } from "./input-files.js";
 import { showStatus } from "./terminal.js";
@@ -20,7 +21,7 @@ function fileIn(folder: string): string {
   throw new InputError(
     existsSync(join(folder, BATCH_FILES.summary))
       ? `${folder} holds a whole batch. Give the folder of one of its samples.`
-      : `${folder} holds no ${RESULT_FILES.json}. Give a folder that coaxfit fit --out wrote.`,
+      : say`${folder} holds no ${RESULT_FILES.json}. Give a folder that coaxfit fit ${option("out")} wrote.`,
   );
 }
 

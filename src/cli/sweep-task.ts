@@ -1,7 +1,7 @@
 import { parseCell } from "../cell/parse.js";
 import { type SimulatedChunk, simulateChunk } from "../scattering/simulate.js";
 import type { SimulateOptions } from "../scattering/simulation.js";
-import type { InputFile } from "../workflow/sources.js";
+import type { InputFile } from "../workflow/setups.js";
 import type { Task } from "./pool.js";
 
 /** A cell travels as its file, since its formulas are functions, which cannot be sent to a worker. */
@@ -13,5 +13,5 @@ interface SweepJob {
 
 export const sweepTask: Task<SweepJob, SimulatedChunk> = async ({ cellFile, chunks, options }) => {
   const cell = await parseCell(cellFile.data, cellFile.name);
-  return (index) => simulateChunk(cell, chunks[index], options);
+  return (index, onProgress) => simulateChunk(cell, chunks[index], options, onProgress);
 };

@@ -1,9 +1,14 @@
 // A sentence that names options. It stays in parts, so that the terminal can show `--bore 3.09` and the page a field.
 
-export type OptionName = string;
+/** The table of options, which lies above this folder, adds their names here as `option`. */
+// eslint-disable-next-line @typescript-eslint/no-empty-object-type
+export interface Known {}
+export type OptionName = Known extends { option: infer Name extends string } ? Name : string;
 
 /** Options as the user would type them. `true` turns a switch on, and a list repeats the option. */
-export type OptionValues = { readonly [Name in OptionName]?: string | true | readonly string[] };
+export type OptionValues<Name extends string = string> = {
+  readonly [Each in Name]?: string | true | readonly string[];
+};
 
 /** Options in a sentence. Those of a `remedy` can be applied as they stand; the others are only named, or examples. */
 export interface Mention {
@@ -21,8 +26,11 @@ export const option = (name: OptionName, value?: string | number): Mention => ({
   options: { [name]: value === undefined ? true : String(value) },
 });
 
+/** An example of several options. */
+export const example = (options: OptionValues<OptionName>): Mention => ({ options });
+
 /** Options that mend what the sentence is about. */
-export const remedy = (options: OptionValues): Mention => ({ options, remedy: true });
+export const remedy = (options: OptionValues<OptionName>): Mention => ({ options, remedy: true });
 
 /** A template tag, as in say`Widen ${option("band")}.` A line break in the template is a space. */
 export const say = (texts: TemplateStringsArray, ...values: (Message | number)[]): Message =>
@@ -45,9 +53,9 @@ export function partsOf(message: Message): Part[] {
 }
 
 /** Each use of an option, with its value if it has one. */
-export const usesOf = (options: OptionValues): [name: OptionName, value?: string][] =>
+export const usesOf = (options: OptionValues): [name: string, value?: string][] =>
   Object.entries(options).flatMap(([name, values = []]) =>
-    [values].flat().map((value): [OptionName, string?] => (value === true ? [name] : [name, value])),
+    [values].flat().map((value): [string, string?] => (value === true ? [name] : [name, value])),
   );
 
 const typed = ({ options }: Mention): string =>

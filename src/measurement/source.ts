@@ -62,9 +62,11 @@ export class Source {
   }
 
   error(message: Message, line?: number): InputError {
-    return line === undefined
-      ? new InputError(say`${this.name}: ${message}`, "unreadable-measurement")
-      : new InputError(say`${this.name}, line ${line + 1}: ${message}`, "unreadable-measurement", { line: line + 1 });
+    const error =
+      line === undefined
+        ? new InputError(say`${this.name}: ${message}`, "unreadable-measurement")
+        : new InputError(say`${this.name}, line ${line + 1}: ${message}`, "unreadable-measurement", { line: line + 1 });
+    return error.about({ file: this.name });
   }
 }
 

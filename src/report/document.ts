@@ -1,4 +1,6 @@
 // The parts that every HTML document is made of.
+import { type Remarks, findingsOf, isNote } from "../input/finding.js";
+import { type Statement, partsOf, sentenceOf, textOf } from "../input/message.js";
 import { counted } from "../input/wording.js";
 import { type Content, type Label, Markup, htmlLabel, markup } from "./markup.js";
 import { SCRIPT } from "./plot/interaction.js";
@@ -34,6 +36,17 @@ export const list = (items: readonly Content[]): Content =>
 export const definitions = (pairs: readonly (readonly [string, Content])[]): Markup =>
   markup`<dl>${pairs.map(([term, meaning]) => markup`<dt>${term}</dt><dd>${meaning}</dd>`)}</dl>`;
 
+/** A finding's words. The page puts its fields in place of the options. */
+export const sentence = (said: Pick<Statement, "text" | "parts">): Content =>
+  partsOf(sentenceOf(said)).map((part) =>
+    typeof part === "string" ? part : markup`<span data-mention="${JSON.stringify(part)}">${textOf(part)}</span>`,
+  );
+
+export const warningsIn = (remarks: Partial<Remarks>): Content[] =>
+  findingsOf(remarks)
+    .filter((finding) => !isNote(finding))
+    .map(sentence);
+
 export function warningBox(warnings: readonly Content[]): Content {
   const title = counted(warnings.length, "warning");
   return warnings.length > 0 && markup`<section class="warnings"><h2>${title}</h2>${list(warnings)}</section>`;
@@ -45,7 +58,7 @@ export const verdictBox = (verdict: Judged["verdict"], title: string, ...content
 
 /** A result's verdict with its warnings, which are in order of harm. */
 export function verdictSection(judged: Judged): Markup {
-  const items = judged.warnings.map((warning) => markup`<li>${warning}</li>`);
+  const items = warningsIn(judged).map((warning) => markup`<li>${warning}</li>`);
   const warnings = items.length > 0 && markup`<ol aria-label="Warnings, the most harmful first">${items}</ol>`;
   return verdictBox(judged.verdict, verdictName(judged), paragraph(verdictMeaning(judged)), warnings);
 }

@@ -1,10 +1,11 @@
-// Reads options from their controls, and keeps the words that say the same on the command line.
+// Reads options from their controls, as the command would be given them.
+import { type OptionValues, option, say, usesOf } from "../input/message.js";
 import { commandLine } from "../report/command-line.js";
-import { checkedIn, holderOf, isChecked, valueOf } from "./fields.js";
-import { type Flag, LABELS } from "./labels.js";
+import { type Entries, textsOf } from "../workflow/options/entry.js";
+import { applies, checkedIn, element, holderOf, isChecked, valueOf } from "./fields.js";
+import { fileAt, rowsIn } from "./files.js";
+import { ENTRIES, type Flag, isFlag } from "./labels.js";
 import { FieldError, blaming } from "./messages.js";
-
-type Reader<T> = (text: string) => T;
 
 /** A file's name as a command takes it. */
 export const asPath = (name: string): string => (name.startsWith("-") ? `./${name}` : name);
@@ -12,54 +13,66 @@ export const asPath = (name: string): string => (name.startsWith("-") ? `./${nam
 /** The id of the control that holds an option for the measurement in one row alone. */
 export const ownId = (flag: Flag, row: string): string => `${flag}-${row}`;
 
-/** An option that is left blank, or does not apply, gives undefined and no words. */
+/** The name of the one file of a file field, or of the cell's text. */
+export const nameIn = (id: string): string | undefined =>
+  applies(id) ? fileAt(element(`${id}-list`) ? (rowsIn(id)[0] ?? id) : id)?.name : undefined;
+
+/** For the options that are not one plain control. */
+export type Readers = Partial<Record<Flag, (args: Arguments) => void>>;
+
+/** An option that is left blank, or does not apply, is not given. */
 export class Arguments {
-  readonly #words: string[];
+  readonly typed: Record<string, OptionValues[string]> = {};
+  readonly #words: readonly string[];
   readonly #rows: readonly string[];
 
   /** `words` start the command. `rows` are those of the measurements, which may have values of their own. */
   constructor(words: readonly string[] = [], rows: readonly string[] = []) {
-    this.#words = [...words];
+    this.#words = words;
     this.#rows = rows;
   }
 
   get command(): string {
-    return commandLine(this.#words);
+    const words = usesOf(this.typed).flatMap(([name, value]) =>
+      value === undefined ? `--${name}` : value.startsWith("--") ? `--${name}=${value}` : [`--${name}`, value],
+    );
+    return commandLine([...this.#words, ...words]);
   }
 
-  add(option: string, ...value: string[]): void {
-    this.#words.push(`--${option}`, ...value);
+  add(name: string, text: string): void {
+    this.typed[name] = name in this.typed ? [...textsOf(this.typed[name]), text] : text;
   }
 
-  #read<T>(flag: Flag, id: string, read: Reader<T>, text = valueOf(id)): T {
-    this.add(flag, text);
-    return blaming(id, () => read(text));
+  /** Reads each of a table's options that has a control. */
+  read(table: Entries, readers: Readers = {}): this {
+    for (const flag of Object.keys(table).filter(isFlag)) {
+      if (readers[flag]) readers[flag](this);
+      else this.#readPlain(flag);
+    }
+    return this;
   }
 
-  one<T>(flag: Flag, read: Reader<T>): T | undefined {
+  #readPlain(flag: Flag): void {
+    const { kind, each, repeats } = ENTRIES[flag];
+    const take = (id: string, text = valueOf(id)): void => {
+      blaming(id, () => kind!.read(text));
+      this.add(flag, text);
+    };
     const id = holderOf(flag);
-    if (valueOf(id)) return this.#read(flag, id, read);
-    if (id !== flag) throw new FieldError(id, `Fill this in, or make another choice under --${flag}.`);
-    return undefined;
-  }
-
-  /** A field that holds several values, of which the command takes one at a time. */
-  several<T>(flag: Flag, read: Reader<T>): T[] | undefined {
-    const texts = valueOf(flag).match(/[^,;\s][^,;]*/g);
-    return texts?.map((text) => this.#read(flag, flag, read, text.trim()));
-  }
-
-  isOn(flag: Flag): true | undefined {
-    if (!isChecked(flag)) return undefined;
-    this.add(flag);
-    return true;
-  }
-
-  ticked<T extends string>(flag: Flag): T[] | undefined {
-    const values = checkedIn(flag) as T[];
-    if (values.length === 0) return undefined;
-    this.add(flag, values.join(","));
-    return values;
+    if (!kind) return void (isChecked(flag) && (this.typed[flag] = true));
+    if (element<HTMLElement>(flag) instanceof HTMLFieldSetElement) {
+      if (checkedIn(flag).length > 0) take(flag, checkedIn(flag).join(","));
+    } else if (kind.mapFiles) this.controlsOf(flag, nameIn)?.forEach((own) => this.add(flag, nameIn(own)!));
+    // "auto" is the command's word for a file whose columns are not given.
+    else if (flag === "columns")
+      this.controlsOf(flag, valueOf, true)?.forEach((own) => take(own, valueOf(own) || "auto"));
+    else if (each) this.controlsOf(flag, valueOf)?.forEach((own) => take(own));
+    else if (repeats && kind.shape !== "list")
+      valueOf(flag)
+        .match(/[^,;\s][^,;]*/g)
+        ?.forEach((text) => take(flag, text.trim()));
+    else if (valueOf(id)) take(id);
+    else if (id !== flag) throw new FieldError(id, say`Fill this in, or make another choice under ${option(flag)}.`);
   }
 
   /** The controls that give an option: one for all the measurements, or one for each. `mayLack` allows blank ones. */
@@ -67,12 +80,6 @@ export class Arguments {
     const own = this.#rows.map((row) => ownId(flag, row));
     if (!own.some(isGiven)) return isGiven(flag) ? [flag] : undefined;
     if (isGiven(flag) || mayLack || own.every(isGiven)) return own.map((id) => (isGiven(id) ? id : flag));
-    throw new FieldError(flag, `Only some files have their own “${LABELS[flag]}”. Give it here for the others.`);
-  }
-
-  /** An option that each measurement may have its own value of. `blank` is the command's word for none. */
-  each<T>(flag: Flag, read: Reader<T>, blank?: string): T[] | undefined {
-    const ids = this.controlsOf(flag, valueOf, blank !== undefined);
-    return ids?.map((id) => this.#read(flag, id, read, valueOf(id) || blank));
+    throw new FieldError(flag, `Only some files have their own “${ENTRIES[flag].label}”. Give it here for the others.`);
   }
 }

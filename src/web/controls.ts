@@ -1,6 +1,6 @@
 // The markup of controls. Each has a slot for its error, and `fields.ts` finds both by the control's id.
 import { type Content, type Markup, markup } from "../report/markup.js";
-import { type Flag, LABELS } from "./labels.js";
+import { ENTRIES, type Flag } from "./labels.js";
 
 /** A control is that of an option, or has an id and a label of its own. */
 export type Name = Flag | { readonly id: string; readonly label: string };
@@ -11,7 +11,7 @@ export type Choice = readonly [value: string, label: string];
 export const OTHER = "other";
 
 const named = (name: Name): Exclude<Name, Flag> =>
-  typeof name === "string" ? { id: name, label: LABELS[name] } : name;
+  typeof name === "string" ? { id: name, label: ENTRIES[name].label } : name;
 
 export const asChoices = (values: readonly string[]): Choice[] => values.map((value) => [value, value]);
 
@@ -26,7 +26,11 @@ function field(name: Name, control: (identity: Markup) => Markup, below?: Conten
 }
 
 /** `suggestions` is the id of a list of values to offer. */
-export function textField(name: Name, placeholder: string, suggestions?: string): Markup {
+export function textField(
+  name: Name,
+  placeholder = typeof name === "string" ? ENTRIES[name].hint : "",
+  suggestions?: string,
+): Markup {
   const list = suggestions && markup` list="${suggestions}"`;
   return field(name, (identity) => {
     return markup`<input type="text" ${identity} placeholder="${placeholder}" spellcheck="false" autocapitalize="off"${list}>`;
@@ -73,9 +77,15 @@ export const explained = (label: string, meaning: string): Markup =>
   markup`<span>${label}<span class="faint">: ${meaning}</span></span>`;
 
 /** The box of an option that takes no value. */
-export const switchField = (flag: Flag, meaning: string): Markup =>
+export const switchField = (flag: Flag): Markup =>
   markup`<div class="field"><label class="choice"><input type="checkbox" id="${flag}" aria-describedby="${flag}-error">
-${explained(LABELS[flag], meaning)}</label>${errorSlot(flag)}</div>`;
+${explained(ENTRIES[flag].label, ENTRIES[flag].hint ?? ENTRIES[flag].help)}</label>${errorSlot(flag)}</div>`;
+
+/** The control of an option that a form gives no place of its own. */
+export function plainField(flag: Flag): Markup {
+  const { kind } = ENTRIES[flag];
+  return !kind ? switchField(flag) : kind.mapFiles ? fileField(flag) : textField(flag);
+}
 
 /** Content that is shown, and counts, only in one of these states. See `showFor`. */
 export const when = (states: string, ...content: Content[]): Markup =>

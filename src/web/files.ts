@@ -2,7 +2,7 @@
 import { InputError } from "../input/error.js";
 import { checkFileSize } from "../measurement/limits.js";
 import { type Content, markup } from "../report/markup.js";
-import type { InputFile } from "../workflow/sources.js";
+import type { InputFile } from "../workflow/setups.js";
 import { errorSlot } from "./controls.js";
 import { applies, element } from "./fields.js";
 
@@ -28,9 +28,9 @@ export const fileNamed = (name: string): InputFile =>
     .map((holder) => held.get(holder)!)
     .find((file) => file.name === name)!;
 
-/** The id of the element that shows the file with whose name a message starts. */
-export const holderNamedIn = (message: string): string | undefined =>
-  holders().find((holder) => applies(holder.id) && message.startsWith(held.get(holder)!.name))?.id;
+/** The id of the element that shows a file. */
+export const holderOfFile = (name: string | undefined): string | undefined =>
+  holders().find((holder) => applies(holder.id) && held.get(holder)!.name === name)?.id;
 
 const areAlike = (a: Uint8Array, b: Uint8Array): boolean =>
   a.length === b.length && a.every((byte, i) => byte === b[i]);

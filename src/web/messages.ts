@@ -1,23 +1,30 @@
 // Messages in the page's own words, and errors beside the controls that they concern.
-import { InputError } from "../input/error.js";
+import { InputError, type Refusal } from "../input/error.js";
+import { type Mention, type Message, partsOf, sentenceOf, textOf } from "../input/message.js";
 import { applies, element, goTo, unfold } from "./fields.js";
-import { type Flag, reword } from "./labels.js";
+import { type Flag, isFlag, plainParts, reword } from "./labels.js";
 
 /** A message's text, in which each field that it names is a link to that field. */
-const linked = (message: string): (string | Node)[] =>
-  reword(message).map((part) => {
-    if (typeof part === "string") return part;
-    const link = Object.assign(document.createElement("a"), { href: `#${part.flag}`, textContent: part.text });
-    link.onclick = (event) => {
-      event.preventDefault();
-      goTo(part.flag);
-    };
-    return link;
-  });
+const linked = (message: Message): (string | Node)[] =>
+  partsOf(message)
+    .flatMap((part) => (typeof part === "string" ? plainParts(part) : part))
+    .flatMap((part) => (typeof part === "string" ? part : reword(part)))
+    .map((part) => {
+      if (typeof part === "string") return part;
+      const link = Object.assign(document.createElement("a"), { href: `#${part.flag}`, textContent: part.text });
+      link.onclick = (event) => {
+        event.preventDefault();
+        goTo(part.flag);
+      };
+      return link;
+    });
 
-/** Shows HTML whose prose may name options. Commands, files' text and pictures stay as they are. */
+/** Shows HTML, with the page's fields in place of the options that its sentences name. */
 export function showHtml(target: Element, html: string): void {
   target.innerHTML = html;
+  for (const mention of target.querySelectorAll<HTMLElement>("[data-mention]"))
+    mention.replaceWith(...linked(JSON.parse(mention.dataset.mention!) as Mention));
+  // INTERIM
   const walker = document.createTreeWalker(target, NodeFilter.SHOW_TEXT);
   const texts: Text[] = [];
   while (walker.nextNode()) texts.push(walker.currentNode as Text);
@@ -28,39 +35,51 @@ export function showHtml(target: Element, html: string): void {
   }
 }
 
-/** The first field that a message names, of those that apply. */
-export const fieldNamedIn = (message: string): Flag | undefined =>
-  reword(message)
-    .flatMap((part) => (typeof part === "string" ? [] : part.flag))
+/** The field at fault, or else the first that a refusal names, of those that apply. */
+export const fieldOf = ({ subject, parts, text }: Refusal): Flag | undefined =>
+  [
+    subject?.option ?? "",
+    ...(parts ?? plainParts(text)).flatMap((part) => (typeof part === "string" ? [] : Object.keys(part.options))),
+  ]
+    .filter(isFlag)
     .find(applies);
 
 /** A refusal that belongs beside one control. */
 export class FieldError extends Error {
   constructor(
     readonly id: string,
-    message: string,
+    readonly sentence: Message,
   ) {
-    super(message);
+    super(textOf(sentence));
   }
+}
+
+/** A control, or how to choose it from the refusal. */
+type Culprit = string | ((refusal: Refusal) => string);
+
+function blame(culprit: Culprit, error: unknown): never {
+  if (!(error instanceof InputError)) throw error;
+  throw new FieldError(typeof culprit === "string" ? culprit : culprit(error.refusal), sentenceOf(error.refusal));
 }
 
 /** Runs `read`, and lays its refusal at a control's door. */
-export function blaming<T>(id: string, read: () => T): T {
+export function blaming<T>(culprit: Culprit, read: () => T): T {
   try {
     return read();
   } catch (error) {
-    throw error instanceof InputError ? new FieldError(id, error.message) : error;
+    blame(culprit, error);
   }
 }
 
-/** The same for work that takes time. The control may be chosen from the message. */
-export const blamingLater = <T>(id: string | ((message: string) => string), work: Promise<T>): Promise<T> =>
-  work.catch((error: unknown) => {
-    if (!(error instanceof InputError)) throw error;
-    throw new FieldError(typeof id === "string" ? id : id(error.message), error.message);
-  });
+/** The same for work that takes time. */
+export const blamingLater = <T>(culprit: Culprit, work: Promise<T>): Promise<T> =>
+  work.catch((error: unknown) => blame(culprit, error));
 
-export const messageOf = (error: unknown): string => (error instanceof Error ? error.message : String(error));
+export function messageOf(error: unknown): Message {
+  if (error instanceof FieldError) return error.sentence;
+  if (error instanceof InputError) return sentenceOf(error.refusal);
+  return error instanceof Error ? error.message : String(error);
+}
 
 export function clearError(id: string): void {
   element(`${id}-error`)?.replaceChildren();
@@ -73,7 +92,8 @@ export function clearErrors(within: HTMLElement): void {
 
 /** Shows an error beside its control, or else beside `otherwise`, and returns that control's id. */
 export function showError(error: unknown, otherwise: string): string {
-  const id = error instanceof FieldError && element(`${error.id}-error`) ? error.id : otherwise;
+  const named = error instanceof FieldError ? error.id : error instanceof InputError && fieldOf(error.refusal);
+  const id = named && element(`${named}-error`) ? named : otherwise;
   element(`${id}-error`).replaceChildren(...linked(messageOf(error)));
   if (element(id).matches("input, select, textarea")) element(id).setAttribute("aria-invalid", "true");
   unfold(id);

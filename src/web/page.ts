@@ -2,13 +2,15 @@ import { markup } from "../report/markup.js";
 import { activateFigures } from "../report/plot/interaction.js";
 import { STYLE } from "../report/style.js";
 import { batchVerdict, verdictName } from "../report/verdict.js";
-import { commandBox } from "./controls.js";
+import { entriesOf } from "../workflow/options/commands.js";
+import { commandBox, plainField } from "./controls.js";
 import { element, goTo } from "./fields.js";
 import { activateFileLists } from "./files.js";
 import type { Example } from "./fit/examples.js";
 import { type Fit, fitAll, prepareFit } from "./fit/fit.js";
 import { fitForm } from "./fit/form.js";
 import { watchInputs } from "./fit/inputs.js";
+import { isFlag } from "./labels.js";
 import { resultSection } from "./result/form.js";
 import { showFit, watchResults } from "./result/result.js";
 import { run } from "./running.js";
@@ -29,6 +31,12 @@ export function startPage({ version, examples }: Contents): void {
   element("page").innerHTML = markup`<header><h1>coaxfit</h1>
 <p class="faint">Permittivity and permeability from S-parameters. Version ${version}. Your data stay on this computer.</p></header>
 ${fitForm(examples.map(({ name }) => name))}${resultSection()}`.text;
+  for (const command of ["fit", "derive", "export", "plot"] as const) {
+    const unplaced = Object.keys(entriesOf(command))
+      .filter(isFlag)
+      .filter((flag) => !element(flag));
+    element(`${command}-others`).innerHTML = markup`${unplaced.map(plainField)}`.text;
+  }
   activateFigures();
   activateFileLists();
   const openSaved = watchResults();

@@ -1,20 +1,16 @@
 import type { Mixture } from "../derived/filler.js";
-import { MIXING_RULES, type MixingRule } from "../derived/mixing.js";
+import { MIXING_RULES } from "../derived/mixing.js";
 import { InputError } from "../input/error.js";
-import type { Estimate } from "../inversion/result.js";
-import type { Complex } from "../numerics/complex.js";
+import { option, say } from "../input/message.js";
+import type { Flags } from "./options/entry.js";
+import type { DERIVE } from "./options/others.js";
 
-export interface MixtureFlags {
-  readonly fraction?: Estimate;
-  readonly rule?: MixingRule;
-  readonly host?: Complex;
-}
-
-export function mixtureOf({ fraction, rule, host }: MixtureFlags): Mixture | undefined {
+export function mixtureOf({ fraction, rule, host }: Flags<typeof DERIVE>): Mixture | undefined {
   if (fraction && rule) return { rule, fraction: fraction.value, u_fraction: fraction.u, host };
   if (!fraction && !rule && !host) return undefined;
   throw new InputError(
-    "A filler's own values need both --fraction, its share of the volume, and --rule, one of " +
-      `${Object.keys(MIXING_RULES).join(", ")}.`,
-  );
+    say`A filler's own values need both ${option("fraction")}, its share of the volume, and ${option("rule")}, one of
+      ${Object.keys(MIXING_RULES).join(", ")}.`,
+    "missing-option",
+  ).about({ option: fraction ? "rule" : "fraction" });
 }

@@ -2,7 +2,7 @@ import { spawnSync } from "node:child_process";
 import Papa from "papaparse";
 import { expect, test } from "vitest";
 import { COMMAND, workspace } from "./command.js";
-import { example, touchstone } from "./samples.js";
+import { example, filledLine, touchstone } from "./samples.js";
 
 const LINE = "sections: [{ diameters: [3.04, 7], layers: [air] }]";
 
@@ -56,4 +56,11 @@ test("on a terminal, a long step says what it is doing, and that is wiped before
   const args = ["-r", "./terminal.cjs", COMMAND, "modes", "c.yaml", "--freq", "1GHz"];
   const { stderr } = spawnSync(process.execPath, args, { cwd: path("."), encoding: "utf8" });
   expect([stderr, run("modes c.yaml --freq 1GHz").stderr]).toEqual(["Finding the modes…\r\x1b[K", ""]);
+});
+
+test("plan --eps keeps the cell file's μ, and --mu its ε", () => {
+  const { json } = workspace({ "c.json": filledLine(4, { eps: 4, mu: 2 }) });
+  const planned = (options: string) => json(`plan c.json --freq 2GHz --solve eps,mu ${options}`).points[0];
+  expect(planned("--eps 9")).toMatchObject({ eps_s: { re: 9 }, mu_s: { re: 2 } });
+  expect(planned("--mu 3")).toMatchObject({ eps_s: { re: 4 }, mu_s: { re: 3 } });
 });

@@ -37,6 +37,7 @@ export function driver(page) {
   async function command(place, ...more: string[]) {
     const [, name, ...args] = wordsOf(await page.locator(`${place} .command`).innerText());
     const folder = workspace(files);
+    if (more.includes("--out") && args.includes("--out")) args.splice(args.indexOf("--out"), 2);
     return { ...folder, line: args.join(" "), ...folder.run(name, ...args, ...more) };
   }
 

@@ -1,20 +1,16 @@
 import { join } from "node:path";
 import { type Derived, derive } from "../../derived/derive.js";
 import { InputError } from "../../input/error.js";
+import { type OptionValues, option, say } from "../../input/message.js";
 import { derivedText } from "../../report/text/derived.js";
-import { type MixtureFlags, mixtureOf } from "../../workflow/mixture.js";
+import { mixtureOf } from "../../workflow/mixture.js";
 import type { FigureFormat } from "../../workflow/names.js";
+import { flagsOf } from "../../workflow/options/entry.js";
+import { DERIVE } from "../../workflow/options/others.js";
 import { figureFile } from "../figures/output.js";
 import { type Output, checkOutputs, writeOutputs } from "../output-files.js";
 import { type SavedResult, openResult } from "../saved-results.js";
 import { printDocument, showStatus } from "../terminal.js";
-
-export interface DeriveFlags extends MixtureFlags {
-  readonly thickness?: readonly number[];
-  readonly json?: boolean;
-  readonly out?: string;
-  readonly figures?: FigureFormat;
-}
 
 async function derivedFiles(
   saved: SavedResult,
@@ -32,14 +28,16 @@ async function derivedFiles(
   return files.map(([name, content]) => [join(folder, name), content]);
 }
 
-export async function run(path: string, flags: DeriveFlags): Promise<void> {
-  const { thickness: thicknesses, json, out, figures } = flags;
-  if (figures && !out) throw new InputError("--figures needs --out, the folder to write them to.");
+export async function run([path]: readonly string[], typed: OptionValues): Promise<void> {
+  const flags = flagsOf(DERIVE, typed);
+  const { thickness, json, out, figures } = flags;
+  if (figures && !out)
+    throw new InputError(say`${option("figures")} needs ${option("out")}, the folder to write them to.`);
   const mixture = mixtureOf(flags);
   const saved = openResult(path);
 
   showStatus("Working out the layers");
-  const derived = derive(saved.result, { thicknesses, mixture });
+  const derived = derive(saved.result, { thicknesses: thickness?.flat(), mixture });
 
   const outputs = out ? await derivedFiles(saved, derived, out, figures ?? "svg") : [];
   checkOutputs(

@@ -1,18 +1,16 @@
 import { join, parse } from "node:path";
 import { fitPoles } from "../../derived/poles/model.js";
 import { InputError } from "../../input/error.js";
+import { type OptionValues, option, say } from "../../input/message.js";
 import { type ExportFormat, exportResult } from "../../report/export/export.js";
 import { polesText } from "../../report/text/poles.js";
+import { type Flags, flagsOf } from "../../workflow/options/entry.js";
+import { EXPORT } from "../../workflow/options/others.js";
 import { type Output, checkOutputs, writeOutputs } from "../output-files.js";
 import { type SavedResult, openResult } from "../saved-results.js";
 import { inform, informOfFiles, printDocument, printJson, printVerbatim, showStatus, warn } from "../terminal.js";
 
-export interface ExportFlags {
-  readonly to: ExportFormat | "poles";
-  readonly poles?: number;
-  readonly json?: boolean;
-  readonly out?: string;
-}
+type ExportFlags = Flags<typeof EXPORT>;
 
 async function exportPoles({ result }: SavedResult, { poles, json, out }: ExportFlags): Promise<Output[]> {
   const models = fitPoles(result, { poles });
@@ -43,9 +41,11 @@ function exportPoints({ result, name, file }: SavedResult, format: ExportFormat,
   return outputs;
 }
 
-export async function run(path: string, flags: ExportFlags): Promise<void> {
+export async function run([path]: readonly string[], typed: OptionValues): Promise<void> {
+  const flags = flagsOf(EXPORT, typed);
   const { to, poles, out } = flags;
-  if (poles !== undefined && to !== "poles") throw new InputError("--poles applies only to --to poles.");
+  if (poles !== undefined && to !== "poles")
+    throw new InputError(say`${option("poles")} applies only to ${option("to", "poles")}.`);
   const saved = openResult(path);
   checkOutputs([out], [saved.file]);
   showStatus(to === "poles" ? "Fitting the poles" : "Exporting");

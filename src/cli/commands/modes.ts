@@ -1,30 +1,26 @@
 import { parseCell } from "../../cell/parse.js";
-import type { StatedLength } from "../../cell/units.js";
 import { InputError } from "../../input/error.js";
+import { type OptionValues, option, say } from "../../input/message.js";
 import { modeFields } from "../../modes/fields.js";
 import { type ModeOptions, listModes } from "../../modes/list.js";
 import { fieldsCsv, modesText } from "../../report/text/modes.js";
+import { type Flags, flagsOf, libraryOptions } from "../../workflow/options/entry.js";
+import { MODES } from "../../workflow/options/others.js";
 import { readInput } from "../input-files.js";
 import { checkOutputs, writeOutputs } from "../output-files.js";
 import { checkPlotName, plotOutput } from "../plots.js";
 import { printDocument, showStatus } from "../terminal.js";
 
-export interface ModesFlags extends Omit<ModeOptions, "decay"> {
-  readonly freq: readonly number[];
-  readonly attenuation?: number;
-  readonly distance?: StatedLength;
-  readonly json?: boolean;
-  readonly fields?: string;
-  readonly plot?: string;
-}
+type ModesFlags = Flags<typeof MODES>;
 
 /** Fields take some 50 kB a mode and frequency, so they are written for this many modes at most, over all frequencies. */
 const MAX_FIELD_MODES = 2000;
 
-export async function run(cellName: string, flags: ModesFlags): Promise<void> {
-  const { freq, section, order, family, count, fields, plot } = flags;
+export async function run([cellName]: readonly string[], typed: OptionValues): Promise<void> {
+  const flags = flagsOf(MODES, typed);
+  const { freq, fields, plot } = flags;
   const cell = await parseCell(readInput(cellName).data, cellName);
-  const options: ModeOptions = { section, order, family, count, decay: decayOf(flags) };
+  const options: ModeOptions = { ...libraryOptions(MODES, flags), decay: decayOf(flags) };
   checkPlotName(plot);
   checkOutputs([fields, plot], [cellName]);
 
@@ -49,7 +45,8 @@ export async function run(cellName: string, flags: ModesFlags): Promise<void> {
 }
 
 function decayOf({ attenuation, distance }: ModesFlags): ModeOptions["decay"] {
-  if (attenuation && distance) return { decibels: attenuation, distance: distance.value };
+  if (attenuation && distance) return { decibels: attenuation, distance };
   if (!attenuation && !distance) return undefined;
-  throw new InputError("Give --attenuation and --distance together, as in --attenuation 60 --distance 3mm.");
+  throw new InputError(say`Give ${option("attenuation")} and ${option("distance")} together, as in ${option("attenuation", "60")}
+    ${option("distance", "3mm")}.`);
 }

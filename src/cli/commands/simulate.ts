@@ -1,48 +1,41 @@
 import { type Cell, portCount } from "../../cell/cell.js";
 import { parseCell } from "../../cell/parse.js";
 import { InputError } from "../../input/error.js";
+import { type OptionValues, option, say } from "../../input/message.js";
 import { addNoise } from "../../measurement/noise.js";
 import { DEFAULT_REFERENCE } from "../../measurement/reference.js";
 import { formatMeasurement } from "../../measurement/write.js";
 import { ZERO } from "../../numerics/complex.js";
 import { simulationText } from "../../report/text/scattering.js";
-import type { Resolution } from "../../scattering/response.js";
 import {
   type SimulatedChunk,
   hasLineImpedance,
   joinChunks,
   referSimulation,
   simulate,
-  simulateChunk,
   splitSweep,
 } from "../../scattering/simulate.js";
 import type { Simulation } from "../../scattering/simulation.js";
-import type { InputFile } from "../../workflow/sources.js";
+import { type Flags, flagsOf } from "../../workflow/options/entry.js";
+import { SIMULATE } from "../../workflow/options/others.js";
+import type { InputFile } from "../../workflow/setups.js";
 import { readInput } from "../input-files.js";
 import { VERSION } from "../installation.js";
 import { type Output, checkOutputs, writeOutputs } from "../output-files.js";
 import { checkPlotName, plotOutput } from "../plots.js";
 import { runInParallel } from "../pool.js";
 import { withProgress } from "../progress.js";
+import { sweepTask } from "../sweep-task.js";
 import { printDocument, showStatus } from "../terminal.js";
 
-export interface SimulateFlags extends Resolution {
-  readonly freq: readonly number[];
-  readonly portModes?: number;
-  readonly noise?: number;
-  readonly seed?: number;
-  readonly reference?: "line" | number;
-  readonly json?: boolean;
-  readonly out?: string;
-  readonly plot?: string;
-  readonly jobs?: number;
-}
+type SimulateFlags = Flags<typeof SIMULATE>;
 
 const DEFAULT_SEED = 1;
 /** Entries of the matrices between modes, over all frequencies. Each is some 60 characters of JSON. */
 const MAX_MATRIX_ENTRIES = 2_000_000;
 
-export async function run(cellName: string, flags: SimulateFlags): Promise<void> {
+export async function run([cellName]: readonly string[], typed: OptionValues): Promise<void> {
+  const flags = flagsOf(SIMULATE, typed);
   const cellFile = readInput(cellName);
   const cell = await parseCell(cellFile.data, cellName);
   checkFlags(cell, cellName, flags);
@@ -60,17 +53,19 @@ export async function run(cellName: string, flags: SimulateFlags): Promise<void>
 }
 
 function checkFlags(cell: Cell, cellName: string, flags: SimulateFlags): void {
-  const { freq, portModes = 0, noise, seed, reference, out, plot } = flags;
+  const { freq, "port-modes": portModes = 0, noise, seed, reference, out, plot } = flags;
   if (freq.length * (2 * portModes) ** 2 > MAX_MATRIX_ENTRIES) {
     throw new InputError(
-      `The matrices would pass the limit of ${MAX_MATRIX_ENTRIES} entries. Use fewer frequencies or --port-modes.`,
+      say`The matrices would pass the limit of ${MAX_MATRIX_ENTRIES} entries. Use fewer frequencies or
+        ${option("port-modes")}.`,
     );
   }
   if (seed !== undefined && noise === undefined)
-    throw new InputError("--seed has no effect without --noise. Add that.");
+    throw new InputError(say`${option("seed")} has no effect without ${option("noise")}. Add that.`);
   if (reference !== undefined && !out) {
     throw new InputError(
-      "--reference applies to the file of --out. What is printed always refers to the ports' modes.",
+      say`${option("reference")} applies to the file of ${option("out")}. What is printed always refers to the
+        ports' modes.`,
     );
   }
   checkOutputs([out, plot], [cellName]);
@@ -81,21 +76,19 @@ function checkFlags(cell: Cell, cellName: string, flags: SimulateFlags): void {
 }
 
 async function simulateInParallel(cell: Cell, cellFile: InputFile, flags: SimulateFlags): Promise<Simulation> {
-  const options = { accuracy: flags.accuracy, modes: flags.modes, portModes: flags.portModes };
+  const options = { accuracy: flags.accuracy, modes: flags.modes, portModes: flags["port-modes"] };
   if (cell.kind === "resonator") return simulate(cell, flags.freq, options);
   const chunks = splitSweep(cell, flags.freq, options);
   const done: SimulatedChunk[] = [];
   await withProgress("Simulating", ({ update }) =>
     runInParallel({
       command: "simulate",
-      task: () =>
-        Promise.resolve((index) =>
-          simulateChunk(cell, chunks[index], options, (share) => update((done.length + share) / chunks.length)),
-        ),
+      task: sweepTask,
       job: { cellFile, chunks, options },
       count: chunks.length,
       jobs: flags.jobs,
-      onResult: (chunk: SimulatedChunk) => update(done.push(chunk) / chunks.length),
+      onProgress: update,
+      onResult: (chunk) => done.push(chunk),
     }),
   );
   return joinChunks(cell, done, options);

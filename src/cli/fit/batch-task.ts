@@ -1,9 +1,8 @@
-import type { FitOptions } from "../../inversion/options.js";
 import type { FitResult } from "../../inversion/result.js";
 import { showsConductivity } from "../../report/quantities.js";
 import { type SampleSummary, summarise } from "../../report/text/batch.js";
-import type { Setup } from "../../workflow/flags.js";
 import { fitSample } from "../../workflow/sample.js";
+import type { Setup } from "../../workflow/setups.js";
 import { readInput } from "../input-files.js";
 import type { Output } from "../output-files.js";
 import type { Task } from "../pool.js";
@@ -11,7 +10,6 @@ import { failureLine, messageOf } from "../terminal.js";
 
 export interface BatchJob {
   readonly setups: readonly Setup[];
-  readonly options: FitOptions;
   readonly json?: boolean;
   /** Each sample's folder, if files are to be written. */
   readonly folders?: readonly string[];
@@ -36,12 +34,12 @@ export function failure(file: string, error: unknown, json: boolean | undefined)
 }
 
 /** Fits one file of a batch. A failure is an outcome like any other. */
-export const batchTask: Task<BatchJob, Outcome> = async ({ setups, options, json, folders, command, at }) => {
+export const batchTask: Task<BatchJob, Outcome> = async ({ setups, json, folders, command, at }) => {
   const writer = folders && (await import("./result-files.js"));
-  return async (index) => {
-    const [file] = setups[index].source.files;
+  return async (index, onProgress) => {
+    const [file] = setups[index].files;
     try {
-      const sample = await fitSample([setups[index]], options, readInput);
+      const sample = await fitSample([setups[index]], readInput, onProgress);
       const { result } = sample;
       return {
         summary: summarise(file, result, at, showsConductivity(sample.cells)),

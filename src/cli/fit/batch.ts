@@ -6,8 +6,11 @@ import { listed } from "../../input/wording.js";
 import { parseModel } from "../../inversion/material/dispersion/parse.js";
 import { batchText } from "../../report/text/batch.js";
 import { parseCellFile } from "../../workflow/cells.js";
-import { type FitFlags, type Setup, fitOptionsOf, inputsOf } from "../../workflow/flags.js";
 import { BATCH_FILES, RESULT_FILES, subfolderNames } from "../../workflow/names.js";
+import { flagsOf } from "../../workflow/options/entry.js";
+import { FIT } from "../../workflow/options/fit.js";
+import { type FitFlags, type Setup, inputNames } from "../../workflow/setups.js";
+import { readInput } from "../input-files.js";
 import { VERSION } from "../installation.js";
 import { interruptible } from "../interruptions.js";
 import { type Output, checkOutputs, setAside, writeOutputs } from "../output-files.js";
@@ -17,37 +20,31 @@ import { fail, inform, informOfFiles, print, printJson, showStatus, warn } from 
 import { type BatchJob, type Outcome, batchTask, failure } from "./batch-task.js";
 import { pathsIn, retireResult } from "./folders.js";
 
-/** From this many files on, even the quickest fits pay for a worker. */
-const LONG_BATCH = 4;
-
 /** Fits each file by itself. One that fails is reported, and does not stop the rest. */
 export async function runBatch(setups: readonly Setup[], flags: FitFlags, command: string): Promise<void> {
   const { out, json, jobs, at } = flags;
-  const subfolders = subfolderNames(setups.map(({ source }) => source.files[0]));
+  const subfolders = subfolderNames(setups.map(({ files }) => files[0]));
   const folders = out ? subfolders.map((name) => join(out, name)) : undefined;
   if (out && folders) {
     const outputs = [...pathsIn(out, BATCH_FILES), ...folders.flatMap((folder) => pathsIn(folder, RESULT_FILES))];
-    checkOutputs(outputs, setups.flatMap(inputsOf));
+    checkOutputs(outputs, inputNames(setups));
   }
-  const isSlow = await checkShared(setups, flags);
+  const isSlow = await checkShared(setups.map(({ options }) => flagsOf(FIT, options)));
   // A single result in the folder would pass for part of this batch, and lose its report to the overview.
   if (out && existsSync(join(out, RESULT_FILES.json)) && retireResult(out)) await interruptible();
 
   const outcomes: Outcome[] = [];
   /** The new names of an earlier summary and overview, which are outdated from the first change to a subfolder. */
   let earlier: string[] | undefined;
-  let furthest = 0;
   await withProgress("Fitting", ({ update, clear }) => {
-    // Only the main thread's own fit can tell how far it is. The bar must not step back when the next one starts.
-    const onProgress = (share: number): void =>
-      update((furthest = Math.max(furthest, (outcomes.length + share) / setups.length)));
     return runInParallel<BatchJob, Outcome>({
       command: "fit",
-      task: (job) => batchTask({ ...job, options: { ...job.options, onProgress } }),
-      job: { setups, options: fitOptionsOf(flags), json, folders, command, at },
+      task: batchTask,
+      job: { setups, json, folders, command, at },
+      onProgress: update,
       count: setups.length,
       jobs,
-      isLong: isSlow || setups.length >= LONG_BATCH,
+      isLong: isSlow,
       onResult: (fitted, index) => {
         clear();
         const { json: line, ...outcome } = saved(fitted, json);
@@ -55,7 +52,6 @@ export async function runBatch(setups: readonly Setup[], flags: FitFlags, comman
         if (out && folders && (!outcome.summary.error || retireResult(folders[index])))
           earlier ??= setAside(pathsIn(out, BATCH_FILES));
         outcomes.push(outcome);
-        onProgress(0);
         return interruptible();
       },
     });
@@ -87,13 +83,13 @@ function saved({ outputs = [], ...outcome }: Outcome, json: boolean | undefined)
 }
 
 /** Refuses a faulty model, line or cell file once, instead of once a sample. Says whether any fit will be slow. */
-async function checkShared(setups: readonly Setup[], flags: FitFlags): Promise<boolean> {
-  const { model, solve = ["eps"] } = fitOptionsOf(flags);
+async function checkShared(cells: readonly FitFlags[]): Promise<boolean> {
+  const { model, solve = ["eps"] } = cells[0];
   if (model !== undefined) await parseModel(model, solve);
-  let hasGapOrStep = setups.some(({ cell }) => cell.bore ?? cell.diameter ?? cell.height ?? cell.probe);
-  for (const line of new Set(setups.map(({ cell }) => cell.line))) if (line !== undefined) standardLine(line);
-  for (const file of new Set(setups.map(({ cell }) => cell.file))) {
-    const cell = file && (await parseCellFile(file));
+  let hasGapOrStep = cells.some((cell) => cell.bore ?? cell.diameter ?? cell.height ?? cell.probe);
+  for (const line of new Set(cells.map((cell) => cell.line))) if (line !== undefined) standardLine(line);
+  for (const file of new Set(cells.map(({ cell }) => cell))) {
+    const cell = file === undefined ? undefined : await parseCellFile(readInput(file));
     hasGapOrStep ||= cell?.kind === "probe" || new Set(cell?.sections.flatMap(({ radii }) => radii)).size > 2;
   }
   return hasGapOrStep;

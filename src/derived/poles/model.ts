@@ -106,7 +106,9 @@ function modelOf(unknown: Unknown, samples: readonly Sample[], mostPoles: number
 /** Fits each solved component with a few poles, as a time-domain solver needs: stable, and passive at all frequencies. */
 export function fitPoles(result: MaterialResult, { poles = 8 }: PoleOptions = {}): PoleModels {
   if (!Number.isInteger(poles) || poles < 0 || poles > MAX_POLES) {
-    throw new InputError(`The most poles must be a whole number from 0 to ${MAX_POLES}, not ${poles}.`);
+    throw new InputError(`The most poles must be a whole number from 0 to ${MAX_POLES}, not ${poles}.`).about({
+      option: "poles",
+    });
   }
   const points = usablePoints(result);
   const band: [number, number] = [points[0].frequency, points[points.length - 1].frequency];

@@ -31,7 +31,7 @@ function checkWidth(width: number): void {
   if (width >= WIDTHS.least && width <= WIDTHS.most) return;
   throw new InputError(
     `A figure must be ${metres(WIDTHS.least)} to ${metres(WIDTHS.most)} wide, not ${metres(width)}.`,
-  );
+  ).about({ option: "width" });
 }
 
 /** A panel's content, which is clipped to its frame; what goes on top unclipped; and the keys that these need. */

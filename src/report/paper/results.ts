@@ -42,7 +42,9 @@ function panelsOf(results: readonly MaterialResult[], show?: readonly PanelName[
     const panel = possible.find((one) => one.name === name);
     if (panel) return panel;
     const fault = PANEL_NAMES.includes(name) ? "was not solved for" : "is not a panel";
-    throw new InputError(`${quote(name)} ${fault}. These results can show ${listed(possible.map((one) => one.name))}.`);
+    throw new InputError(
+      `${quote(name)} ${fault}. These results can show ${listed(possible.map((one) => one.name))}.`,
+    ).about({ option: "show" });
   });
 }
 

@@ -2,23 +2,25 @@
 import type { Cell } from "../../cell/cell.js";
 import { formatCell } from "../../cell/format.js";
 import { MM, tidy } from "../../cell/units.js";
+import { InputError, type Refusal } from "../../input/error.js";
 import { listed, metres } from "../../input/wording.js";
 import { remark } from "../../report/document.js";
 import { cellFigure } from "../../report/drawing/cell-drawing.js";
-import { type CellSetup, cellOf, cellSetupOf } from "../../workflow/cells.js";
+import { type CellFlags, cellOf } from "../../workflow/cells.js";
+import { flagsOf, ownOptions } from "../../workflow/options/entry.js";
+import { CELL, CELL_FILE as OF_FILE } from "../../workflow/options/fit.js";
 import { ownId } from "../arguments.js";
 import { applies, element, isChecked, valueOf } from "../fields.js";
 import { fileAt, fileNamed, hold, rowsIn, textFile } from "../files.js";
-import type { Flag } from "../labels.js";
-import { FieldError, blamingLater, clearError, showError } from "../messages.js";
-import { cellFlags, fitArguments, measurementRows } from "./flags.js";
-import { HINTS } from "./form.js";
+import { ENTRIES, type Flag } from "../labels.js";
+import { FieldError, blaming, blamingLater, clearError, fieldOf, showError } from "../messages.js";
+import { fitArguments, measurementRows } from "./flags.js";
 import { type Readings, readingOf } from "./readings.js";
 
 /** The name of a cell file that was typed, under which it is offered and the command refers to it. */
 export const CELL_FILE = "cell.yaml";
 
-const DIMENSION = /filling|length|holder|offset|bore|diameter|height|eccentricity|wall/g;
+const OF_CELL = { ...OF_FILE, ...CELL };
 
 /** The fields that a file's header can state, and their names there. */
 const STATED = [
@@ -45,15 +47,15 @@ function controlFor(flag: Flag, index: number): string {
   return isGiven(own) ? own : flag;
 }
 
-/** A refusal names the dimension at fault first. */
-export function cellFor(setup: CellSetup, index: number, readings: Readings): Promise<Cell> {
-  const culprit = (message: string): string => {
-    const named = setup.file && !message.includes("already") ? [] : (message.match(DIMENSION) ?? []);
-    const ids = named.map((flag) => controlFor(flag as Flag, index));
-    const otherwise = controlFor(setup.file ? "cell" : setup.probe ? "probe" : "length", index);
-    return setup.line && !setup.length && named[0] === "length" ? otherwise : (ids.find(isGiven) ?? otherwise);
-  };
-  return blamingLater(culprit, cellOf(setup, readingOf(readings, index)));
+/** A refusal goes beside the control that gave the dimension at fault. */
+export function cellFor(setup: CellFlags, index: number, readings: Readings): Promise<Cell> {
+  const culprit = (refusal: Refusal): string =>
+    controlFor(fieldOf(refusal) ?? (setup.cell ? "cell" : setup.probe ? "probe" : "length"), index);
+  const cell = cellOf(setup, fileNamed, readingOf(readings, index)).catch((error: unknown) => {
+    if (!(error instanceof InputError && error.refusal.code === "no-cell")) throw error;
+    throw new FieldError("line", "Choose the line or guide that holds the sample.");
+  });
+  return blamingLater(culprit, cell);
 }
 
 /** Makes the cell's field hold its text as a file. */
@@ -61,7 +63,7 @@ export const holdCellText = (): void =>
   hold("cell", element("cell").value.trim() ? textFile(CELL_FILE, element("cell").value) : undefined);
 
 /** A cell file starts from the dimensions typed. What has a field beside the file stays out of it. */
-async function offerAsFile(setup: CellSetup, index: number, readings: Readings): Promise<void> {
+async function offerAsFile(setup: CellFlags, index: number, readings: Readings): Promise<void> {
   const cell = await cellFor({ ...setup, eccentricity: undefined, wall: undefined }, index, readings);
   if (![offered, ""].includes(element("cell").value)) return;
   element("cell").value = offered = formatCell(cell);
@@ -69,12 +71,12 @@ async function offerAsFile(setup: CellSetup, index: number, readings: Readings):
 }
 
 /** A blank field shows the value that the files state, and one that contradicts them says so. */
-function compareWithHeaders(setups: readonly CellSetup[], readings: Readings): void {
+function compareWithHeaders(setups: readonly CellFlags[], readings: Readings): void {
   for (const [flag, key] of STATED) {
     // A header has 0 for what was not entered.
     const inFiles = readings.map((_, i) => readingOf(readings, i)?.holder?.[key] || undefined);
     const [value, ...others] = new Set(inFiles);
-    const hint = flag === "length" && isChecked("open-probe") ? "deep enough" : HINTS[flag];
+    const hint = flag === "length" && isChecked("open-probe") ? "deep enough" : ENTRIES[flag].hint!;
     const stated =
       others.length > 0
         ? inFiles.every(Boolean) && "as each file states"
@@ -104,12 +106,14 @@ export async function refreshCell(readings: Readings, isPatient: boolean, row = 
   const rows = isChecked("merge") ? [""] : measurementRows();
   const [index, count] = [Math.max(0, rows.indexOf(row)), Math.max(1, rows.length)];
   const drawing = element("drawing");
-  let setups: CellSetup[] = [];
+  let setups: CellFlags[] = [];
   try {
-    const flags = cellFlags(fitArguments());
-    setups = Array.from({ length: count }, (_, i) => cellSetupOf(flags, flags.cell?.map(fileNamed), i, count));
+    const { typed } = fitArguments(OF_CELL);
+    setups = Array.from({ length: count }, (_, i) =>
+      blaming("kind", () => flagsOf(OF_CELL, ownOptions(OF_CELL, typed, i, count))),
+    );
     const cell = await cellFor(setups[index], index, readings);
-    if (!setups[index].file) await offerAsFile(setups[index], index, readings);
+    if (!setups[index].cell) await offerAsFile(setups[index], index, readings);
     const title = count > 1 ? `The cell of ${fileAt(rows[index])?.name}` : "The cell in section";
     drawing.innerHTML = cellFigure(cell, title, "typed-cell").text;
     drawing.classList.remove("outdated");

@@ -2,7 +2,7 @@
 import { liquidNamed } from "../../cell/liquids.js";
 import { decodeText } from "../../input/decode.js";
 import { stemOf } from "../../workflow/names.js";
-import type { InputFile } from "../../workflow/sources.js";
+import type { InputFile } from "../../workflow/setups.js";
 import { ownId } from "../arguments.js";
 import { check, element } from "../fields.js";
 import { addRow, emptyList, hold, loadFile } from "../files.js";

@@ -1,17 +1,20 @@
 // Fits what the form holds: one sample, or a batch on several threads.
+import type { Refusal } from "../../input/error.js";
+import { textOf } from "../../input/message.js";
 import { listed } from "../../input/wording.js";
 import { parseModel } from "../../inversion/material/dispersion/parse.js";
 import type { SampleSummary } from "../../report/text/batch.js";
-import { type FitFlags, type Setup, fitOptionsOf, inputsOf, setupsOf } from "../../workflow/flags.js";
-import type { InputFile } from "../../workflow/sources.js";
+import { flagsOf } from "../../workflow/options/entry.js";
+import { FIT } from "../../workflow/options/fit.js";
+import { type FitFlags, type InputFile, type Setup, inputNames, setupsOf } from "../../workflow/setups.js";
 import { element, holderOf } from "../fields.js";
-import { fileNamed, holderNamedIn, sha256 } from "../files.js";
-import { FieldError, blamingLater, clearErrors, fieldNamedIn, messageOf, showError } from "../messages.js";
+import { fileNamed, holderOfFile, sha256 } from "../files.js";
+import { FieldError, blamingLater, clearErrors, fieldOf, messageOf, showError } from "../messages.js";
 import type { Running } from "../running.js";
 import type { Fitted } from "../threads/tasks.js";
 import { workers } from "../threads/workers.js";
 import { cellFor } from "./cells.js";
-import { fitArguments, fitFlags, isBatch, measurementNames } from "./flags.js";
+import { fitArguments, isBatch, measurementNames } from "./flags.js";
 import { type Readings, readingOf } from "./readings.js";
 
 /** One sample's measurements, with every file that they need. */
@@ -28,8 +31,7 @@ export interface Job {
 }
 
 /** A sample's fit, or why there is none. */
-export interface Outcome {
-  readonly setups: readonly Setup[];
+export interface Outcome extends Sample {
   readonly fitted?: Fitted;
   readonly summary: SampleSummary;
 }
@@ -52,27 +54,30 @@ export async function prepareFit(readings: Readings): Promise<Job> {
   for (const error of unread) showError(error, "files");
   if (unread.length > 0 && (!isBatch() || unread.length === readings.length)) throw unread[0];
 
-  const args = fitArguments();
-  const flags = fitFlags(args);
-  const setups = setupsOf(names, flags, fileNamed);
+  const args = fitArguments(FIT);
+  const setups = setupsOf(FIT, names, args.typed);
+  const each = setups.map(({ options }) => flagsOf(FIT, options));
   const samples = (isBatch() ? setups.map((setup) => [setup]) : [setups]).map((own) => {
-    return { setups: own, files: [...new Set(own.flatMap(inputsOf))].map(fileNamed) };
+    return { setups: own, files: inputNames(own).map(fileNamed) };
   });
-  for (const [i, { cell }] of setups.entries()) if (readingOf(readings, i)) await cellFor(cell, i, readings);
-  const { model, solve = [] } = fitOptionsOf(flags);
+  for (const [i, flags] of each.entries()) if (readingOf(readings, i)) await cellFor(flags, i, readings);
+  const [flags] = each;
+  const { model, solve = ["eps"] } = flags;
   if (model !== undefined) await blamingLater(holderOf("model"), parseModel(model, solve));
   return { samples, flags, command: args.command };
 }
 
 /** The file that a refusal is about, or the first field that it names; else the Fit button. */
-const culprit = (message: string): string => holderNamedIn(message) ?? holderOf(fieldNamedIn(message) ?? "fit");
+const culprit = (refusal: Refusal): string =>
+  holderOfFile(refusal.subject?.file) ?? holderOf(fieldOf(refusal) ?? "fit");
 
 export async function fitAll(
   { samples, flags, command }: Job,
   version: string,
   { signal, onProgress, onStatus }: Running,
 ): Promise<Fit> {
-  const [options, { at }] = [fitOptionsOf(flags), flags];
+  const { at } = flags;
+  const failures: unknown[] = [];
   const shares = samples.map(() => 0);
   const outcomes: Outcome[] = [];
 
@@ -84,16 +89,13 @@ export async function fitAll(
     };
     try {
       const inputs = await Promise.all(files.map(async (file) => ({ name: file.name, sha256: await sha256(file) })));
-      const { summary, ...fitted } = await workers.run(
-        "fit",
-        { setups, options, files, at },
-        { signal, onProgress: advance },
-      );
-      return { setups, summary, fitted: { ...fitted, version, inputs, command, at } };
+      const { summary, ...fitted } = await workers.run("fit", { setups, files, at }, { signal, onProgress: advance });
+      return { setups, files, summary, fitted: { ...fitted, version, inputs, command, at } };
     } catch (error) {
       if (signal.aborted || samples.length === 1) throw error;
       advance(1);
-      return { setups, summary: { file: files[0].name, warnings: [], error: messageOf(error) } };
+      failures.push(error);
+      return { setups, files, summary: { file: files[0].name, warnings: [], error: textOf(messageOf(error)) } };
     }
   }
 
@@ -118,6 +120,6 @@ export async function fitAll(
 
   // What every file of a batch fails by is a fault of the form.
   const { error } = outcomes[0].summary;
-  if (error && outcomes.every(({ summary }) => summary.error === error)) throw new FieldError(culprit(error), error);
+  if (error && outcomes.every(({ summary }) => summary.error === error)) throw failures[0];
   return { outcomes, version, command, at };
 }

@@ -32,32 +32,15 @@ import {
   tick,
   when,
 } from "../controls.js";
-import { type Flag, LABELS, UNKNOWN_LABELS } from "../labels.js";
-
-/** What a blank field means. */
-export const HINTS = {
-  columns: "frequency,s11.re,s11.im,…",
-  length: "required",
-  holder: "just the sample",
-  offset: "0",
-  bore: "no gap",
-  diameter: "no gap",
-  height: "no gap",
-  probe: "inner, outer",
-  filling: "2.05 for PTFE",
-  eccentricity: "unknown",
-  wall: "perfect",
-  noise: "estimated",
-  reference: "line, or ohms",
-} as const satisfies Partial<Record<Flag, string>>;
+import { ENTRIES, type Flag, UNKNOWN_LABELS } from "../labels.js";
 
 /** Each builder of fields below serves the whole form, or the measurement in the row `own` alone. */
-const nameOf = (flag: Flag, own?: string): Name => (own ? { id: ownId(flag, own), label: LABELS[flag] } : flag);
+const nameOf = (flag: Flag, own?: string): Name => (own ? { id: ownId(flag, own), label: ENTRIES[flag].label } : flag);
 
 const AS_ALL = "as for all";
 
-const text = (flag: keyof typeof HINTS, own?: string, suggestions?: string): Markup =>
-  textField(nameOf(flag, own), own ? AS_ALL : HINTS[flag], suggestions);
+const text = (flag: Flag, own?: string, suggestions?: string): Markup =>
+  textField(nameOf(flag, own), own ? AS_ALL : ENTRIES[flag].hint, suggestions);
 
 const suggestions = (id: string, values: readonly string[]): Markup =>
   markup`<datalist id="${id}">${options(asChoices(values))}</datalist>`;
@@ -146,12 +129,12 @@ function measurementStep(examples: readonly string[]): Markup {
       group(
         { id: "relation", label: "How the files belong together" },
         relation("batch", "Batch", "each is a sample of its own"),
-        relation("joint", LABELS.joint, "one sample, measured in several ways"),
-        relation("merge", LABELS.merge, "other traces, or other bands"),
+        relation("joint", ENTRIES.joint.label, "one sample, measured in several ways"),
+        relation("merge", ENTRIES.merge.label, "other traces, or other bands"),
       ),
-      when("joint", switchField("separate", "several pieces of one material, even where their dimensions are alike")),
+      when("joint", switchField("separate")),
     ),
-    more("Unnamed columns, or more than two ports", row(text("columns"), textField("ports", "1,2"))),
+    more("Unnamed columns, or more than two ports", row(text("columns"), textField("ports"))),
     more("Results that were saved earlier", fileField({ id: "saved", label: "Open result.json" }, { multiple: true })),
   );
 }
@@ -175,15 +158,15 @@ const cellStep = (): Markup =>
       fileField({ id: "load-cell", label: "Load a cell file (YAML or JSON)" }, { into: "cell" }),
     ),
     when("apart", remark("This holds for every file. Give what differs under “This file's own values” above.")),
-    switchField("exact", "the cell and the sample are just as stated, as in a simulation"),
+    switchField("exact"),
     when(
       "standard-line cell-file",
       more(
         "A loose ring, a powder, a short or lossy metal",
         metalFields(),
         remark("The eccentricity is the ring's distance from the axis, 0, or resting. The conductivity is in S/m."),
-        switchField("filled", "the sample touches the metal, as a powder, a paste or a liquid does"),
-        when("standard-line", switchField("short", "metal closes the holder's far end")),
+        switchField("filled"),
+        when("standard-line", switchField("short")),
       ),
     ),
   );
@@ -225,12 +208,12 @@ const calibrationPart = (): Markup =>
           ["none", "none: the cell calibrates itself"],
         ]),
       ),
-      when("standard-line cell-file", textField("thru", "0")),
+      when("standard-line cell-file", textField("thru")),
     ),
     otherField("calibration", "Sizes of the residual terms", "directivity=0.002,match=0.004,tracking=0.002"),
     when("standard-line cell-file", fileField("empty")),
     fileField("standard", { multiple: true }),
-    textField("temperature", "of the liquid standards"),
+    textField("temperature"),
     adapterFields(),
   );
 
@@ -238,10 +221,11 @@ function morePart(): Markup {
   const traces = PARAMETERS.map((name) => tick([name, name.toUpperCase()]));
   return more(
     "More options",
-    row(text("noise"), textField("band", "1GHz:8GHz, …"), text("reference", undefined, "references")),
+    row(text("noise"), textField("band"), text("reference", undefined, "references")),
     row(group("use", traces), group("negate", traces)),
-    row(textField("accuracy", "1e-4"), textField("modes", "not used"), textField("at", "mid-sweep")),
-    switchField("compare", "add the Nicolson–Ross–Weir and NIST results"),
+    row(textField("accuracy"), textField("modes"), textField("at")),
+    switchField("compare"),
+    markup`<div id="fit-others"></div>`,
   );
 }
 

@@ -1,13 +1,15 @@
 // Reads the measurements as they arrive, and says what was understood of each.
-import { list } from "../../report/document.js";
+import { list, sentence } from "../../report/document.js";
 import { markup } from "../../report/markup.js";
-import { sourcesOf } from "../../workflow/sources.js";
+import { flagsOf } from "../../workflow/options/entry.js";
+import { READING } from "../../workflow/options/fit.js";
+import { setupsOf } from "../../workflow/setups.js";
 import { element } from "../fields.js";
 import { fileNamed } from "../files.js";
 import { FieldError, blamingLater, clearError, showError, showHtml } from "../messages.js";
 import type { Reading } from "../threads/tasks.js";
 import { workers } from "../threads/workers.js";
-import { fitArguments, measurementNames, measurementRows, readFlags } from "./flags.js";
+import { fitArguments, measurementNames, measurementRows } from "./flags.js";
 
 /** For each measurement, what was read or why it could not be. */
 export type Readings = readonly (Reading | Error)[];
@@ -15,8 +17,8 @@ export type Readings = readonly (Reading | Error)[];
 export const readingOf = (readings: Readings, index: number): Reading | undefined =>
   readings[index] instanceof Error ? undefined : readings[index];
 
-const describe = ({ format, parameters, sweep, warnings, notes = [] }: Reading): string =>
-  markup`${format}: ${parameters.join(", ").toUpperCase()}; ${sweep}.${list([...warnings, ...notes])}`.text;
+const describe = ({ format, parameters, sweep, findings = [] }: Reading): string =>
+  markup`${format}: ${parameters.join(", ").toUpperCase()}; ${sweep}.${list(findings.map(sentence))}`.text;
 
 export async function readMeasurements(signal: AbortSignal): Promise<Readings> {
   const rows = measurementRows();
@@ -26,8 +28,9 @@ export async function readMeasurements(signal: AbortSignal): Promise<Readings> {
   }
   const readings: (Reading | Error)[] = [];
   try {
-    const sources = sourcesOf(measurementNames(), readFlags(fitArguments()));
-    for (const [i, { files, ...how }] of sources.entries()) {
+    const sources = setupsOf(READING, measurementNames(), fitArguments(READING).typed);
+    for (const [i, { files, options }] of sources.entries()) {
+      const how = flagsOf(READING, options);
       element("reading").textContent = `Reading${sources.length > 1 ? ` file ${i + 1} of ${sources.length}` : ""}…`;
       // Parts of one measurement are described below the last.
       const row = rows[i + files.length - 1];

@@ -5,6 +5,7 @@ import { remark } from "../../report/document.js";
 import { type Markup, markup } from "../../report/markup.js";
 import { MOST_CURVES } from "../../report/paper/curves.js";
 import { FIGURE_FORMATS } from "../../workflow/names.js";
+import { AXES } from "../../workflow/options/others.js";
 import {
   type Choice,
   asChoices,
@@ -38,24 +39,22 @@ const FORMATS: Choice[] = [
 ];
 
 /** Every set of the axes that can be logarithmic. */
-const AXIS_SETS = ["frequency", "real", "loss"].reduce<string[][]>(
-  (sets, axis) => [...sets, ...sets.map((set) => [...set, axis])],
-  [[]],
-);
+const AXIS_SETS = AXES.reduce<string[][]>((sets, axis) => [...sets, ...sets.map((set) => [...set, axis])], [[]]);
 
 const deriveFields = (): Markup =>
   when(
     "derive",
     row(
-      textField("thickness", "1.5, 2 or 1:4:13, in mm"),
+      textField("thickness"),
       selectField("figures", options(FIGURE_FORMATS.map((format) => [format, format.toUpperCase()]))),
     ),
     row(
-      textField("fraction", "of the volume, as in 60%"),
+      textField("fraction"),
       selectField("rule", options([["", "None"], ...asChoices(Object.keys(MIXING_RULES))])),
-      textField("host", "1, which is air"),
+      textField("host"),
     ),
     remark("Every field may stay blank. A share and a rule give the ε and μ of a powder or a filler by itself."),
+    markup`<div id="derive-others"></div>`,
   );
 
 const exportFields = (): Markup =>
@@ -64,8 +63,9 @@ const exportFields = (): Markup =>
     row(
       selectField("to", options(FORMATS)),
       when("points", textField({ id: "material", label: "Material's name" }, "after the sample")),
-      when("poles", textField("poles", "8")),
+      when("poles", textField("poles")),
     ),
+    markup`<div id="export-others"></div>`,
   );
 
 const plotFields = (): Markup =>
@@ -85,8 +85,9 @@ const plotFields = (): Markup =>
           ...AXIS_SETS.map((set): Choice => [set.join(",") || "none", set.join(", ") || "none"]),
         ]),
       ),
-      textField("width", "85 mm, a journal's column"),
+      textField("width"),
     ),
+    markup`<div id="plot-others"></div>`,
   );
 
 /** The box that puts a result into the figure, and the field for its label. */

@@ -29,9 +29,10 @@ function resultOffers(fitted: Fitted, folder = ""): Offer[] {
 
 export async function reportView({ result, outcome }: Sample, watch: Watch): Promise<View> {
   if (!outcome?.fitted) return { html: await workers.run("material", result, watch), offers: [] };
-  const { fitted, setups } = outcome;
+  const { fitted, setups, files } = outcome;
   // A cell file is offered as the user wrote it, and under the name that the command gives it.
-  const cells = setups.map(({ cell: { file } }, i) => {
+  const cells = setups.map(({ options }, i) => {
+    const file = files.find(({ name }) => name === options.cell);
     const name = setups.length > 1 ? CELL_FILE.replace(".", `-${i + 1}.`) : CELL_FILE;
     return file ? ([file.name, file.data] as const) : ([name, fitted.cells[i]] as const);
   });

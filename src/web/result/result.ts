@@ -36,7 +36,7 @@ function titleOf(view: string): string {
   if (view === "overview") return `Batch of ${fit!.outcomes.length} measurements`;
   if (view === "plot") return "Figure for a paper";
   const { path, outcome } = chosenSample();
-  return outcome ? `Fit of ${outcome.setups.flatMap(({ source }) => source.files).join(", ")}` : `Saved result ${path}`;
+  return outcome ? `Fit of ${outcome.setups.flatMap(({ files }) => files).join(", ")}` : `Saved result ${path}`;
 }
 
 /** Gives the control beside which an error is shown, if there is one. What was shown before goes at once. */

@@ -1,22 +1,18 @@
 // `derive`, `export` and `plot`, each from its fields.
-import { parseLength } from "../../cell/units.js";
-import { type MixingRule, parseFraction } from "../../derived/mixing.js";
-import { parseThicknesses } from "../../derived/thicknesses.js";
 import type { Inherited } from "../../derived/trust.js";
-import type { PanelName } from "../../report/charts/panel-names.js";
 import { list, remark, warningBox } from "../../report/document.js";
-import type { ExportFormat } from "../../report/export/export.js";
 import { type Content, Markup, markup } from "../../report/markup.js";
-import { type PlotOptions, checkResultCount } from "../../report/paper/results.js";
+import { checkResultCount } from "../../report/paper/results.js";
 import { polesText } from "../../report/text/poles.js";
 import { figureWarnings } from "../../workflow/figure-warnings.js";
 import { mixtureOf } from "../../workflow/mixture.js";
-import { FIGURE_FORMATS, type FigureFormat, subfolderNames } from "../../workflow/names.js";
-import { parsePermittivity, wholeParser } from "../../workflow/values.js";
+import { FIGURE_FORMATS, subfolderNames } from "../../workflow/names.js";
+import { flagsOf, libraryOptions } from "../../workflow/options/entry.js";
+import { DERIVE, EXPORT, PLOT } from "../../workflow/options/others.js";
 import { Arguments, asPath } from "../arguments.js";
 import { commandBox } from "../controls.js";
 import { checkedIn, valueOf } from "../fields.js";
-import { blaming, blamingLater } from "../messages.js";
+import { blaming } from "../messages.js";
 import type { Watch } from "../threads/pool.js";
 import { workers } from "../threads/workers.js";
 import { addressOf, figureOffer, offerOf, zipOffer } from "./downloads.js";
@@ -27,20 +23,14 @@ const PREVIEW_LINES = 16;
 /** In a metre of the figure. That is 1.5 times its size in print, as letters of 8 points are small on a screen. */
 const PREVIEW_PIXELS = 5670;
 
-const ifAbout = (words: string, id: string, otherwise: string) => (message: string) =>
-  message.includes(words) ? id : otherwise;
-
 const withCommand = (args: Arguments, ...content: Content[]): string =>
   markup`${commandBox(args.command)}${content}`.text;
 
 export async function deriveView({ name, path, result }: Sample, watch: Watch): Promise<View> {
-  const args = new Arguments(["derive", asPath(path)]);
-  const thicknesses = args.one("thickness", parseThicknesses);
-  const fraction = args.one("fraction", parseFraction);
-  const flags = { fraction, rule: args.one("rule", String) as MixingRule, host: args.one("host", parsePermittivity) };
-  const mixture = blaming(fraction ? "rule" : "fraction", () => mixtureOf(flags));
+  const args = new Arguments(["derive", asPath(path)]).read(DERIVE);
   args.add("out", "derived");
-  const format = args.one("figures", String) as FigureFormat;
+  const flags = flagsOf(DERIVE, args.typed);
+  const [thicknesses, mixture, format = "svg"] = [flags.thickness?.flat(), mixtureOf(flags), flags.figures];
   const { html, texts, figures } = await workers.run(
     "derive",
     { result, options: { thicknesses, mixture }, name },
@@ -54,14 +44,10 @@ const remarksOn = ({ warnings, notes }: Inherited): Content => [warningBox(warni
 
 export async function exportView(sample: Sample, watch: Watch): Promise<View> {
   const { path, result } = sample;
-  const args = new Arguments(["export", asPath(path)]);
-  const format = args.one("to", String) as ExportFormat | "poles";
+  const args = new Arguments(["export", asPath(path)]).read(EXPORT);
+  const { to: format, poles } = flagsOf(EXPORT, args.typed);
   if (format === "poles") {
-    const options = { poles: args.one("poles", wholeParser(0)) };
-    const models = await blamingLater(
-      ifAbout("most poles", "poles", "update"),
-      workers.run("poles", { result, options }, watch),
-    );
+    const models = await workers.run("poles", { result, options: { poles } }, watch);
     args.add("out", "poles.json");
     return {
       html: withCommand(args, warningBox(models.warnings), markup`<pre>${polesText(models)}</pre>`),
@@ -88,16 +74,11 @@ export async function plotView(samples: readonly Sample[], watch: Watch): Promis
   const args = new Arguments(["plot", ...chosen.map(({ path }) => asPath(path))]);
   const typed = places.map((i) => valueOf(`label-${i}`));
   const labels = chosen.length > 1 || typed[0] ? typed.map((label, i) => label || chosen[i].name) : undefined;
-  labels?.forEach((label) => args.add("label", label));
-  const options: PlotOptions = {
-    labels,
-    show: args.ticked<PanelName>("show"),
-    log: args.one("log", (text) => text.split(",").filter((axis) => axis !== "none") as PlotOptions["log"]),
-    width: args.one("width", (text) => parseLength(text).value),
-  };
+  args.read(PLOT, { label: () => labels?.forEach((label) => args.add("label", label)) });
   args.add("out", "figure.pdf");
+  const options = { ...libraryOptions(PLOT, flagsOf(PLOT, args.typed)), labels };
   const results = chosen.map(({ result }) => result);
-  const figure = await blamingLater(ifAbout("wide", "width", "show"), workers.run("plot", { results, options }, watch));
+  const figure = await workers.run("plot", { results, options }, watch);
   const warnings = figureWarnings(
     results,
     chosen.map(({ name }) => name),

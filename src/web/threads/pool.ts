@@ -1,5 +1,5 @@
 // Work in threads of its own, so that the page stays alive and can stop it.
-import { InputError } from "../../input/error.js";
+import { InputError, type Refusal } from "../../input/error.js";
 
 type OnProgress = (share: number) => void;
 
@@ -12,7 +12,7 @@ export interface Watch {
   readonly onProgress?: OnProgress;
 }
 
-type Reply = { share: number } | { output: unknown } | { message: string; refused: boolean };
+type Reply = { share: number } | { output: unknown } | { refusal: Refusal } | { message: string };
 
 /** A bar shows no finer steps. */
 const PROGRESS_STEP = 0.005;
@@ -28,7 +28,7 @@ export function serve(tasks: Tasks): void {
     try {
       reply({ output: await tasks[name](input, onProgress) });
     } catch (error) {
-      reply({ message: (error as Error).message, refused: error instanceof InputError });
+      reply(error instanceof InputError ? { refusal: error.refusal } : { message: (error as Error).message });
     }
   };
 }
@@ -70,7 +70,8 @@ export class Pool<Served extends Tasks> {
       worker.onmessage = ({ data }: MessageEvent<Reply>) => {
         if (signal?.aborted) return;
         if ("share" in data) return onProgress?.(data.share);
-        if ("message" in data) return fail(data.refused ? new InputError(data.message) : fault(data.message));
+        if ("refusal" in data) return fail(InputError.from(data.refusal));
+        if ("message" in data) return fail(fault(data.message));
         release(true);
         resolve(data.output as never);
       };

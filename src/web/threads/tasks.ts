@@ -6,7 +6,6 @@ import { type DeriveOptions, derive } from "../../derived/derive.js";
 import { type PoleOptions, fitPoles } from "../../derived/poles/model.js";
 import { parseResult } from "../../derived/saved-result.js";
 import { type MaterialResult, isUnusable } from "../../derived/trust.js";
-import type { FitOptions } from "../../inversion/options.js";
 import type { FitResult } from "../../inversion/result.js";
 import type { Measurement } from "../../measurement/measurement.js";
 import { type ReadOptions, loadMeasurement } from "../../measurement/read.js";
@@ -22,10 +21,9 @@ import { figures } from "../../report/plot/figure.js";
 import { showsConductivity } from "../../report/quantities.js";
 import { summarise } from "../../report/text/batch.js";
 import { sweepSpan } from "../../report/text/format.js";
-import type { Setup } from "../../workflow/flags.js";
 import { batchTexts, derivedTexts, resultTexts } from "../../workflow/result-texts.js";
 import { fitSample } from "../../workflow/sample.js";
-import type { InputFile } from "../../workflow/sources.js";
+import type { InputFile, Setup } from "../../workflow/setups.js";
 
 /** What was understood of a measurement, with a description of its sweep for its points. */
 export interface Reading extends Omit<Measurement, "points"> {
@@ -40,7 +38,6 @@ export interface Fitted extends Omit<Origin, "cells"> {
 
 interface FitInput extends Pick<Origin, "at"> {
   readonly setups: readonly Setup[];
-  readonly options: FitOptions;
   /** Every file that the setups name. */
   readonly files: readonly InputFile[];
 }
@@ -58,10 +55,10 @@ export const TASKS = {
     return { ...rest, sweep: sweepSpan(points) };
   },
 
-  async fit({ setups, options, files, at }: FitInput, onProgress: (share: number) => void) {
+  async fit({ setups, files, at }: FitInput, onProgress: (share: number) => void) {
     const readInput = (name: string): InputFile => files.find((file) => file.name === name)!;
-    const { result, cells } = await fitSample(setups, { ...options, onProgress }, readInput);
-    const summary = summarise(setups[0].source.files[0], result, at, showsConductivity(cells));
+    const { result, cells } = await fitSample(setups, readInput, onProgress);
+    const summary = summarise(setups[0].files[0], result, at, showsConductivity(cells));
     return { summary, result, cells: cells.map(formatCell) };
   },
 

@@ -1,0 +1,107 @@
+// The kinds of value that options take, each with the reader of its text.
+import { parseCalibration } from "../../apparatus/stages/grades.js";
+import { type StatedLength, parseComplex, parseFrequency, parseLength } from "../../cell/units.js";
+import { InputError } from "../../input/error.js";
+import { quote } from "../../input/wording.js";
+import type { Complex } from "../../numerics/complex.js";
+import type { Kind } from "./entry.js";
+
+function refuse(remedy: string): never {
+  throw new InputError(remedy, "invalid-value");
+}
+
+/** For a value that one of the library's parsers reads. */
+export const parsed = <Value>(shape: string, parse: (text: string) => Value): Kind<Value> => ({
+  shape,
+  read: (text) => parse(text),
+});
+
+export const text = (shape: string): Kind<string> => parsed(shape, String);
+
+export const LENGTH: Kind<StatedLength> = { ...parsed("l", parseLength), hasUnit: true };
+
+/** A length whose tolerance is of no use. */
+export const METRES: Kind<number> = { ...LENGTH, read: (given) => parseLength(given).value };
+
+export const FREQUENCY = parsed("freq", parseFrequency);
+
+export const PERMITTIVITY: Kind<Complex> = parsed(
+  "value",
+  (given) => parseComplex(given) ?? refuse("Give a number such as 2.3, or 2.3-0.01j with its loss."),
+);
+
+export const positive = (shape: string): Kind<number> =>
+  parsed(shape, (given) =>
+    Number(given) > 0 && Number(given) < Infinity ? Number(given) : refuse("Give a number above 0, such as 5e-4."),
+  );
+
+export const whole = (least: number, limit = Number.MAX_SAFE_INTEGER): Kind<number> =>
+  parsed("n", (given) => {
+    if (!/^\d+$/.test(given) || Number(given) < least) refuse(`Give a whole number from ${least}.`);
+    return Number(given) <= limit ? Number(given) : refuse(`The limit is ${limit}.`);
+  });
+
+/** Two lengths, such as a probe's diameters. */
+export const twoLengths = (shape: string, remedy: string): Kind<StatedLength[]> =>
+  parsed(shape, (given) => {
+    const parts = given.split(",");
+    return parts.length === 2 ? parts.map((part) => parseLength(part)) : refuse(remedy);
+  });
+
+export const CELSIUS: Kind<number> = parsed("celsius", (given) => {
+  const value = Number(given.replace(/\s*°?C$/i, "") || NaN);
+  return value >= -50 && value <= 200 ? value : refuse("Give a number of °C, such as 25.");
+});
+
+/** The text itself, once it is known to be right. */
+export const CALIBRATION: Kind<string> = parsed("spec", (given) => parseCalibration(given) && given);
+
+const plain = (name: string): string => name.toLowerCase().replace(/[\s_]/g, "-");
+
+export const oneOf = <const Choice extends string>(shape: string, choices: readonly Choice[]): Kind<Choice> =>
+  parsed(
+    shape,
+    (given) =>
+      choices.find((name) => plain(name) === plain(given)) ??
+      refuse(`${quote(given)} is not one of ${choices.join(", ")}.`),
+  );
+
+/** A comma list. PowerShell turns its commas into spaces, so those separate too. */
+export const listOf = <Choice extends string>(choices: readonly Choice[]): Kind<Choice[]> => ({
+  shape: "list",
+  joiner: ",",
+  read: (given) => [...new Set((given.match(/[^\s,]+/g) ?? [""]).map(oneOf("", choices).read))],
+});
+
+export const noneOrListOf = <Choice extends string>(choices: readonly Choice[]): Kind<Choice[]> => ({
+  ...listOf(choices),
+  read: (given) => (given.toLowerCase() === "none" ? [] : listOf(choices).read(given)),
+});
+
+/** An empty name usually comes from a shell variable that was never set. */
+export const path = (shape: "file" | "folder"): Kind<string> =>
+  parsed(shape, (given) => given || refuse("Give a name."));
+
+/** A file that is read. */
+export const INPUT: Kind<string> = { ...path("file"), mapFiles: (given, map) => map(given) };
+
+function readStandard(given: string): { name: string; file: string } {
+  const [, name, file] = /^\s*([^=]+?)\s*=(.+)$/s.exec(given) ?? [];
+  return name ? { name, file } : refuse("Give what was measured and its file, as in water=water.s1p.");
+}
+
+export const STANDARD: Kind<{ name: string; file: string }> = {
+  ...parsed("what=file", readStandard),
+  mapFiles: (given, map) => `${readStandard(given).name}=${map(readStandard(given).file)}`,
+};
+
+function readAdapters(given: string): (string | undefined)[] {
+  const files = given.split(",").map((file) => file.trim() || undefined);
+  if (files.length <= 2 && files.some(Boolean)) return files;
+  refuse("Give the file for port 1, or both as in a.s2p,b.s2p, or ,b.s2p for port 2 alone.");
+}
+
+export const ADAPTERS: Kind<(string | undefined)[]> = {
+  ...parsed("file[,file]", readAdapters),
+  mapFiles: (given, map) => String(readAdapters(given).map((file) => file && map(file))),
+};

@@ -1,0 +1,57 @@
+// What the user says of each measurement. It stays as it was typed, so it can be sent to a worker and kept in a result.
+import type { OptionValues } from "../input/message.js";
+import type { FitOptions } from "../inversion/options.js";
+import { type Entries, type Flags, flagsOf, libraryOptions, mapFiles, ownOptions } from "./options/entry.js";
+import { CALIBRATION, DATA, FIT, GRADE, METHOD, QUESTION } from "./options/fit.js";
+
+/** A file's bytes, with its name as the user gave it. */
+export interface InputFile {
+  readonly name: string;
+  readonly data: Uint8Array;
+}
+
+/** Gives the file of a name: from the disk, or from those that the page holds. */
+export type ReadInput = (name: string) => InputFile;
+
+export interface Setup {
+  /** Several are parts of the one measurement. */
+  readonly files: readonly string[];
+  readonly options: OptionValues;
+}
+
+export type FitFlags = Flags<typeof FIT>;
+
+export function setupsOf(table: Entries, files: readonly string[], typed: OptionValues): Setup[] {
+  if (typed.merge === undefined)
+    return files.map((file, i) => ({ files: [file], options: ownOptions(table, typed, i, files.length) }));
+  // Each part may have columns of its own.
+  const { columns, ...rest } = typed;
+  return [{ files, options: { ...ownOptions(table, rest, 0, 1), ...(columns && { columns }) } }];
+}
+
+/** Every file that a setup reads, with the option that names it. */
+export function inputsOf({ files, options }: Setup): { name: string; role: string }[] {
+  const inputs = files.map((name) => ({ name, role: "measurement" }));
+  mapFiles(FIT, options, (name, role) => (inputs.push({ name, role }), name));
+  return inputs;
+}
+
+export const inputNames = (setups: readonly Setup[]): string[] => [
+  ...new Set(setups.flatMap(inputsOf).map(({ name }) => name)),
+];
+
+/** The options that the library's `fit` takes. */
+export const OF_FIT = { ...QUESTION, ...METHOD, ...GRADE, ...CALIBRATION, ...DATA };
+
+/** What one sample's measurements share is an option of its fit, and is reported as one. */
+export function fitOptionsOf(setups: readonly Setup[]): FitOptions {
+  const [flags, ...others] = setups.map(({ options }) => flagsOf(FIT, options));
+  const shared = <Name extends "noise" | "reference">(name: Name): FitFlags[Name] =>
+    others.every((other) => other[name] === flags[name]) ? flags[name] : undefined;
+  const [band, ...bands] = flags.band ?? [];
+  return {
+    ...libraryOptions(OF_FIT, flags),
+    ...{ noise: shared("noise"), reference: shared("reference"), band, bands: bands.length > 0 ? bands : undefined },
+    thickness: flags.probe && flags.length?.value,
+  };
+}
