@@ -3,7 +3,7 @@
 export { InputError } from "./input/error.js";
 export type { Complex } from "./numerics/complex.js";
 
-export type { Cell } from "./cell/cell.js";
+export { type Cell, withMaterial } from "./cell/cell.js";
 export { type SheetDimensions, freeSpaceCell } from "./cell/free-space.js";
 export { type LineDimensions, lineCell } from "./cell/lines.js";
 export { parseCell } from "./cell/parse.js";
@@ -25,6 +25,7 @@ export { plan } from "./inversion/plan.js";
 export type { FitResult, Forecast, Plan } from "./inversion/result.js";
 
 export { type DeriveOptions, type Derived, derive } from "./derived/derive.js";
+export { readMaterial } from "./derived/known-material.js";
 export { type PoleModels, type PoleOptions, fitPoles } from "./derived/poles/model.js";
 export { parseResult } from "./derived/saved-result.js";
 export type { MaterialResult } from "./derived/trust.js";

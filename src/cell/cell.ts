@@ -193,3 +193,9 @@ export function offsetOf(section: Pick<Section, "radii" | "layers" | "eccentrici
 /** The names of the materials that a cell holds. */
 export const materialsOf = (cell: Cell): Set<string> =>
   new Set([...cell.sections.flatMap(({ layers }) => layers), ...slabsOf(cell).map(({ material }) => material)]);
+
+/** The cell with one more material, such as a calibration standard's. */
+export const withMaterial = (cell: Cell, name: string, material: Material): Cell => ({
+  ...cell,
+  materials: new Map(cell.materials).set(name, material),
+});

@@ -1,7 +1,7 @@
 import type { Complex } from "../numerics/complex.js";
 import { type Cell, type Section, type Slab, type Wall, slabsOf, widthOf } from "./cell.js";
 import { DEGREE } from "./constants.js";
-import { BUILT_IN_MATERIALS, type Formula, type Material } from "./material.js";
+import { BUILT_IN_MATERIALS, type Formula, type Material, tableOf } from "./material.js";
 import { MM, tidy } from "./units.js";
 
 /** The cell as the YAML of a cell file, in millimetres, which `parseCell` reads back to the same cell. */
@@ -66,6 +66,8 @@ function formatValue(value: Complex | Formula): string {
 }
 
 function formatMaterial(material: Material): string {
+  const table = tableOf(material);
+  if (table) return `{ file: ${JSON.stringify(table.text)} }`;
   const values = Object.entries(material).map(([key, value]) => `${key}: ${formatValue(value)}`);
   return `{ ${values.join(", ") || "eps: 1"} }`;
 }

@@ -1,4 +1,4 @@
-import { type Complex, ONE, ZERO, complex, mul, sub } from "../numerics/complex.js";
+import { type Complex, ONE, ZERO, add, complex, mul, scale, sub } from "../numerics/complex.js";
 import { EPS0 } from "./constants.js";
 
 /** The components of a uniaxial material: s is across the axis and z along it. */
@@ -13,10 +13,15 @@ export const LEAST_SOLID = 2.5;
 
 export const VACUUM: Tensor = { eps_s: ONE, eps_z: ONE, mu_s: ONE, mu_z: ONE };
 
-/** A formula in the frequency `f` (Hz). */
+/** A value that depends on the frequency in Hz, or is in doubt: a formula, a number with its tolerance, or a table's column. */
 export interface Formula {
+  /** As the user wrote it. Of a table, its file's name. */
   readonly text: string;
   readonly at: (frequency: number) => Complex;
+  /** Its change for one standard uncertainty of each independent error. */
+  readonly deviations?: readonly ((frequency: number) => Complex)[];
+  /** Of a table only: its first and last frequency. */
+  readonly band?: readonly [number, number];
 }
 
 export const MATERIAL_KEYS = ["eps", "eps_s", "eps_z", "mu", "mu_s", "mu_z", "sigma", "sigma_s", "sigma_z"] as const;
@@ -45,3 +50,40 @@ export function tensorAt(material: Material, frequency: number): Tensor {
     mu_z: value(mu_z),
   };
 }
+
+/** The material with each of its independent errors at so many standard uncertainties, in the order of `deviationsAt`. */
+export function deviated(material: Material, amounts: readonly number[]): Material {
+  let count = 0;
+  const values = Object.entries(material).map(([key, value]): [string, Complex | Formula] => {
+    if (!("at" in value) || !value.deviations) return [key, value];
+    const { at, deviations } = value;
+    const own = amounts.slice(count, (count += deviations.length));
+    const moved = (f: number): Complex =>
+      own.reduce((total, amount, k) => add(total, scale(deviations[k](f), amount)), at(f));
+    return [key, { ...value, at: moved }];
+  });
+  return Object.fromEntries(values);
+}
+
+/**
+ * The change of a material's tensor for one standard uncertainty of each independent error. Each error moves all
+ * frequencies together, and the list is empty for a material that is exact.
+ */
+export function deviationsAt(material: Material, frequency: number): Tensor[] {
+  const errors = Object.values(material).flatMap((value) => ("at" in value && value.deviations) || []);
+  const stated = tensorAt(material, frequency);
+  return errors.map((_, k) => {
+    const moved = tensorAt(
+      deviated(
+        material,
+        errors.map((_, i) => Number(i === k)),
+      ),
+      frequency,
+    );
+    return Object.fromEntries(COMPONENTS.map((name) => [name, sub(moved[name], stated[name])])) as Tensor;
+  });
+}
+
+/** The file that a material's values were read from, and the frequencies that it covers. */
+export const tableOf = (material: Material): Required<Formula> | undefined =>
+  Object.values(material).find((value): value is Required<Formula> => "band" in value);

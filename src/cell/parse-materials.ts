@@ -1,17 +1,24 @@
 import { quote } from "../input/wording.js";
-import { type Complex, abs, complex, isFiniteComplex } from "../numerics/complex.js";
+import { type Complex, abs, complex, isFiniteComplex, scale } from "../numerics/complex.js";
 import { type Cell, SAMPLE, type Wall } from "./cell.js";
 import { compileFormula } from "./formula.js";
 import { BUILT_IN_MATERIALS, type Formula, MATERIAL_KEYS, type Material, type MaterialKey } from "./material.js";
 import type { Place } from "./problems.js";
 import type { CellFile } from "./schema.js";
-import { parseComplex } from "./units.js";
+import { PLUS_MINUS, parseComplex } from "./units.js";
 
 /** The name that every cell has, if this is one in any letter case. */
 export const commonName = (text: string): string | undefined =>
   [...BUILT_IN_MATERIALS.keys(), SAMPLE].find((name) => name === text.toLowerCase());
 
-export async function parseMaterials(file: CellFile, place: Place): Promise<Map<string, Material>> {
+/** Gives the material in the file at a path, as the cell file writes that. */
+export type MaterialLoader = (path: string) => Promise<Material>;
+
+export async function parseMaterials(
+  file: CellFile,
+  place: Place,
+  load?: MaterialLoader,
+): Promise<Map<string, Material>> {
   const given = file.materials ?? {};
   const used = new Set(file.sections.flatMap(({ layers, slab }) => layers ?? slab));
   const materials = new Map(BUILT_IN_MATERIALS);
@@ -19,9 +26,17 @@ export async function parseMaterials(file: CellFile, place: Place): Promise<Map<
     // AIR and Sample define air and sample, unless a section uses them as materials of their own.
     const common = commonName(name);
     const meant = common && !used.has(name) && !Object.hasOwn(given, common) ? common : name;
+    if (entries?.file !== undefined) {
+      const here = place.at(name, "file");
+      if (Object.keys(entries).length > 1) throw here.error("The file gives all the values. Leave the other keys out.");
+      if (!load) throw here.error("To read it, give parseCell a function that returns the material of a path.");
+      materials.set(meant, await load(entries.file).catch((error: unknown) => here.rethrow(error)));
+      continue;
+    }
     const material: Partial<Record<MaterialKey, Complex | Formula>> = {};
     for (const key of MATERIAL_KEYS) {
-      if (entries?.[key] !== undefined) material[key] = await parseValue(key, entries[key], place.at(name, key));
+      if (entries?.[key] !== undefined)
+        material[key] = await parseStated(key, String(entries[key]), place.at(name, key));
     }
     if (Object.keys(material).length > 0) materials.set(meant, material);
     else if (!common) {
@@ -31,9 +46,36 @@ export async function parseMaterials(file: CellFile, place: Place): Promise<Map<
   return materials;
 }
 
-async function parseValue(key: MaterialKey, given: string | number, place: Place): Promise<Complex | Formula> {
+/**
+ * A value with its standard uncertainty, if it has one. A real tolerance, or one in percent, scales the whole value and so
+ * keeps the loss tangent. A complex one gives each part its own.
+ */
+async function parseStated(key: MaterialKey, text: string, place: Place): Promise<Complex | Formula> {
+  const [before, ...after] = text.split(PLUS_MINUS);
+  if (after.length === 0) return parseValue(key, text, place);
+  const isShare = /%\s*$/.test(after[0]);
+  const u = parseComplex(withoutSiemens(after[0]).replace(/%\s*$/, ""));
+  // Python prints 4.4-0.08j as 4.4+-0.08j when it is formatted part by part.
+  if (after.length > 1 || !u || !isFiniteComplex(u) || u.re < 0 || (u.im !== 0 && (isShare || u.re === 0))) {
+    throw place.error(
+      `${quote(text)} is not a value with its standard uncertainty. Write that as 4.4-0.08j ± 0.05, ± 1% or ± 0.05+0.01j, ` +
+        "and a subtraction with a minus alone.",
+    );
+  }
+  const value = await parseValue(key, before, place);
+  if (abs(u) === 0) return value;
+  const at = "at" in value ? value.at : (): Complex => value;
+  const scaled = (f: number): Complex => {
+    const here = at(f);
+    if (isShare) return scale(here, u.re / 100);
+    return abs(here) > 0 ? scale(here, u.re / abs(here)) : u;
+  };
+  return { text, at, deviations: u.im === 0 ? [scaled] : [() => complex(u.re), () => complex(0, Math.abs(u.im))] };
+}
+
+async function parseValue(key: MaterialKey, given: string, place: Place): Promise<Complex | Formula> {
   const isConductivity = key.startsWith("sigma");
-  const text = isConductivity ? withoutSiemens(given) : String(given);
+  const text = isConductivity ? withoutSiemens(given) : given;
   const value = parseComplex(text);
   if (!value) return parseFormula(text, place);
   if (!isFiniteComplex(value)) throw place.error(`${quote(text)} is too large a number.`);

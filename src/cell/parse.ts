@@ -1,6 +1,6 @@
 import type { Cell, Excitation } from "./cell.js";
 import { readDocument } from "./document.js";
-import { parseMaterials, parseWalls } from "./parse-materials.js";
+import { type MaterialLoader, parseMaterials, parseWalls } from "./parse-materials.js";
 import { parseSections } from "./parse-sections.js";
 import { Place } from "./problems.js";
 import { type CellFile, cellFileSchema } from "./schema.js";
@@ -8,9 +8,14 @@ import { parseReference } from "./units.js";
 
 /**
  * Reads a cell file into a cell in SI units. `source` is the file's YAML or JSON, as text or bytes, or the same data as
- * an object. A fault rejects with an `InputError` that names `fileName`, the line and the remedy.
+ * an object. A fault rejects with an `InputError` that names `fileName`, the line and the remedy. `load` is needed
+ * only where a material is a `file`.
  */
-export async function parseCell(source: string | Uint8Array | object, fileName = "cell"): Promise<Cell> {
+export async function parseCell(
+  source: string | Uint8Array | object,
+  fileName = "cell",
+  load?: MaterialLoader,
+): Promise<Cell> {
   const document = readDocument(source, fileName);
   const top = new Place(document);
   const checked = cellFileSchema.safeParse(withUsualCase(document.data), { reportInput: true });
@@ -18,7 +23,7 @@ export async function parseCell(source: string | Uint8Array | object, fileName =
   const file = checked.data;
   const { reference } = file;
 
-  const materials = await parseMaterials(file, top.at("materials"));
+  const materials = await parseMaterials(file, top.at("materials"), load);
   const geometry = parseSections(file, materials, top);
   return {
     ...geometry,

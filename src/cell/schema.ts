@@ -89,7 +89,8 @@ const material = map(
     sigma: optional(value, "Conductivity in S/m."),
     sigma_s: optional(value, "Conductivity across the axis, in S/m."),
     sigma_z: optional(value, "Conductivity along the axis, in S/m."),
-  } satisfies Record<MaterialKey, unknown>,
+    file: optional(z.string("must be a path"), "A saved result or a table of ε and μ, relative to the cell file."),
+  } satisfies Record<MaterialKey | "file", unknown>,
   "{ eps: 2.05-0.0005j }",
 );
 

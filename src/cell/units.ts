@@ -39,6 +39,8 @@ export function parseLengthUnit(unit: string): number {
   throw new InputError(`${quote(unit)} is not a unit of length. Use m, cm, mm, um, nm, in or mil.`);
 }
 
+export const PLUS_MINUS = /±|\+\/?[-−]/;
+
 /** A length and its standard uncertainty, in metres. */
 export interface StatedLength {
   readonly value: number;
@@ -58,7 +60,7 @@ export const halved = ({ value, u }: StatedLength): StatedLength => ({ value: va
  */
 export function parseLength(given: string | number, bare = MM): StatedLength {
   const text = String(given);
-  const parts = text.replace(/^\s*\(([^()]*)\)/, "$1").split(/±|\+\/?[-−]/);
+  const parts = text.replace(/^\s*\(([^()]*)\)/, "$1").split(PLUS_MINUS);
   const example = "6, 25 um or 6 mm ± 5 um";
   if (parts.length > 2 || parts.some((part) => !part.trim())) {
     throw new InputError(`${quote(text)} is not a length. Write it as ${example}.`);

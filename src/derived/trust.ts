@@ -46,9 +46,11 @@ const TOLERABLE_FLAGS: readonly string[] = [
   "inaccurate",
 ];
 
+export const areTolerable = (flags: readonly string[]): boolean =>
+  flags.every((flag) => TOLERABLE_FLAGS.includes(flag));
+
 export const isUsable = (point: MaterialPoint): boolean =>
-  point.flags.every((flag) => TOLERABLE_FLAGS.includes(flag)) &&
-  COMPONENTS.every((component) => isFiniteComplex(point[component]));
+  areTolerable(point.flags) && COMPONENTS.every((component) => isFiniteComplex(point[component]));
 
 /** These flags are no fault of the fit, and often cover half a sweep. They are shown apart so as not to hide the others. */
 export const isMild = (flag: string): boolean => flag === "te11-in-sample" || flag === "higher-mode-in-sample";
