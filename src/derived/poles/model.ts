@@ -9,7 +9,7 @@ import { componentOf, nameOf, propertyOf } from "../components.js";
 import { type Inherited, type MaterialResult, flagWarnings, inherit, usablePoints } from "../trust.js";
 import { type Sample, rowsOf, toleranceOf } from "./samples.js";
 import { searchTerms } from "./search.js";
-import { type Pole, polesOf, sumOfPoles } from "./terms.js";
+import { CONDUCTION, type Pole, polesOf, sumOfPoles } from "./terms.js";
 
 /** The value is infinity + conductivity/(jωε₀) + Σ residue/(jω − pole). */
 export interface PoleModel {
@@ -48,14 +48,11 @@ function fitComponent(samples: readonly Sample[], conducts: boolean, mostPoles: 
   // The value at infinity is at least vacuum's, unless the sweep itself goes below that.
   const least = samples.reduce((low, { re, u_re = 0 }) => Math.min(low, re + 2 * u_re || low), 1);
   const floor = Math.max(LEAST_INFINITY, least);
-  const rows = rowsOf(samples);
-  const values = rows.values.map((value, i) => (i < rows.omegas.length ? value - floor : value));
-  const { constant, terms, amplitudes } = searchTerms({ ...rows, values }, conducts, mostPoles);
-  const conduction = amplitudes[terms.findIndex(({ kind }) => kind === "conduction")]?.[0] ?? 0;
-  const poles = terms.flatMap((term, k) => (amplitudes[k].some(Boolean) ? polesOf(term, amplitudes[k]) : []));
+  const { members, amplitudes } = searchTerms(rowsOf(samples, floor), conducts, mostPoles);
+  const poles = members.flatMap((member, k) => (amplitudes[k].some(Boolean) ? polesOf(member, amplitudes[k]) : []));
   return {
-    infinity: floor + constant,
-    ...(conducts && { conductivity: EPS0 * conduction }),
+    infinity: floor + amplitudes[0][0],
+    ...(conducts && { conductivity: amplitudes[members.findIndex(({ family }) => family === CONDUCTION)]?.[0] ?? 0 }),
     terms: poles.toSorted((a, b) => abs(a.pole) - abs(b.pole)),
   };
 }
@@ -80,13 +77,13 @@ function deviationsOf(
 
 function modelOf(unknown: Unknown, samples: readonly Sample[], mostPoles: number): [PoleModel, warnings: string[]] {
   const model = fitComponent(samples, propertyOf(unknown) === "eps", mostPoles);
-  const errors = samples.map((sample) => sub(valueAt(model, sample.omega), sample));
+  const errors = samples.map((sample) => sub(valueAt(model, 2 * Math.PI * sample.frequency), sample));
   const shares = errors.map((error, i) => abs(error) / abs(samples[i]));
   const worst = lowest([...shares.keys()], (i) => -shares[i]);
   const misfit = {
     rms: Math.sqrt(mean(shares.map((share) => share * share))),
     worst: shares[worst],
-    worst_frequency: samples[worst].omega / (2 * Math.PI),
+    worst_frequency: samples[worst].frequency,
     deviations: deviationsOf(samples, errors, () => [0, 0]),
   };
   const uncertainty = median(samples.map((sample) => Math.hypot(sample.u_re ?? 0, sample.u_im ?? 0) / abs(sample)));
@@ -117,7 +114,7 @@ export function fitPoles(result: MaterialResult, { poles = 8 }: PoleOptions = {}
   const models: Partial<Record<Component, PoleModel>> = {};
   for (const unknown of result.solved) {
     const component = componentOf(unknown);
-    const samples = points.map((point) => ({ ...point[component], omega: 2 * Math.PI * point.frequency }));
+    const samples = points.map((point) => ({ ...point[component], frequency: point.frequency }));
     const [model, own] = modelOf(unknown, samples, poles);
     models[component] = model;
     warnings.push(...own);

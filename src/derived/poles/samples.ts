@@ -1,20 +1,18 @@
 // One component's sweep as the weighted rows that a pole model is fitted to.
+import type { Data } from "../../inversion/material/dispersion/separable.js";
 import type { ComponentValue } from "../../inversion/result.js";
 import { abs } from "../../numerics/complex.js";
 import { mean, sum } from "../../numerics/statistics.js";
 
 export interface Sample extends ComponentValue {
-  /** rad/s. */
-  readonly omega: number;
+  /** Hz. */
+  readonly frequency: number;
 }
 
-/** Lists of rows hold the real parts, and then the imaginary parts. */
-export interface Rows {
-  readonly omegas: readonly number[];
-  /** One standard deviation below and above each group's mean frequency. A curve's mean there is about its mean. */
-  readonly nodes: readonly [readonly number[], readonly number[]];
-  readonly values: readonly number[];
-  readonly weights: readonly number[];
+/** Each row is of a group of points. A curve's mean over it is about that of one standard deviation below and above its centre. */
+export interface Rows extends Data {
+  /** Each group's mean frequency in Hz. */
+  readonly centres: readonly number[];
   /** The weighted sum of squares of a model that is out by the tolerance everywhere. */
   readonly tolerable: number;
 }
@@ -37,35 +35,39 @@ export function toleranceOf(value: ComponentValue): [re: number, im: number] {
 const GROUP_SHARE = 1 / 200;
 
 function groupsOf(samples: readonly Sample[]): Sample[][] {
-  const ratio = (samples[samples.length - 1].omega / samples[0].omega) ** GROUP_SHARE;
+  const ratio = (samples[samples.length - 1].frequency / samples[0].frequency) ** GROUP_SHARE;
   const groups: Sample[][] = [];
   for (const sample of samples) {
     const last = groups.at(-1);
-    if (last && last.length + 1 <= GROUP_SHARE * samples.length && sample.omega <= ratio * last[0].omega) {
+    if (last && last.length + 1 <= GROUP_SHARE * samples.length && sample.frequency <= ratio * last[0].frequency) {
       last.push(sample);
     } else groups.push([sample]);
   }
   return groups;
 }
 
-/** Close neighbours share a row, with the sum of their weights. That only saves time: no uncertainty comes from it. */
-export function rowsOf(samples: readonly Sample[]): Rows {
+/** Close neighbours share a row, with the sum of their weights. That only saves time: no uncertainty comes from it. `floor` is taken off the real parts. */
+export function rowsOf(samples: readonly Sample[], floor: number): Rows {
   const groups = groupsOf(samples);
   const rows = (["re", "im"] as const).flatMap((part, k) =>
     groups.map((group) => {
       const tolerance = mean(group.map((sample) => toleranceOf(sample)[k]));
       const variance = mean(group.map((sample) => (sample[`u_${part}`] ?? 0) ** 2)) + tolerance ** 2;
       const weight = Math.sqrt(group.length / variance) || 0;
-      return { value: mean(group.map((sample) => sample[part])), weight, tolerance };
+      return { value: mean(group.map((sample) => sample[part])) - (part === "re" ? floor : 0), weight, tolerance };
     }),
   );
-  const omegas = groups.map((group) => mean(group.map(({ omega }) => omega)));
-  const widths = groups.map((group, i) => Math.sqrt(mean(group.map(({ omega }) => (omega - omegas[i]) ** 2))));
+  const centres = groups.map((group) => mean(group.map(({ frequency }) => frequency)));
+  const widths = groups.map((group, i) => Math.sqrt(mean(group.map(({ frequency }) => (frequency - centres[i]) ** 2))));
   return {
-    omegas,
-    nodes: [omegas.map((omega, i) => omega - widths[i]), omegas.map((omega, i) => omega + widths[i])],
-    values: rows.map(({ value }) => value),
-    weights: rows.map(({ weight }) => weight),
+    centres,
+    frequencies: centres.flatMap((centre, i) => [centre - widths[i], centre + widths[i]]),
+    target: rows.map(({ value, weight }) => value * weight),
+    whiten: (values) =>
+      rows.map(({ weight }, i) => {
+        const [below, above] = [values[(2 * i) % values.length], values[(2 * i + 1) % values.length]];
+        return (weight * (i < centres.length ? below.re + above.re : below.im + above.im)) / 2;
+      }),
     tolerable: sum(rows.map(({ weight, tolerance }) => (weight * tolerance) ** 2)),
   };
 }

@@ -29,14 +29,6 @@ export interface Dispersion {
 /** The values worth trying for a parameter, given the sweep's rising frequencies. The first is the most ordinary. */
 export type Trials = (frequencies: readonly number[]) => number[];
 
-/** A model as the search for starting values sees it. */
-export interface Searchable extends Pick<Dispersion, "parameters" | "at"> {
-  /** For each parameter; none for those in which the model is linear, as least squares gives them outright. */
-  readonly trials: readonly (Trials | undefined)[];
-  /** With the linear parameters at 0: the value, then the derivative by each of them. */
-  basis(values: readonly number[], frequency: number): Complex[];
-}
-
 /** `count` values in equal ratios, with both ends. */
 const geometricSeries = (first: number, last: number, count: number): number[] =>
   Array.from({ length: count }, (_, i) => first * (last / first) ** (i / (count - 1)));

@@ -1,14 +1,20 @@
 import { plainMinus } from "../../../cell/units.js";
+import { option, say } from "../../../input/message.js";
 import { quote } from "../../../input/wording.js";
 import { InputError } from "../../../input/error.js";
 import type { Unknown } from "../../options.js";
+import { behindElectrode } from "./electrode.js";
 import type { Dispersion } from "./model.js";
 import { sumOfTerms } from "./sum.js";
 import { TERMS, type Term } from "./terms.js";
 import { userFormula } from "./user-formula.js";
 
+/** An electrode is no part of the sum, but lies in series with it. It is named and refused like conduction. */
+const ELECTRODE: Term = { ...TERMS.conductivity };
+const NAMED: readonly [string, Term][] = [...Object.entries(TERMS), ["electrode", ELECTRODE]];
+
 /** The models that go by name. */
-export const MODEL_NAMES: readonly string[] = [...TERMS.keys()];
+export const MODEL_NAMES: readonly string[] = NAMED.map(([name]) => name);
 
 const MAX_TERMS = 12;
 const CHOICES =
@@ -19,7 +25,7 @@ const CHOICES =
 function namedTerm(text: string): { name: string; term: Term; count: number } | undefined {
   const bare = (name: string): string => plainMinus(name.toLowerCase()).replace(/[\s_:-]/g, "");
   const [, stem, count] = /^(\D*)(\d*)$/.exec(bare(text)) ?? [];
-  const found = [...TERMS].find(([name]) => bare(name) === stem);
+  const found = NAMED.find(([name]) => bare(name) === stem);
   return found && { name: found[0], term: found[1], count: Number(count || 1) };
 }
 
@@ -35,7 +41,7 @@ function parseOne(text: string, unknown: Unknown, shared: boolean): Dispersion |
   const kept = named.filter(({ term }) => !term.electricOnly || unknown.startsWith("eps"));
   if (kept.length < named.length && (!shared || kept.length === 0)) {
     throw new InputError(
-      `${unknown} cannot have a conductivity. Give it its own model, as in "eps=conductivity;mu=debye".`,
+      `${unknown} cannot have a conductivity or an electrode. Give it its own model, as in "eps=conductivity;mu=debye".`,
     );
   }
   const total = kept.reduce((sum, { count }) => sum + count, 0);
@@ -45,18 +51,20 @@ function parseOne(text: string, unknown: Unknown, shared: boolean): Dispersion |
   if (terms.some((term, i) => term.parameters.length === 0 && terms.indexOf(term) < i)) {
     throw new InputError(`The model ${quote(text)} repeats a term that has no poles. Give it once.`);
   }
-  return sumOfTerms(kept.map(({ name, count }) => name + (count > 1 ? count : "")).join("+"), terms);
+  const name = kept.map(({ name, count }) => name + (count > 1 ? count : "")).join("+");
+  const summed = terms.filter((term) => term !== ELECTRODE);
+  return summed.length < terms.length ? behindElectrode(name, summed) : sumOfTerms(name, terms);
 }
 
 /** Each clause's text by its target. That of a clause with no target is empty. */
 function clausesOf(text: string, unknowns: readonly Unknown[]): Map<string, string> {
   const clauses = new Map<string, string>();
-  for (const clause of text.split(/;|,(?=\s*\w+\s*=)/).filter((part) => part.trim())) {
+  for (const clause of text.split(/;|,(?=\s*(?:eps|mu)(?:_[sz])?\s*=)/i).filter((part) => part.trim())) {
     const [, name = "", model] = /^(?:\s*(\w+)\s*=)?(.*)$/s.exec(clause) ?? [];
     const target = name.toLowerCase();
     if (target && !unknowns.some((unknown) => unknown === target || unknown.startsWith(`${target}_`))) {
       throw new InputError(
-        `The model names ${quote(name)}, but the unknowns are ${unknowns.join(", ")}. Check --solve.`,
+        say`The model names ${quote(name)}, but the unknowns are ${unknowns.join(", ")}. Check ${option("solve")}.`,
       );
     }
     if (clauses.has(target)) {

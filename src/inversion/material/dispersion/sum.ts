@@ -1,7 +1,8 @@
-import { type Complex, ONE, ZERO, add, complex, scale } from "../../../numerics/complex.js";
-import { type Dispersion, type ModelParameter, type Searchable, unbounded } from "./model.js";
+import { type Complex, ONE, add, complex, scale } from "../../../numerics/complex.js";
+import { type Dispersion, type ModelParameter, unbounded } from "./model.js";
+import type { Sum } from "./separable.js";
 import { findStart } from "./start.js";
-import type { Term } from "./terms.js";
+import { LEVEL, type Term, familyOf } from "./terms.js";
 
 const parametersOf = (term: Term): ModelParameter[] => [term.strength, ...term.parameters];
 
@@ -15,8 +16,12 @@ function numberedParameters(terms: readonly Term[]): ModelParameter[] {
   });
 }
 
+/** Each member's strength, and then its shape's parameters. */
+export const inOrder = ({ members, amplitudes }: Sum): number[] =>
+  members.flatMap(({ values }, m) => [...amplitudes[m], ...values]);
+
 /** A real constant plus terms. Its parameters are the constant, then each term's strength and shape. */
-export function sumOfTerms(name: string, terms: readonly Term[]): Dispersion {
+export function sumOfTerms(name: string, terms: readonly Term[]): Dispersion & { ordered(values: number[]): number[] } {
   const dispersive = terms.some((term) => term.parameters.length > 0);
   const parameters = [unbounded(dispersive ? "infinity" : "real"), ...numberedParameters(terms)];
   const places = terms.map((_, i) => 1 + terms.slice(0, i).flatMap(parametersOf).length);
@@ -46,15 +51,7 @@ export function sumOfTerms(name: string, terms: readonly Term[]): Dispersion {
     return [values[0], ...terms.flatMap(takeFirst)];
   };
 
-  const searchable: Searchable = {
-    parameters,
-    at,
-    basis: (values, frequency) => [
-      ZERO,
-      ONE,
-      ...terms.map((term, i) => term.shape(frequency, ...values.slice(places[i] + 1, places[i + 1]))[0]),
-    ],
-    trials: [undefined, ...terms.flatMap((term) => [undefined, ...term.parameters.map(({ trials }) => trials)])],
-  };
-  return { name, parameters, at, start: (samples) => ordered(findStart(searchable, samples)) };
+  const families = [LEVEL, ...terms].map((term) => familyOf(term));
+  const start: Dispersion["start"] = (samples) => ordered(findStart({ parameters, at }, families, inOrder, samples));
+  return { name, parameters, at, start, ordered };
 }

@@ -1,9 +1,12 @@
 import { compileFormula } from "../../../cell/formula.js";
-import { quote } from "../../../input/wording.js";
+import { plainMinus } from "../../../cell/units.js";
+import { listed, quote } from "../../../input/wording.js";
 import { InputError } from "../../../input/error.js";
 import { type Complex, abs, add, distance, scale, sub } from "../../../numerics/complex.js";
+import type { Vector } from "../../../numerics/least-squares.js";
 import { type Dispersion, type Trials, cornerFrequencies, relaxationTimes, unbounded } from "./model.js";
-import { findStart } from "./start.js";
+import type { Sum } from "./separable.js";
+import { type Tried, findStart } from "./start.js";
 
 const MAX_PARAMETERS = 20;
 
@@ -38,10 +41,27 @@ function derivative(evaluate: Evaluate, values: readonly number[], k: number, fr
   }
 }
 
-/** A model from a formula in `f`, in which every other name is a real parameter. */
-export async function userFormula(text: string): Promise<Dispersion> {
+/** The starting values in ", f0=2e9, b=10". */
+function startsOf(items: readonly string[], names: readonly string[]): Map<string, number> {
+  return new Map(
+    items.map((item) => {
+      const [name, text] = item.split("=").map((part) => part.trim());
+      if (!names.includes(name)) {
+        throw new InputError(`${quote(name)} has a starting value, but the formula's parameters are ${listed(names)}.`);
+      }
+      const value = Number(plainMinus(text) || NaN);
+      if (Number.isFinite(value)) return [name, value];
+      throw new InputError(`The starting value of ${name}, ${quote(text)}, is not a plain number such as 2.5e9.`);
+    }),
+  );
+}
+
+/** A model from a formula in `f`, in which every other name is a real parameter. Starting values may follow it. */
+export async function userFormula(given: string): Promise<Dispersion> {
+  const [text, ...stated] = given.split(/\s*,(?=\s*[\p{L}\d_]+\s*=)/u);
   const formula = await compileFormula(text, { parameters: true });
   const { names } = formula;
+  const starts = startsOf(stated, names);
   if (names.length === 0) {
     throw new InputError(`The model ${quote(text)} has nothing to fit. Name its parameters, as in a+b/(1+j*f/f0).`);
   }
@@ -69,11 +89,27 @@ export async function userFormula(text: string): Promise<Dispersion> {
     );
     return { value, gradient };
   };
-  const basis = (values: readonly number[], frequency: number): Complex[] => {
-    const value = evaluate(values, frequency);
-    return [value, ...[...names.keys()].filter((k) => linear[k]).map((k) => slope(values, k, frequency, value))];
-  };
+  const [amplitudes, others] = [true, false].map((straight) => [...names.keys()].filter((k) => linear[k] === straight));
+  const merged = (ofOthers: Vector, ofAmplitudes: Vector = []): number[] =>
+    names.map((_, k) => ofOthers[others.indexOf(k)] ?? ofAmplitudes[amplitudes.indexOf(k)] ?? 0);
   const parameters = names.map((name) => unbounded(name));
-  const trials = linear.map((straight) => (straight ? undefined : anyKind));
-  return { name: text, parameters, at, start: (samples) => findStart({ parameters, at, basis, trials }, samples) };
+  const family: Tried = {
+    parameters: others.map((k) => ({
+      ...parameters[k],
+      trials: starts.has(names[k]) ? () => [starts.get(names[k])!] : anyKind,
+    })),
+    amplitudes: ["one", ...amplitudes.map(() => "any" as const)],
+    shapes(frequency, ofOthers) {
+      const values = merged(ofOthers);
+      const value = evaluate(values, frequency);
+      return [value, ...amplitudes.map((k) => slope(values, k, frequency, value))];
+    },
+  };
+  const valuesOf = (sum: Sum): number[] => merged(sum.members[0].values, sum.amplitudes[0].slice(1));
+  return {
+    name: given,
+    parameters,
+    at,
+    start: (samples) => findStart({ parameters, at }, [family], valuesOf, samples),
+  };
 }

@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { parseModel } from "../../../../src/inversion/material/dispersion/parse.js";
-import { add, complex, distance, scale, sub } from "../../../../src/numerics/complex.js";
+import { add, complex, distance, inv, scale, sub } from "../../../../src/numerics/complex.js";
 
 const one = async (text) => (await parseModel(text, ["eps"]))[0];
 const names = (model) => model.parameters.map(({ name }) => name);
@@ -33,6 +33,7 @@ const CASES = [
   ["lorentz2", [2, 1.5, 4e9, 5e8, 0.4, 13e9, 3e8]],
   ["debye+conductivity", [5, 73, 8.3e-12, 1.5]],
   ["debye+lorentz+conductivity", [3, 6, 1e-10, 0.5, 11e9, 1e9, 0.05]],
+  ["debye+conductivity+electrode", [5, 73, 8.3e-12, 15, 2e-5, 0.85]],
   ["a+b/(1+j*f/f0)", [5.6, 27, 3.1e9]],
   ["a+b/(1+(j*2*pi*f*tau)^n)-j*s/f", [4, 30, 1e-10, 0.75, 2e8]],
   ["1+chi/(1-(f/fr)^2+j*f/fd)", [4, 5e9, 9e9]],
@@ -74,6 +75,23 @@ describe("starting values", () => {
   test.each(CASES)("%s comes back unaided", async (text, values) => {
     const model = await one(text);
     model.start(sampled(model, values, 1e-4)).forEach((value, k) => expect(value / values[k]).toBeCloseTo(1, 1));
+  });
+
+  test("an electrode is a layer in series, and is found where it makes ε′ climb a thousandfold", async () => {
+    // 1.5 S/m behind a capacitor that is as large as a permittivity of 1e5.
+    const [model, values] = [await one("electrode"), [78, 1.5, 1e-5, 1]];
+    const bulk = complex(78, -1.5 / (2e6 * Math.PI * 8.8541878128e-12));
+    expect(distance(model.at(values, 1e6).value, inv(add(inv(bulk), complex(1e-5))))).toBeLessThan(1e-3);
+    const low = Array.from({ length: 101 }, (_, i) => 1e5 * 1.1 ** i);
+    const wanted = values.with(3, 0.8);
+    model.start(sampled(model, wanted, 0.1, low)).forEach((value, k) => expect(value / wanted[k]).toBeCloseTo(1, 2));
+  });
+
+  test("a formula's own lead to a minimum that no search would find", async () => {
+    const [model, values] = [await one("a + b*cos(f/p - q), p=1.001e8, q=0.2"), [3, 0.5, 1e8, 0.3]];
+    model.start(sampled(model, values, 1e-4)).forEach((value, k) => expect(value / values[k]).toBeCloseTo(1, 2));
+    const models = await parseModel("eps=a+b/(1+j*f/f0), f0=2e9, mu=debye", ["eps", "mu"]);
+    expect(models.map(({ name }) => name)).toEqual(["a+b/(1+j*f/f0), f0=2e9", "debye"]);
   });
 
   test("wild and missing points do not move them", async () => {
@@ -137,6 +155,8 @@ describe("parsing", () => {
     ["debye;lorentz", /two models/],
     ["debye;mu_z=debye", /Check --solve/],
     ["debye;mu=debye+conductivity", /cannot have a conductivity/],
+    ["a*f, b=2", /"b" has a starting value, but/],
+    ["a*f, a=2GHz", /not a plain number/],
     ["2.5*f", /nothing to fit/],
     ["a*import(f)", /import/],
   ])("%j is refused", async (text, message) => {
