@@ -1,7 +1,8 @@
-import { parseCell } from "../cell/parse.js";
 import { type SimulatedChunk, simulateChunk } from "../scattering/simulate.js";
 import type { SimulateOptions } from "../scattering/simulation.js";
+import { parseCellFile } from "../workflow/cells.js";
 import type { InputFile } from "../workflow/setups.js";
+import { readInput } from "./input-files.js";
 import type { Task } from "./pool.js";
 
 /** A cell travels as its file, since its formulas are functions, which cannot be sent to a worker. */
@@ -12,6 +13,6 @@ interface SweepJob {
 }
 
 export const sweepTask: Task<SweepJob, SimulatedChunk> = async ({ cellFile, chunks, options }) => {
-  const cell = await parseCell(cellFile.data, cellFile.name);
+  const cell = await parseCellFile(cellFile, readInput);
   return (index, onProgress) => simulateChunk(cell, chunks[index], options, onProgress);
 };

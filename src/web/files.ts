@@ -23,10 +23,10 @@ const holders = (): Element[] => [...document.querySelectorAll("[data-file]")].f
 
 export const fileAt = (id: string): InputFile | undefined => held.get(element(id));
 
-export const fileNamed = (name: string): InputFile =>
-  holders()
-    .map((holder) => held.get(holder)!)
-    .find((file) => file.name === name)!;
+export const fileNamed = (name: string): InputFile => heldFiles().find((file) => file.name === name)!;
+
+/** Every file that the form holds. */
+export const heldFiles = (): InputFile[] => holders().map((holder) => held.get(holder)!);
 
 /** The id of the element that shows a file. */
 export const holderOfFile = (name: string | undefined): string | undefined =>

@@ -1,7 +1,8 @@
 // The cell that the user describes, by a file or by options.
-import { type Cell, SAMPLE } from "../cell/cell.js";
+import { type Cell, SAMPLE, withMaterial } from "../cell/cell.js";
 import { withEccentricity } from "../cell/eccentricity.js";
 import { lineCell } from "../cell/lines.js";
+import type { Material } from "../cell/material.js";
 import { probeCell } from "../cell/probe.js";
 import { guideWithCutoff } from "../cell/standard-guides.js";
 import { MM, tidy } from "../cell/units.js";
@@ -11,13 +12,26 @@ import { example, option, say } from "../input/message.js";
 import type { Measurement } from "../measurement/measurement.js";
 import { type Flags, libraryOptions } from "./options/entry.js";
 import { CELL, type CELL_FILE, type QUESTION } from "./options/fit.js";
+import { isTable } from "./options/kinds.js";
 import type { InputFile, ReadInput } from "./setups.js";
 
 export type CellFlags = Flags<typeof CELL & typeof CELL_FILE & Pick<typeof QUESTION, "filled">>;
 
-/** The YAML parser is loaded only for a cell file. */
-export async function parseCellFile({ data, name }: InputFile): Promise<Cell> {
-  return (await import("../cell/parse.js")).parseCell(data, name);
+const materialIn = async (file: InputFile): Promise<Material> =>
+  (await import("../derived/known-material.js")).readMaterial(file);
+
+/** The YAML parser is loaded only for a cell file. The paths in it are relative to its own folder. */
+export async function parseCellFile({ data, name }: InputFile, readInput: ReadInput): Promise<Cell> {
+  const beside = (path: string): string => (/^([/\\]|[a-z]:)/i.test(path) ? path : name.replace(/[^/\\]*$/, "") + path);
+  const { parseCell } = await import("../cell/parse.js");
+  return parseCell(data, name, async (path) => materialIn(readInput(beside(path))));
+}
+
+/** The cell with the material of each standard that is named by its file. */
+export async function withStandards(cell: Cell, names: readonly string[], readInput: ReadInput): Promise<Cell> {
+  let known = cell;
+  for (const name of names.filter(isTable)) known = withMaterial(known, name, await materialIn(readInput(name)));
+  return known;
 }
 
 /** What a measurement's file says of its cell. */
@@ -85,8 +99,8 @@ function quickProbe({ probe, filling, short }: CellFlags): Cell {
 }
 
 /** A file's cell with what the options add to it. They may not contradict it. */
-async function fileCell(file: InputFile, { eccentricity, wall }: CellFlags): Promise<Cell> {
-  const cell = await parseCellFile(file);
+async function fileCell(file: InputFile, { eccentricity, wall }: CellFlags, readInput: ReadInput): Promise<Cell> {
+  const cell = await parseCellFile(file, readInput);
   const refuse = (name: keyof typeof CELL): never => {
     const message = `${file.name} states its ${name} already. Change it there, or leave it out of the file.`;
     throw new InputError(message, "stated-twice").about({ option: name });
@@ -111,7 +125,7 @@ export async function cellOf(
 ): Promise<Cell> {
   const { cell: file, probe, filling, wall } = flags;
   if (probe ?? filling) return quickProbe(flags);
-  const cell = file ? await fileCell(readInput(file), flags) : quickCell(flags, measurement, findings);
+  const cell = file ? await fileCell(readInput(file), flags, readInput) : quickCell(flags, measurement, findings);
   return wall
     ? { ...cell, walls: { inner: { conductivity: wall }, outer: { conductivity: wall } }, wallIsStated: true }
     : cell;

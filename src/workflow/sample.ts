@@ -5,7 +5,7 @@ import type { Experiment, FitOptions } from "../inversion/options.js";
 import type { FitResult } from "../inversion/result.js";
 import type { Measurement } from "../measurement/measurement.js";
 import { type ReadOptions, loadMeasurement } from "../measurement/read.js";
-import { cellOf } from "./cells.js";
+import { cellOf, withStandards } from "./cells.js";
 import { flagsOf } from "./options/entry.js";
 import { FIT } from "./options/fit.js";
 import { type InputFile, type ReadInput, type Setup, fitOptionsOf } from "./setups.js";
@@ -36,9 +36,10 @@ export async function fitSample(
     const measurement = await read(files, { columns, ports });
     // A known measurement is one file, to which the columns of merged parts do not apply.
     const alike = files.length > 1 ? { ports } : { columns, ports };
+    const cell = await cellOf(flags, input, measurement, findings);
     experiments.push({
       measurement,
-      cell: await cellOf(flags, input, measurement, findings),
+      cell: await withStandards(cell, standard?.map(({ name }) => name) ?? [], input),
       empty: empty === undefined ? undefined : await read([empty], alike),
       standards:
         standard &&

@@ -1,4 +1,5 @@
 // What the user says of each measurement. It stays as it was typed, so it can be sent to a worker and kept in a result.
+import { InputError } from "../input/error.js";
 import type { OptionValues } from "../input/message.js";
 import type { FitOptions } from "../inversion/options.js";
 import { type Entries, type Flags, flagsOf, libraryOptions, mapFiles, ownOptions } from "./options/entry.js";
@@ -55,3 +56,12 @@ export function fitOptionsOf(setups: readonly Setup[]): FitOptions {
     thickness: flags.probe && flags.length?.value,
   };
 }
+
+/** Reads from files that are known by their bare names, as a browser gives them. */
+export const readerOf =
+  (files: readonly InputFile[]): ReadInput =>
+  (name) => {
+    const file = files.find((each) => [name, name.replace(/^.*[/\\]/, "")].includes(each.name));
+    if (file) return file;
+    throw new InputError(`${name} is not among the files. Add it under “Known materials”.`, "missing-file");
+  };

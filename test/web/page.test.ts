@@ -184,6 +184,19 @@ describe.skipIf(!executablePath)("the page in a browser", () => {
     // The simulated gel: 6 + 50/(1 + jωτ), with τ = 9 ps.
     const { frequency, eps_s } = middle(result);
     expect(eps_s.re / (6 + 50 / (1 + (2 * Math.PI * frequency * 9e-12) ** 2))).toBeCloseTo(1, 1);
+
+    // The same water as a table, by Kaatze's figures for 25 °C.
+    const rows = [4, 4.5, 5, 5.5, 6, 6.5, 7, 7.5, 8].map((f) => [
+      f * 1e9,
+      5.085 + 73.3 / (1 + (f / 19.24) ** 2),
+      (73.3 * (f / 19.24)) / (1 + (f / 19.24) ** 2),
+    ]);
+    await user.fill({ "What was measured": "water.csv", "Temperature (°C)": "" });
+    expect(await user.fit()).toBe("Not fitted.");
+    expect(await user.errorBeside("known")).toMatch(/water.csv is not among the files/);
+    await user.choose("Known materials", { "water.csv": ["frequency_hz,eps_real,eps_loss", ...rows].join("\n") });
+    expect(await user.fit()).toBe("Sound.");
+    expect(middle(await user.confirmedResult()).eps_s.re / eps_s.re).toBeCloseTo(1, 2);
   });
 
   test("fits a sheet with a gap in a guide, with the empty holder", async () => {

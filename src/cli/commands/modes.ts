@@ -1,9 +1,9 @@
-import { parseCell } from "../../cell/parse.js";
 import { InputError } from "../../input/error.js";
 import { type OptionValues, option, say } from "../../input/message.js";
 import { modeFields } from "../../modes/fields.js";
 import { type ModeOptions, listModes } from "../../modes/list.js";
 import { fieldsCsv, modesText } from "../../report/text/modes.js";
+import { parseCellFile } from "../../workflow/cells.js";
 import { type Flags, flagsOf, libraryOptions } from "../../workflow/options/entry.js";
 import { MODES } from "../../workflow/options/others.js";
 import { readInput } from "../input-files.js";
@@ -19,7 +19,7 @@ const MAX_FIELD_MODES = 2000;
 export async function run([cellName]: readonly string[], typed: OptionValues): Promise<void> {
   const flags = flagsOf(MODES, typed);
   const { freq, fields, plot } = flags;
-  const cell = await parseCell(readInput(cellName).data, cellName);
+  const cell = await parseCellFile(readInput(cellName), readInput);
   const options: ModeOptions = { ...libraryOptions(MODES, flags), decay: decayOf(flags) };
   checkPlotName(plot);
   checkOutputs([fields, plot], [cellName]);

@@ -4,7 +4,7 @@ import { InputError } from "../../input/error.js";
 import { type OptionValues, example, say } from "../../input/message.js";
 import { plan } from "../../inversion/plan.js";
 import { planText } from "../../report/text/plan.js";
-import { cellOf } from "../../workflow/cells.js";
+import { cellOf, withStandards } from "../../workflow/cells.js";
 import { type Flags, flagsOf, libraryOptions, ownOptions, textsOf } from "../../workflow/options/entry.js";
 import { CELL, EXPECTATION, GRADE, PLAN, QUESTION } from "../../workflow/options/fit.js";
 import { readInput } from "../input-files.js";
@@ -31,7 +31,9 @@ export async function run(names: readonly string[], typed: OptionValues): Promis
     ...flagsOf(PLAN, { ...ownOptions(PLAN, typed, i, count), cell: names[i] }),
     cell: names[i],
   }));
-  const cells = await Promise.all(each.map(async (own) => expecting(await cellOf(own, readInput), own)));
+  const cells = await Promise.all(
+    each.map(async (own) => withStandards(expecting(await cellOf(own, readInput), own), own.standard ?? [], readInput)),
+  );
   const [flags] = each;
   const { freq, json, plot } = flags;
   checkPlotName(plot);

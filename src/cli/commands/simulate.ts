@@ -1,5 +1,4 @@
 import { type Cell, portCount } from "../../cell/cell.js";
-import { parseCell } from "../../cell/parse.js";
 import { InputError } from "../../input/error.js";
 import { type OptionValues, option, say } from "../../input/message.js";
 import { addNoise } from "../../measurement/noise.js";
@@ -16,6 +15,7 @@ import {
   splitSweep,
 } from "../../scattering/simulate.js";
 import type { Simulation } from "../../scattering/simulation.js";
+import { parseCellFile } from "../../workflow/cells.js";
 import { type Flags, flagsOf } from "../../workflow/options/entry.js";
 import { SIMULATE } from "../../workflow/options/others.js";
 import type { InputFile } from "../../workflow/setups.js";
@@ -37,7 +37,7 @@ const MAX_MATRIX_ENTRIES = 2_000_000;
 export async function run([cellName]: readonly string[], typed: OptionValues): Promise<void> {
   const flags = flagsOf(SIMULATE, typed);
   const cellFile = readInput(cellName);
-  const cell = await parseCell(cellFile.data, cellName);
+  const cell = await parseCellFile(cellFile, readInput);
   checkFlags(cell, cellName, flags);
 
   const simulation = await simulateInParallel(cell, cellFile, flags);

@@ -89,7 +89,7 @@ async function checkShared(cells: readonly FitFlags[]): Promise<boolean> {
   let hasGapOrStep = cells.some((cell) => cell.bore ?? cell.diameter ?? cell.height ?? cell.probe);
   for (const line of new Set(cells.map((cell) => cell.line))) if (line !== undefined) standardLine(line);
   for (const file of new Set(cells.map(({ cell }) => cell))) {
-    const cell = file === undefined ? undefined : await parseCellFile(readInput(file));
+    const cell = file === undefined ? undefined : await parseCellFile(readInput(file), readInput);
     hasGapOrStep ||= cell?.kind === "probe" || new Set(cell?.sections.flatMap(({ radii }) => radii)).size > 2;
   }
   return hasGapOrStep;

@@ -9,9 +9,10 @@ import { cellFigure } from "../../report/drawing/cell-drawing.js";
 import { type CellFlags, cellOf } from "../../workflow/cells.js";
 import { flagsOf, ownOptions } from "../../workflow/options/entry.js";
 import { CELL, CELL_FILE as OF_FILE } from "../../workflow/options/fit.js";
+import { readerOf } from "../../workflow/setups.js";
 import { ownId } from "../arguments.js";
 import { applies, element, isChecked, valueOf } from "../fields.js";
-import { fileAt, fileNamed, hold, rowsIn, textFile } from "../files.js";
+import { fileAt, heldFiles, hold, rowsIn, textFile } from "../files.js";
 import { ENTRIES, type Flag } from "../labels.js";
 import { FieldError, blaming, blamingLater, clearError, fieldOf, showError } from "../messages.js";
 import { fitArguments, measurementRows } from "./flags.js";
@@ -51,7 +52,7 @@ function controlFor(flag: Flag, index: number): string {
 export function cellFor(setup: CellFlags, index: number, readings: Readings): Promise<Cell> {
   const culprit = (refusal: Refusal): string =>
     controlFor(fieldOf(refusal) ?? (setup.cell ? "cell" : setup.probe ? "probe" : "length"), index);
-  const cell = cellOf(setup, fileNamed, readingOf(readings, index)).catch((error: unknown) => {
+  const cell = cellOf(setup, readerOf(heldFiles()), readingOf(readings, index)).catch((error: unknown) => {
     if (!(error instanceof InputError && error.refusal.code === "no-cell")) throw error;
     throw new FieldError("line", "Choose the line or guide that holds the sample.");
   });

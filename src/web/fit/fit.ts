@@ -6,10 +6,10 @@ import { parseModel } from "../../inversion/material/dispersion/parse.js";
 import type { SampleSummary } from "../../report/text/batch.js";
 import { flagsOf } from "../../workflow/options/entry.js";
 import { FIT } from "../../workflow/options/fit.js";
-import { type FitFlags, type InputFile, type Setup, inputNames, setupsOf } from "../../workflow/setups.js";
+import { type FitFlags, type InputFile, type Setup, inputNames, readerOf, setupsOf } from "../../workflow/setups.js";
 import { element, holderOf } from "../fields.js";
-import { fileNamed, holderOfFile, sha256 } from "../files.js";
-import { FieldError, blamingLater, clearErrors, fieldOf, messageOf, showError } from "../messages.js";
+import { fileAt, heldFiles, holderOfFile, rowsIn, sha256 } from "../files.js";
+import { FieldError, blaming, blamingLater, clearErrors, fieldOf, messageOf, showError } from "../messages.js";
 import type { Running } from "../running.js";
 import type { Fitted } from "../threads/tasks.js";
 import { workers } from "../threads/workers.js";
@@ -58,7 +58,8 @@ export async function prepareFit(readings: Readings): Promise<Job> {
   const setups = setupsOf(FIT, names, args.typed);
   const each = setups.map(({ options }) => flagsOf(FIT, options));
   const samples = (isBatch() ? setups.map((setup) => [setup]) : [setups]).map((own) => {
-    return { setups: own, files: inputNames(own).map(fileNamed) };
+    const named = blaming("known", () => inputNames(own).map(readerOf(heldFiles())));
+    return { setups: own, files: [...new Set([...named, ...rowsIn("known").map((row) => fileAt(row)!)])] };
   });
   for (const [i, flags] of each.entries()) if (readingOf(readings, i)) await cellFor(flags, i, readings);
   const [flags] = each;

@@ -159,6 +159,11 @@ const cellStep = (): Markup =>
     ),
     when("apart", remark("This holds for every file. Give what differs under “This file's own values” above.")),
     switchField("exact"),
+    more(
+      "A substrate or a standard from a file",
+      fileField({ id: "known", label: "Known materials" }, { multiple: true }),
+      remark("Saved results, or tables of ε and μ. A cell file or a standard refers to one by its name."),
+    ),
     when(
       "standard-line cell-file",
       more(

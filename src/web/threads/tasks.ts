@@ -1,6 +1,7 @@
 // All that may take long, which workers do for the page.
 import { zipSync } from "fflate";
 import { formatCell } from "../../cell/format.js";
+import type { Material } from "../../cell/material.js";
 import { parseCell } from "../../cell/parse.js";
 import { type DeriveOptions, derive } from "../../derived/derive.js";
 import { type PoleOptions, fitPoles } from "../../derived/poles/model.js";
@@ -9,6 +10,7 @@ import { type MaterialResult, isUnusable } from "../../derived/trust.js";
 import type { FitResult } from "../../inversion/result.js";
 import type { Measurement } from "../../measurement/measurement.js";
 import { type ReadOptions, loadMeasurement } from "../../measurement/read.js";
+import { ONE } from "../../numerics/complex.js";
 import { materialCharts, notForUse } from "../../report/charts/material.js";
 import { derivedBody } from "../../report/derived-report.js";
 import { remark, verdictSection } from "../../report/document.js";
@@ -23,7 +25,7 @@ import { summarise } from "../../report/text/batch.js";
 import { sweepSpan } from "../../report/text/format.js";
 import { batchTexts, derivedTexts, resultTexts } from "../../workflow/result-texts.js";
 import { fitSample } from "../../workflow/sample.js";
-import type { InputFile, Setup } from "../../workflow/setups.js";
+import { type InputFile, type Setup, readerOf } from "../../workflow/setups.js";
 
 /** What was understood of a measurement, with a description of its sweep for its points. */
 export interface Reading extends Omit<Measurement, "points"> {
@@ -44,9 +46,13 @@ interface FitInput extends Pick<Origin, "at"> {
 
 export type NamedContent = readonly [name: string, content: string | Uint8Array];
 
+/** A report only names a material's file, and so needs none of its values. */
+const named = (path: string): Promise<Material> =>
+  Promise.resolve({ eps: { text: path, at: () => ONE, band: [0, Infinity] } });
+
 const originOf = async (fitted: Fitted): Promise<Origin> => ({
   ...fitted,
-  cells: await Promise.all(fitted.cells.map((text) => parseCell(text))),
+  cells: await Promise.all(fitted.cells.map((text) => parseCell(text, "cell", named))),
 });
 
 export const TASKS = {
@@ -56,8 +62,7 @@ export const TASKS = {
   },
 
   async fit({ setups, files, at }: FitInput, onProgress: (share: number) => void) {
-    const readInput = (name: string): InputFile => files.find((file) => file.name === name)!;
-    const { result, cells } = await fitSample(setups, readInput, onProgress);
+    const { result, cells } = await fitSample(setups, readerOf(files), onProgress);
     const summary = summarise(setups[0].files[0], result, at, showsConductivity(cells));
     return { summary, result, cells: cells.map(formatCell) };
   },

@@ -236,7 +236,7 @@ export const CALIBRATION = {
   },
   standard: {
     label: "Standards",
-    help: "A measurement with something known in the sample's place, as in water=water.s1p. That can be short, air, a built-in liquid or a material of the cell file. Give the option once for each standard.",
+    help: "A measurement with something known in the sample's place, as in water=water.s1p. That can be short, air, a built-in liquid, a material of the cell file, or a saved result or table of its ε. Give the option once for each standard.",
     kind: kind.STANDARD,
     repeats: true,
   },
@@ -349,7 +349,7 @@ export const EXPECTATION = {
   },
   empty: { help: "The empty holder will be measured too.", library: check.SWITCH },
   standard: {
-    help: "This standard will be measured too: short, air, a built-in liquid or a material of the cell file.",
+    help: "This standard will be measured too: short, air, a built-in liquid, a material of the cell file, or a saved result or table.",
     kind: kind.text("what"),
     repeats: true,
   },

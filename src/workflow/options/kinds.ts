@@ -83,6 +83,9 @@ export const path = (shape: "file" | "folder"): Kind<string> =>
   parsed(shape, (given) => given || refuse("Give a name."));
 
 /** A file that is read. */
+/** Whether a standard is named by the file of its values. */
+export const isTable = (name: string): boolean => /\.(json|csv|tsv|txt|prn|dat|xls[xm])$/i.test(name);
+
 export const INPUT: Kind<string> = { ...path("file"), mapFiles: (given, map) => map(given) };
 
 function readStandard(given: string): { name: string; file: string } {
@@ -92,7 +95,10 @@ function readStandard(given: string): { name: string; file: string } {
 
 export const STANDARD: Kind<{ name: string; file: string }> = {
   ...parsed("what=file", readStandard),
-  mapFiles: (given, map) => `${readStandard(given).name}=${map(readStandard(given).file)}`,
+  mapFiles(given, map) {
+    const { name, file } = readStandard(given);
+    return `${isTable(name) ? map(name) : name}=${map(file)}`;
+  },
 };
 
 function readAdapters(given: string): (string | undefined)[] {
