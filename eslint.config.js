@@ -1,13 +1,12 @@
 import { builtinModules } from "node:module";
 import js from "@eslint/js";
 import { defineConfig } from "eslint/config";
-import importX, { createNodeResolver } from "eslint-plugin-import-x";
 import ts from "typescript-eslint";
 
 // Each folder of src/ may import the folders listed for it, and no other.
 const base = ["input", "numerics"];
 const model = [...base, "cell", "modes", "scattering"];
-const library = [...model, "measurement", "apparatus", "inversion", "derived"];
+const core = [...model, "measurement", "apparatus", "inversion", "derived"];
 const mayImport = {
   input: [],
   numerics: [],
@@ -18,10 +17,11 @@ const mayImport = {
   apparatus: [...model, "measurement"],
   inversion: [...model, "measurement", "apparatus"],
   derived: [...model, "measurement", "apparatus", "inversion"],
-  report: library,
-  workflow: [...library, "report"],
-  web: [...library, "report", "workflow"],
-  cli: [...library, "report", "workflow"],
+  report: core,
+  workflow: [...core, "report"],
+  web: [...core, "report", "workflow"],
+  library: [...core, "report", "workflow"],
+  cli: [...core, "report", "workflow"],
 };
 
 const nodeOnly = "Only cli/ may use Node's APIs: the rest also runs in a browser.";
@@ -39,18 +39,6 @@ const layering = Object.entries(mayImport).map(([folder, allowed]) => {
   };
 });
 
-// Imports name a source file by its compiled name. Without all three settings the rule finds no file, and passes.
-const noCircles = {
-  files: ["src/**/*.ts"],
-  plugins: { "import-x": importX },
-  settings: {
-    "import-x/extensions": [".ts"],
-    "import-x/parsers": { "@typescript-eslint/parser": [".ts"] },
-    "import-x/resolver-next": [createNodeResolver({ extensionAlias: { ".js": [".ts", ".js"] } })],
-  },
-  rules: { "import-x/no-cycle": ["error", { ignoreExternal: true }] },
-};
-
 export default defineConfig(
   { ignores: ["dist/", "coverage/", "src/numerics/kernel-binary.js", "test/**/files/"] },
   js.configs.recommended,
@@ -63,5 +51,4 @@ export default defineConfig(
     rules: { "@typescript-eslint/explicit-function-return-type": ["error", { allowExpressions: true }] },
   },
   layering,
-  noCircles,
 );

@@ -13,6 +13,14 @@ const read = (...path) => readFileSync(join(root, ...path), "utf8");
 const POLICY =
   "default-src 'none'; style-src 'unsafe-inline'; script-src 'unsafe-inline' 'wasm-unsafe-eval' blob:; img-src data:";
 
+/** The scripts lie packed in the page, at half their size. This gives the address of one, and starts the program. */
+const LOADER = `async function unpacked(id) {
+  const bytes = Uint8Array.from(atob(document.getElementById(id).textContent), (byte) => byte.charCodeAt(0));
+  const stream = new Blob([bytes]).stream().pipeThrough(new DecompressionStream("gzip"));
+  return URL.createObjectURL(new Blob([await new Response(stream).blob()], { type: "text/javascript" }));
+}
+unpacked("program").then((src) => document.body.append(Object.assign(document.createElement("script"), { src })));`;
+
 /**
  * Each folder of measurements/ whose cell.yaml has in its comment a command that fits one file. The page fills its form
  * from that command.
@@ -51,7 +59,8 @@ export async function buildPage() {
   const output = (ending) => outputFiles.find(({ path }) => path.endsWith(ending)).text;
   const contents = { version: JSON.parse(read("package.json")).version, examples: examples() };
   const licences = `${read("LICENSE")}\n${licenceNotices(metafile)}`;
-  // esbuild escapes "</script" itself; After a "<!--", "<script" too would hide the script's end from a browser.
+  const packed = (id, script) =>
+    `<script id="${id}" type="application/gzip">${gzipSync(output(script)).toString("base64")}</script>`;
   return `<!doctype html>
 <html lang="en"><head><meta charset="utf-8">
 <meta name="viewport" content="width=device-width, initial-scale=1">
@@ -60,7 +69,8 @@ export async function buildPage() {
 <body><main id="page" class="report"><p>coaxfit needs JavaScript, and a browser from 2023 or later.</p></main>
 <footer><details><summary>Licences</summary><pre>${licences.replaceAll("&", "&amp;").replaceAll("<", "&lt;")}</pre></details></footer>
 <script id="contents" type="application/json">${JSON.stringify(contents).replaceAll("<", "\\u003c")}</script>
-<script id="program">${output("main.js").replace(/<(?=script)/gi, "\\x3c")}</script>
-<script id="pdf-writer" type="application/gzip">${gzipSync(output("pdf-writer.js")).toString("base64")}</script></body></html>
+${packed("program", "main.js")}
+${packed("pdf-writer", "pdf-writer.js")}
+<script>${LOADER}</script></body></html>
 `;
 }

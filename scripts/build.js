@@ -79,7 +79,10 @@ async function buildCommand() {
 /** The library leaves its dependencies to npm. Splitting lets it load mathjs only for a formula. */
 async function buildLibrary() {
   const options = { outdir: "dist/lib", format: "esm", packages: "external", splitting: true };
-  const { outputFiles } = await bundle({ entryPoints: ["src/index.ts"], ...options });
+  const { outputFiles } = await bundle({
+    entryPoints: { index: "src/index.ts", worker: "src/library/worker.ts" },
+    ...options,
+  });
   for (const { path, text } of outputFiles) publish(path, text);
 }
 

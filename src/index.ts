@@ -1,34 +1,30 @@
 // The library's public surface. Units are SI, and time goes as exp(+jωt), so a passive ε or μ has `im` ≤ 0.
 
-export { InputError } from "./input/error.js";
+export { InputError, type Refusal } from "./input/error.js";
+export type { Finding } from "./input/finding.js";
 export type { Complex } from "./numerics/complex.js";
 
-export { type Cell, withMaterial } from "./cell/cell.js";
-export { type SheetDimensions, freeSpaceCell } from "./cell/free-space.js";
-export { type LineDimensions, lineCell } from "./cell/lines.js";
-export { parseCell } from "./cell/parse.js";
-export { type ProbeDimensions, probeCell } from "./cell/probe.js";
-export { type SplitCylinderDimensions, splitCylinderCell } from "./cell/resonator.js";
-
+export * from "./library/inputs.js";
+export type { Cell } from "./cell/cell.js";
+export type { SheetDimensions } from "./cell/free-space.js";
+export type { LineDimensions } from "./cell/lines.js";
+export type { ProbeDimensions } from "./cell/probe.js";
+export type { SplitCylinderDimensions } from "./cell/resonator.js";
+export type { GivenFile as MeasurementFile } from "./library/arguments.js";
 export type { Measurement } from "./measurement/measurement.js";
-export { type MeasurementFile, type ReadOptions, loadMeasurement, readMeasurement } from "./measurement/read.js";
+export type { ReadOptions } from "./measurement/read.js";
 
-export { type FieldOptions, type ModeFields, modeFields } from "./modes/fields.js";
-export { type ModeListing, type ModeOptions, listModes } from "./modes/list.js";
-
-export { simulate } from "./scattering/simulate.js";
+export * from "./library/solvers.js";
+export type { Experiment, PlanOptions } from "./inversion/options.js";
+export type { FitResult, Forecast, Forecast as Plan } from "./inversion/result.js";
+export type { FieldOptions, ModeFields } from "./modes/fields.js";
+export type { ModeListing, ModeOptions } from "./modes/list.js";
 export type { SimulateOptions, Simulation } from "./scattering/simulation.js";
 
-export { fit } from "./inversion/fit.js";
-export type { Experiment, FitOptions, PlanOptions } from "./inversion/options.js";
-export { plan } from "./inversion/plan.js";
-export type { FitResult, Forecast, Plan } from "./inversion/result.js";
-
-export { type DeriveOptions, type Derived, derive } from "./derived/derive.js";
-export { readMaterial } from "./derived/known-material.js";
-export { type PoleModels, type PoleOptions, fitPoles } from "./derived/poles/model.js";
-export { parseResult } from "./derived/saved-result.js";
+export * from "./library/results.js";
+export type { DeriveOptions, Derived } from "./derived/derive.js";
+export type { PoleModels, PoleOptions } from "./derived/poles/model.js";
 export type { MaterialResult } from "./derived/trust.js";
-export { type ExportFormat, type Exported, exportResult } from "./report/export/export.js";
+export type { ExportFormat, Exported } from "./report/export/export.js";
 export type { Figure } from "./report/paper/layout.js";
-export { type PlotOptions, plotResults } from "./report/paper/results.js";
+export type { PlotOptions } from "./report/paper/results.js";

@@ -22,6 +22,8 @@ export interface Formula {
   readonly deviations?: readonly ((frequency: number) => Complex)[];
   /** Of a table only: its first and last frequency. */
   readonly band?: readonly [number, number];
+  /** Of a table only: what it was read from, for another thread to read again. */
+  readonly file?: { readonly name: string; readonly data: Uint8Array | string };
 }
 
 export const MATERIAL_KEYS = ["eps", "eps_s", "eps_z", "mu", "mu_s", "mu_z", "sigma", "sigma_s", "sigma_z"] as const;

@@ -50,7 +50,7 @@ export async function parseMaterials(
  * A value with its standard uncertainty, if it has one. A real tolerance, or one in percent, scales the whole value and so
  * keeps the loss tangent. A complex one gives each part its own.
  */
-async function parseStated(key: MaterialKey, text: string, place: Place): Promise<Complex | Formula> {
+export async function parseStated(key: MaterialKey, text: string, place: Place): Promise<Complex | Formula> {
   const [before, ...after] = text.split(PLUS_MINUS);
   if (after.length === 0) return parseValue(key, text, place);
   const isShare = /%\s*$/.test(after[0]);

@@ -1,5 +1,5 @@
 /** Lets the event loop turn once. */
-export const breathe = (): Promise<void> => new Promise((resolve) => setImmediate(resolve));
+const breathe = (): Promise<void> => new Promise((resolve) => setImmediate(resolve));
 
 const SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
 

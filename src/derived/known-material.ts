@@ -109,7 +109,7 @@ function tableRows(cells: readonly string[][], name: string): Row[] {
 }
 
 /** One component between and beyond a table's rows. The error of each part is taken to move all the rows together. */
-function tabulated(name: string, frequencies: readonly number[], values: readonly ComponentValue[]): Formula {
+function tabulated(file: MeasurementFile, frequencies: readonly number[], values: readonly ComponentValue[]): Formula {
   const nodes = frequencies.map(Math.log);
   const at = (frequency: number): Complex => {
     const { below, above, share } = bracket(nodes, Math.log(frequency));
@@ -130,7 +130,7 @@ function tabulated(name: string, frequencies: readonly number[], values: readonl
   };
   const isExact = values.every(({ im, u_re, u_im }) => !im && !u_re && !u_im);
   const band = [frequencies[0], frequencies[frequencies.length - 1]] as const;
-  return { text: name, at, band, deviations: isExact ? [] : [deviation("u_re"), deviation("u_im")] };
+  return { text: file.name, file, at, band, deviations: isExact ? [] : [deviation("u_re"), deviation("u_im")] };
 }
 
 async function rowsOf({ name, data }: MeasurementFile): Promise<Row[]> {
@@ -161,7 +161,7 @@ export async function readMaterial(file: MeasurementFile): Promise<Material> {
     keys.map((key) => [
       key,
       tabulated(
-        file.name,
+        file,
         frequencies,
         rows.map(({ values }) => values[key]!),
       ),

@@ -1,8 +1,8 @@
 // From measurements and their cells to the sample: the steps of a fit, in order.
 import type { Settings } from "../apparatus/parameter.js";
 import { median, spread } from "../numerics/statistics.js";
+import { checkResolution } from "../scattering/solver.js";
 import { fitResult } from "./assemble.js";
-import { FIT_OPTIONS, checkOptions } from "./check-options.js";
 import { prepareData } from "./data/datasets.js";
 import { thinnedOut } from "./dense.js";
 import { diagnose } from "./diagnosis/diagnose.js";
@@ -61,7 +61,7 @@ function fixtureSettings(problem: Problem): Settings {
  * Throws `InputError` for what the data cannot give; what is merely doubtful is in the result's warnings and flags.
  */
 export async function fit(input: Experiment | readonly Experiment[], options: FitOptions = {}): Promise<FitResult> {
-  checkOptions(options, FIT_OPTIONS);
+  checkResolution(options);
   const experiments = "cell" in input ? [input] : input;
   const { solve: names, model, accuracy, modes, onProgress } = options;
   const unknowns = defineUnknowns(

@@ -4,8 +4,8 @@ import { tensorAt } from "../cell/material.js";
 import { InputError } from "../input/error.js";
 import { type Measurement, PARAMETERS } from "../measurement/measurement.js";
 import { abs } from "../numerics/complex.js";
+import { checkResolution } from "../scattering/solver.js";
 import { planResult } from "./assemble.js";
-import { PLAN_OPTIONS, checkOptions } from "./check-options.js";
 import { prepareData } from "./data/datasets.js";
 import { ASSUMED_NOISE } from "./data/rough-noise.js";
 import { foresee } from "./diagnosis/diagnose.js";
@@ -54,7 +54,7 @@ export function plan(
   frequencies: readonly number[],
   options: PlanOptions = {},
 ): Forecast {
-  checkOptions(options, PLAN_OPTIONS);
+  checkResolution(options);
   const cells = "sections" in input ? [input] : input;
   const rising = [...new Set(frequencies)].sort((a, b) => a - b);
   if (rising.length === 0 || !rising.every((f) => f > 0 && f < Infinity))

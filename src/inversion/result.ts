@@ -123,9 +123,6 @@ export interface MaterialSweep {
 /** The result of `plan`: the cell's own sample, with the uncertainties that a fit would give. Plain data. */
 export type Forecast = MaterialSweep & Assessment;
 
-/** The same as any version gives it. Version 1.0 had only the values. */
-export type Plan = MaterialSweep & Partial<Assessment>;
-
 /** What a plan and a fit say besides the values. */
 export interface Assessment {
   /** What was assumed, in plain words; unlike warnings, these call for no action. */

@@ -1,7 +1,7 @@
 // Work that a button starts: its progress, its end, and the means to cancel it.
+import type { Watch } from "../workflow/threads.js";
 import { element, goTo } from "./fields.js";
 import { clearError, showError } from "./messages.js";
-import type { Watch } from "./threads/pool.js";
 
 export interface Running extends Required<Watch> {
   /** Says what is being done. */

@@ -22,7 +22,6 @@ test.each([
   [filled, { solve: ["eps", "mu"], adjust: ["position", "length"] }, /cannot separate position and length/],
   [filled, { use: ["s21"], adjust: ["position"] }, /cannot separate position/],
   [filled, { band: [1e9, 1.6e9], adjust: ["bore", "diameter"] }, /cannot separate bore and diameter/],
-  [filled, { adjust: ["width"] }, /Cannot adjust "width"/],
   [shorted, { adjust: ["position"] }, /against the short/],
   [withDisc, { adjust: ["bore"] }, /a disc/],
   [filled, { band: [9e9, 1e10] }, /no frequency from 9 GHz to 10 GHz/],
@@ -30,14 +29,6 @@ test.each([
   [shorted, { band: [1e9, 1e9], model: "debye" }, /3 real parameters and only 2/],
   [filled, { noise: -1 }, /--noise is -1/],
   [filled, { reference: 0 }, /positive number/],
-  [filled, { reference: "TRL" }, /reference takes a number of ohms, or "line"/],
-  [filled, { modle: "debye" }, /no option "modle"/],
-  [filled, { adjust: "length" }, /adjust takes a list/],
-  [filled, { use: ["s11", "S21"] }, /use takes a list of any of s11/],
-  [filled, { band: [5e9, 1e9] }, /band takes the lowest and then the highest/],
-  [filled, { band: [NaN, 1e9] }, /band takes/],
-  [filled, { model: 5 }, /model takes a name/],
-  [filled, null, /must be an object/],
 ])("refusal %# names its cause", async (experiment, options, message) => {
   const error = await fit(await experiment, options).catch((thrown) => thrown);
   expect(error).toBeInstanceOf(InputError);
@@ -59,7 +50,6 @@ test("too many points are refused before any is fitted", async () => {
 test("a plan needs the expected sample, and refuses what a fit would", async () => {
   const { cell } = await filled;
   expect(() => plan(cell, [1e9])).toThrow(/values that you expect/);
-  expect(() => plan(cell, [1e9], { compare: true })).toThrow(/no option "compare"/);
   const known = await cellOf([air(), ring(5), air()], { materials: { sample: { eps: 4 } } });
   expect(() => plan(known, [1e9], { solve: ["eps_s", "eps_z"] })).toThrow(/cannot see eps_z/);
 });

@@ -41,6 +41,7 @@ describe.skipIf(!executablePath)("the page in a browser", () => {
   });
   beforeEach(async () => {
     ({ page, problems } = await open(browser, join(folder, "coaxfit.html")));
+    await page.locator("#form").waitFor();
     user = driver(page);
   });
   afterEach(async () => {

@@ -5,9 +5,9 @@ import type { Figure } from "../../report/paper/layout.js";
 import { pixelsAcross, withResolution } from "../../report/paper/png.js";
 import { download } from "../../report/plot/interaction.js";
 import type { FigureFormat } from "../../workflow/names.js";
+import type { Watch } from "../../workflow/threads.js";
 import { element } from "../fields.js";
 import { run } from "../running.js";
-import type { Watch } from "../threads/pool.js";
 import type { NamedContent } from "../threads/tasks.js";
 import { pdfWriters, workers } from "../threads/workers.js";
 

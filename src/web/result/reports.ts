@@ -1,8 +1,8 @@
 // The report on one sample and the overview of a batch, with the files that `fit --out` writes.
 import { BATCH_FILES, RESULT_FILES, subfolderNames } from "../../workflow/names.js";
+import type { Watch } from "../../workflow/threads.js";
 import { CELL_FILE } from "../fit/cells.js";
 import type { Fit } from "../fit/fit.js";
-import type { Watch } from "../threads/pool.js";
 import type { Fitted } from "../threads/tasks.js";
 import { workers } from "../threads/workers.js";
 import { type Offer, offerOf, zipOffer } from "./downloads.js";

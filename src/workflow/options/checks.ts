@@ -10,7 +10,6 @@ export interface Check {
 
 export const SWITCH: Check = { takes: "true or false", schema: (z) => z.boolean() };
 export const NUMBER: Check = { takes: "a number", schema: (z) => z.number() };
-export const POSITIVE: Check = { takes: "a number above 0", schema: (z) => z.number().check(z.positive()) };
 export const FUNCTION: Check = { takes: "a function", schema: (z) => z.custom((value) => typeof value === "function") };
 
 export const words = (takes: string): Check => ({ takes, schema: (z) => z.string() });

@@ -54,7 +54,7 @@ export const textsOf = (given: OptionValues[string]): readonly string[] =>
   given === undefined || given === true ? [] : [given].flat();
 
 /** Reads one text of an option. A refusal starts with the option's name. */
-export function readValue<Value>(name: string, { read }: Kind<Value>, text: string): Value {
+function readValue<Value>(name: string, { read }: Kind<Value>, text: string): Value {
   try {
     return read(text);
   } catch (error) {
