@@ -3,7 +3,8 @@ import { dirname, join, parse, resolve } from "node:path";
 import { InputError } from "../input/error.js";
 import { uninterrupted } from "./interruptions.js";
 
-export type Output = readonly [path: string, content: string | Uint8Array];
+/** A long text comes in pieces, which are made as they are written. */
+export type Output = readonly [path: string, content: string | Uint8Array | Iterable<string>];
 
 const WRITE_PROBLEMS: Record<string, string> = {
   EACCES: "permission is denied. Choose another place.",
@@ -70,7 +71,13 @@ function stageAndMove(outputs: readonly Output[]): void {
         const partial = join(dirname(target), `.coaxfit-${process.pid}-${staged.length}.partial`);
         fs.mkdirSync(dirname(target), { recursive: true });
         staged.push({ path, target, partial });
-        fs.writeFileSync(partial, content, { flag: "wx", mode: existing?.mode });
+        const file = fs.openSync(partial, "wx", existing?.mode);
+        try {
+          for (const piece of typeof content === "string" || content instanceof Uint8Array ? [content] : content)
+            fs.writeFileSync(file, piece);
+        } finally {
+          fs.closeSync(file);
+        }
       });
     }
     for (const { path, target, partial } of staged) writing(path, () => fs.renameSync(partial, target));

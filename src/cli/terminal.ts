@@ -55,9 +55,9 @@ const holdsLongList = (value: unknown): boolean =>
     : typeof value === "object" && value !== null && Object.values(value).some(holdsLongList);
 
 /** A pipe takes each piece before the next is made, or all would wait in memory. */
-async function printInPieces(document: unknown): Promise<void> {
+export async function printInPieces(pieces: Iterable<string>): Promise<void> {
   clearStatus();
-  for (const piece of piecesOf(document)) {
+  for (const piece of pieces) {
     // The stream reports a failure itself.
     if (await new Promise((resolve) => process.stdout.write(piece, resolve))) return;
   }
@@ -77,7 +77,7 @@ export async function printDocument<T extends { warnings: readonly string[] }>(
   asText: (document: T) => string,
   outputs: readonly Output[] = [],
 ): Promise<void> {
-  if (json) await printInPieces(document);
+  if (json) await printInPieces(piecesOf(document));
   else print(asText(document));
   informOfFiles(outputs);
   warn(document.warnings);

@@ -1,11 +1,13 @@
+import { type Finding, caveat, note } from "../input/finding.js";
 import { percent, rounded, span } from "../input/wording.js";
 import type { Estimate, Flag } from "../inversion/result.js";
+import { lazily } from "../numerics/lazily.js";
 import { lowest } from "../numerics/statistics.js";
 import { type Absorption, BAND_LIMIT, absorptionOf } from "./absorption.js";
 import { componentOf } from "./components.js";
 import { type Filler, type Mixture, checkMixture, fillerOf } from "./filler.js";
-import { type Bulk, type LayerResponse, bulk, layerResponse } from "./plane-wave.js";
-import { propagatorAt } from "./propagation.js";
+import { type Bulk, type LayerResponse, bulkOf, layerResponseOf, reflectionLossOf, surfaceOf } from "./plane-wave.js";
+import { sigmaPointsOf } from "./propagation.js";
 import { checkThicknesses, usualThicknesses } from "./thicknesses.js";
 import { type Inherited, type MaterialResult, flagWarnings, inherit, isUnusable, isUsable } from "./trust.js";
 
@@ -55,58 +57,83 @@ function bestOf(layers: readonly Layer[]): Derived["best"] {
   };
 }
 
-function assumptionsOf(
-  { solved }: MaterialResult,
-  mixture?: Required<Mixture>,
-): Record<"warnings" | "notes", string[]> {
+function assumptionsOf({ solved }: MaterialResult, mixture?: Required<Mixture>): (Finding | false | undefined)[] {
   const measured = solved.map(componentOf);
-  const warnings = measured.includes("eps_s")
-    ? []
-    : ["The fit did not measure ε across the axis. Its assumed value is used here, with no uncertainty."];
-  const notes = [
-    !measured.includes("mu_s") && "The fit did not measure μ across the axis, so its assumed value is taken as exact.",
+  return [
+    !measured.includes("eps_s") &&
+      caveat(
+        "eps-assumed",
+        "The fit did not measure ε across the axis. Its assumed value is used here, with no uncertainty.",
+      ),
+    !measured.includes("mu_s") &&
+      note("mu-assumed", "The fit did not measure μ across the axis, so its assumed value is taken as exact."),
     solved.some((unknown) => unknown.includes("_")) &&
-      "The wave travels along the sample's axis, so it sees only the components across the axis.",
+      note("transverse", "The wave travels along the sample's axis, so it sees only the components across the axis."),
     mixture &&
-      `The filler takes ${percent(mixture.fraction)} of the volume, in a host with ε′ = ${rounded(mixture.host.re, 5)}. ` +
-        "Its uncertainty leaves out the error of the mixing rule, which is often larger: compare the rules.",
-    mixture?.u_fraction === 0 && "The fraction is taken as exact. State its uncertainty to include that.",
+      note(
+        "mixture",
+        `The filler takes ${percent(mixture.fraction)} of the volume, in a host with ε′ = ${rounded(mixture.host.re, 5)}. ` +
+          "Its uncertainty leaves out the error of the mixing rule, which is often larger: compare the rules.",
+      ),
+    mixture?.u_fraction === 0 &&
+      note("fraction-exact", "The fraction is taken as exact. State its uncertainty to include that."),
   ];
-  return { warnings, notes: notes.filter((note) => typeof note === "string") };
 }
 
-/** What follows from a fit's ε and μ: a wave's attenuation, layers as absorbers and shields, and a filler's values. */
-export function derive(result: MaterialResult, options: DeriveOptions = {}): Derived {
+/** What `derive` gives, with the means to go through the layers' points one layer at a time, and keep none. */
+export interface Derivation {
+  readonly derived: Derived;
+  readonly curveOf: (thickness: number) => Layer["points"];
+}
+
+export function derivationOf(result: MaterialResult, options: DeriveOptions = {}): Derivation {
   const thicknesses = [...new Set(options.thicknesses ?? usualThicknesses(result.points))];
   checkThicknesses(thicknesses, result.points.length);
   const mixture = options.mixture && checkMixture(options.mixture);
 
-  const curves = thicknesses.map((): Layer["points"] => []);
-  const points = result.points.map((point): Derived["points"][number] => {
-    const { frequency, flags, eps_s: eps, mu_s: mu } = point;
-    const propagate = propagatorAt(point, result.solved);
-    thicknesses.forEach((thickness, k) => {
-      curves[k].push({ frequency, ...propagate((medium) => layerResponse(medium, frequency, thickness)), flags });
-    });
-    const filler = mixture && fillerOf({ eps, mu }, propagate, mixture);
-    return { frequency, ...propagate((medium) => bulk(medium, frequency)), ...(filler && { filler }), flags };
+  const sigmaPoints = result.points.map((point) => sigmaPointsOf(point, result.solved));
+  const points = result.points.map(({ frequency, flags }, i): Derived["points"][number] => {
+    const filler = mixture && fillerOf(sigmaPoints[i], mixture);
+    return { frequency, ...bulkOf(sigmaPoints[i], frequency), ...(filler && { filler }), flags };
   });
-  const usable = result.points.map(isUsable);
-  const layers = curves.map((curve, k) => ({
-    thickness: thicknesses[k],
-    ...absorptionOf(curve, usable),
-    points: curve,
+  const surfaces = sigmaPoints.map(({ media, isWorstCase }, i) => ({
+    media: media.map((medium) => surfaceOf(medium, points[i].frequency)),
+    isWorstCase,
   }));
+  const curveOf: Derivation["curveOf"] = (thickness) =>
+    points.map(({ frequency, flags }, i) => ({ frequency, ...layerResponseOf(surfaces[i], thickness), flags }));
+  const usable = result.points.map(isUsable);
+  const layers = thicknesses.map((thickness): Layer => {
+    const reflections = points.map(({ frequency, flags }, i) => {
+      const { reflection_loss, u_reflection_loss } = reflectionLossOf(surfaces[i], thickness);
+      return { frequency, reflection_loss, u_reflection_loss, flags };
+    });
+    // Hundreds of layers are compared by their peaks and bands, and few are shown.
+    const curve = lazily(() => curveOf(thickness));
+    return {
+      thickness,
+      ...absorptionOf(reflections, usable),
+      get points() {
+        return curve();
+      },
+    };
+  });
 
-  const { warnings, notes } = assumptionsOf(result, mixture);
-  warnings.push(...flagWarnings(result, "no peak or band rests on them"));
   const implausible = points.filter(({ filler }) => filler?.plausible === false);
-  if (implausible.length > 0) {
-    warnings.push(
-      `By this mixing rule, no ordinary filler gives the measured values at ${span(implausible)}. ` +
-        "Check the fraction, which is by volume, and the host, or try another rule.",
-    );
-  }
+  const head = inherit(result, [
+    ...assumptionsOf(result, mixture),
+    ...flagWarnings(result, "no peak or band rests on them"),
+    implausible.length > 0 &&
+      caveat(
+        "implausible-filler",
+        `By this mixing rule, no ordinary filler gives the measured values at ${span(implausible)}. ` +
+          "Check the fraction, which is by volume, and the host, or try another rule.",
+      ),
+  ]);
   const best = isUnusable(result) ? {} : bestOf(layers);
-  return { ...inherit(result, warnings, notes), points, layers, best, ...(mixture && { mixture }) };
+  return { derived: { ...head, points, layers, best, ...(mixture && { mixture }) }, curveOf };
 }
+
+/** What follows from a fit's ε and μ: a wave's attenuation, layers as absorbers and shields, and a filler's values. */
+export const derive = (result: MaterialResult, options?: DeriveOptions): Derived =>
+  derivationOf(result, options).derived;

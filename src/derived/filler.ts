@@ -5,7 +5,7 @@ import type { ComponentValue } from "../inversion/result.js";
 import { type Complex, ONE, isFiniteComplex } from "../numerics/complex.js";
 import type { Property } from "./components.js";
 import { MIXING_RULES, type MixingRule } from "./mixing.js";
-import type { Medium, Propagator } from "./propagation.js";
+import { type Medium, type SigmaPoints, propagate } from "./propagation.js";
 
 /** What the sample is mixed from. */
 export interface Mixture {
@@ -46,14 +46,15 @@ const STEP = 1e-7;
 /** A loss this many standard uncertainties below zero is no accident of noise. */
 const SIGNIFICANT = 3;
 
-export function fillerOf(measured: Medium, propagate: Propagator, mixture: Required<Mixture>): Filler {
+export function fillerOf(points: SigmaPoints, mixture: Required<Mixture>): Filler {
+  const [measured] = points.media;
   const { rule, fraction, u_fraction } = mixture;
   const [eps, mu] = (["eps", "mu"] as const).map((property): Required<ComponentValue> => {
     const partsAt = (medium: Medium, share: number): Record<"re" | "im" | "tan_delta", number> => {
       const { re, im } = MIXING_RULES[rule](medium[property], property === "eps" ? mixture.host : ONE, share);
       return { re, im, tan_delta: -im / re };
     };
-    const own = propagate((medium) => partsAt(medium, fraction));
+    const own = propagate(points, (medium) => partsAt(medium, fraction));
     const thinner = partsAt(measured, fraction * (1 - STEP));
     const u = (part: keyof typeof thinner): number =>
       Math.hypot(own[`u_${part}`], ((thinner[part] - own[part]) * u_fraction) / (STEP * fraction));

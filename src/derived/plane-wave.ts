@@ -2,7 +2,7 @@
 import { EPS0, wavenumber } from "../cell/constants.js";
 import { type Complex, ONE, abs, abs2, add, complex, div, exp, mul, neg, scale } from "../numerics/complex.js";
 import { sqrt, square, sub } from "../numerics/complex.js";
-import type { Medium } from "./propagation.js";
+import { type Medium, type SigmaPoints, propagate, uncertaintyOf } from "./propagation.js";
 
 /** Decibels in a neper. */
 export const DB = 20 / Math.LN10;
@@ -31,14 +31,15 @@ export interface Bulk {
   conductivity: number;
 }
 
-export function bulk(medium: Medium, frequency: number): Bulk {
-  const { impedance, gamma } = waveIn(medium, frequency);
-  return {
-    impedance: abs(impedance),
-    attenuation: gamma.re,
-    skin_depth: gamma.re > 0 ? 1 / gamma.re : NaN,
-    conductivity: -medium.eps.im * conductivityPerLoss(frequency),
-  };
+export function bulkOf(points: SigmaPoints, frequency: number): Bulk & Record<`u_${keyof Bulk}`, number> {
+  const { conductivity, u_conductivity, ...wave } = propagate(points, (medium) => {
+    const { impedance, gamma } = waveIn(medium, frequency);
+    const conductivity = -medium.eps.im * conductivityPerLoss(frequency);
+    return { impedance: abs(impedance), attenuation: gamma.re, conductivity };
+  });
+  // A step down may leave no loss, and no depth. So the depth's relative uncertainty is the attenuation's.
+  const depth = wave.attenuation > 0 ? 1 / wave.attenuation : NaN;
+  return { ...wave, skin_depth: depth, u_skin_depth: wave.u_attenuation * depth ** 2, conductivity, u_conductivity };
 }
 
 /** What describes a flat layer. */
@@ -55,21 +56,71 @@ export interface LayerResponse {
   shielding_absorption: number;
 }
 
-/** In terms of the face's reflection r and the round trip P = exp(−2γd), so that a thick conductor cannot overflow. */
-export function layerResponse(medium: Medium, frequency: number, thickness: number): LayerResponse {
+/** All that a layer needs of a medium: the reflection r = (η − 1)/(η + 1) of its face, and γ in 1/m. */
+export interface Surface {
+  readonly face: Complex;
+  readonly gamma: Complex;
+}
+
+export function surfaceOf(medium: Medium, frequency: number): Surface {
   const { impedance, gamma } = waveIn(medium, frequency);
-  const face = div(sub(impedance, ONE), add(impedance, ONE));
+  return { face: div(sub(impedance, ONE), add(impedance, ONE)), gamma };
+}
+
+/** |Γ| = |r − P|/|1 − rP| on metal, with the round trip P = exp(−2γd). In real numbers, since it is needed millions of times. */
+export function reflectionOf({ face: { re, im }, gamma }: Surface, thickness: number): number {
+  const size = Math.exp(-2 * gamma.re * thickness);
+  const angle = -2 * gamma.im * thickness;
+  const x = size * Math.cos(angle);
+  const y = size * Math.sin(angle);
+  return Math.sqrt(((re - x) ** 2 + (im - y) ** 2) / ((1 - re * x + im * y) ** 2 + (re * y + im * x) ** 2));
+}
+
+/** In terms of r and P, so that a thick conductor cannot overflow. */
+function shieldingOf({ face, gamma }: Surface, thickness: number): Omit<LayerResponse, "reflection_loss"> {
   const trip = exp(scale(gamma, -2 * thickness));
   const echoes = sub(ONE, mul(square(face), trip));
-  // Γ = (r − P)/(1 − rP), S11 = r(1 − P)/(1 − r²P) and S21 = (1 − r²)·exp(−γd)/(1 − r²P).
-  const onMetal = div(sub(face, trip), sub(ONE, mul(face, trip)));
-  const shielding = DB * (gamma.re * thickness + Math.log(abs(echoes) / abs(sub(ONE, square(face)))));
-  const reflected = (-DB / 2) * Math.log1p(-abs2(div(mul(face, sub(ONE, trip)), echoes)));
+  // S11 = r(1 − P)/(1 − r²P), S21 = (1 − r²)·exp(−γd)/(1 − r²P), and on metal Z = (1 + r)(1 − P)/((1 − r)(1 + P)).
+  const shielding = DB * (gamma.re * thickness + Math.log(abs2(echoes) / abs2(sub(ONE, square(face)))) / 2);
+  const reflected = (-DB / 2) * Math.log1p((-abs2(face) * abs2(sub(ONE, trip))) / abs2(echoes));
   return {
-    reflection_loss: DB * Math.log(abs(onMetal)),
-    impedance_match: abs(add(ONE, onMetal)) / abs(sub(ONE, onMetal)),
+    impedance_match: Math.sqrt(abs2(mul(add(ONE, face), sub(ONE, trip))) / abs2(mul(sub(ONE, face), add(ONE, trip)))),
     shielding,
     shielding_reflection: reflected,
     shielding_absorption: shielding - reflected,
+  };
+}
+
+/** Near a match |Γ| stays linear in ε and μ, unlike its logarithm. So the uncertainty in dB stands for a share of |Γ|. */
+export function reflectionLossOf(
+  { media, isWorstCase }: SigmaPoints<Surface>,
+  thickness: number,
+): Record<"reflection_loss" | "u_reflection_loss", number> {
+  const sizes = media.map((surface) => reflectionOf(surface, thickness));
+  return {
+    reflection_loss: DB * Math.log(sizes[0]),
+    u_reflection_loss: (DB * uncertaintyOf(sizes, isWorstCase)) / sizes[0],
+  };
+}
+
+/** Written out, as `propagate` would take three times as long over a long table. */
+export function layerResponseOf(
+  points: SigmaPoints<Surface>,
+  thickness: number,
+): LayerResponse & Record<`u_${keyof LayerResponse}`, number> {
+  const { reflection_loss, u_reflection_loss } = reflectionLossOf(points, thickness);
+  const all = points.media.map((surface) => shieldingOf(surface, thickness));
+  const u = (part: (each: (typeof all)[number]) => number): number => uncertaintyOf(all.map(part), points.isWorstCase);
+  return {
+    reflection_loss,
+    u_reflection_loss,
+    impedance_match: all[0].impedance_match,
+    u_impedance_match: u((each) => each.impedance_match),
+    shielding: all[0].shielding,
+    u_shielding: u((each) => each.shielding),
+    shielding_reflection: all[0].shielding_reflection,
+    u_shielding_reflection: u((each) => each.shielding_reflection),
+    shielding_absorption: all[0].shielding_absorption,
+    u_shielding_absorption: u((each) => each.shielding_absorption),
   };
 }

@@ -3,6 +3,7 @@ import * as z from "zod/mini";
 import { COMPONENTS, type Component } from "../cell/material.js";
 import { decodeText } from "../input/decode.js";
 import { InputError } from "../input/error.js";
+import { HARMS } from "../input/finding.js";
 import { quote } from "../input/wording.js";
 import { UNKNOWNS } from "../inversion/options.js";
 import type { Flag } from "../inversion/result.js";
@@ -42,6 +43,7 @@ const HEAD = z.object({
   version: z.literal(1),
   verdict: z.optional(z.enum(["sound", "caveats", "unusable"])),
   warnings: z.array(z.string()),
+  findings: z.optional(z.array(z.object({ code: z.string(), harm: z.enum(HARMS), text: z.string() }))),
   solved: z.array(z.enum(UNKNOWNS)).check(z.minLength(1), z.maxLength(COMPONENTS.length)),
   components: z.object(forEachComponent(z.enum(["solved", "isotropic", "tied", "fixed"]))),
   points: z.array(z.unknown()).check(z.minLength(1)),

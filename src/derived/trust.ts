@@ -1,6 +1,7 @@
 // How far a result, and each of its points, can be relied on. Whatever is derived from it inherits that.
 import { COMPONENTS } from "../cell/material.js";
 import { InputError } from "../input/error.js";
+import { type Finding, type Remarks, caveat, remarksOf, unusable } from "../input/finding.js";
 import { listed, span } from "../input/wording.js";
 import type { MaterialPoint, MaterialSweep, Verdict } from "../inversion/result.js";
 import { isFiniteComplex } from "../numerics/complex.js";
@@ -9,31 +10,26 @@ import { isFiniteComplex } from "../numerics/complex.js";
 export interface MaterialResult extends MaterialSweep {
   /** Absent from the results of version 1.0. */
   verdict?: Verdict;
+  /** Absent from the results of versions 1.0 and 1.1. */
+  findings?: Finding[];
 }
 
-/** What every document that is made from a result starts with. */
-export interface Inherited extends Pick<MaterialResult, "version" | "verdict"> {
-  /** The result's own come first. */
-  warnings: string[];
-  /** What was assumed; unlike warnings, these call for no action. */
-  notes: string[];
-}
+/** What every document that is made from a result starts with. The result's own warnings come first. */
+export type Inherited = Pick<MaterialResult, "version" | "verdict"> & Remarks;
 
 export const isUnusable = ({ verdict }: Pick<MaterialResult, "verdict">): boolean => verdict === "unusable";
 
 export const NOT_TO_BE_USED = "The fit found that its result is not to be used, so neither is anything made from it.";
 
-/** The result's warnings, led by its verdict where that forbids its use. */
-export const warningsOf = (result: MaterialResult): string[] => [
-  ...(isUnusable(result) ? [NOT_TO_BE_USED] : []),
-  ...result.warnings,
-];
-
-export const inherit = (result: MaterialResult, warnings: readonly string[], notes: string[]): Inherited => ({
+/** The result's warnings, led by its verdict where that forbids its use, and then the findings of what is made from it. */
+export const inherit = (result: MaterialResult, findings: readonly (Finding | false | undefined)[]): Inherited => ({
   version: 1,
   ...(result.verdict && { verdict: result.verdict }),
-  warnings: [...warningsOf(result), ...warnings],
-  notes,
+  ...remarksOf([
+    ...(isUnusable(result) ? [unusable("not-to-be-used", NOT_TO_BE_USED)] : []),
+    ...result.warnings.map((text) => result.findings?.find((each) => each.text === text) ?? caveat("uncoded", text)),
+    ...findings.filter((finding) => !!finding),
+  ]),
 });
 
 /** Under these flags a value holds within its uncertainty. Any other, also one of a later version, may be far off. */
@@ -71,13 +67,17 @@ function flaggedSpan(points: readonly MaterialPoint[]): string {
 }
 
 /** Warnings of the flagged points. `fate` completes "Those values are not to be used, and …". */
-export function flagWarnings({ points }: MaterialResult, fate: string): string[] {
-  const unusable = points.filter((point) => !isUsable(point));
+export function flagWarnings({ points }: MaterialResult, fate: string): Finding[] {
+  const failed = points.filter((point) => !isUsable(point));
   const suspect = points.filter((point) => isUsable(point) && isSuspect(point.flags));
   return [
-    unusable.length > 0 &&
-      `The fit cannot vouch for ${flaggedSpan(unusable)}. Those values are not to be used, and ${fate}.`,
-    suspect.length > 0 && `The fit flagged ${flaggedSpan(suspect)}. Mind the uncertainty of what rests on that.`,
+    failed.length > 0 &&
+      caveat(
+        "points-not-usable",
+        `The fit cannot vouch for ${flaggedSpan(failed)}. Those values are not to be used, and ${fate}.`,
+      ),
+    suspect.length > 0 &&
+      caveat("points-flagged", `The fit flagged ${flaggedSpan(suspect)}. Mind the uncertainty of what rests on that.`),
   ].filter((warning) => warning !== false);
 }
 

@@ -6,7 +6,7 @@ import { Markup, markup } from "./markup.js";
 import { withMinus } from "./numbers.js";
 import { mapFigure } from "./paper/derived.js";
 import { figure, figures, savableFigure } from "./plot/figure.js";
-import { ASSURED, describeBest, layerColumns } from "./text/derived.js";
+import { ASSURED, describeBest, layerColumns, thinning } from "./text/derived.js";
 import { sweepSpan } from "./text/format.js";
 import { NOTATION } from "./text/material.js";
 
@@ -36,7 +36,7 @@ export function derivedBody(result: MaterialResult, derived: Derived): Markup {
           columns.map(({ heading }) => typeset(heading)),
           layers.map((layer) => columns.map(({ cell }) => typeset(cell(layer)))),
         ),
-        remark(`${ASSURED} ${NOTATION}`),
+        remark(`${thinning(layers, derived)} ${ASSURED} ${NOTATION}`.trim()),
         markup`<div class="figures">${[curves, mapped, others]}</div>`,
       ),
     section("The material", figures(bulkCharts(derived))),

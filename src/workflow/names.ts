@@ -5,6 +5,8 @@ export type NamedText = readonly [name: string, text: string];
 export const RESULT_FILES = { csv: "result.csv", json: "result.json", report: "report.html" } as const;
 export const BATCH_FILES = { summary: "summary.csv", overview: "report.html" } as const;
 
+export const CURVES_FILE = "layers.csv";
+
 export const FIGURE_FORMATS = ["svg", "png", "pdf"] as const;
 export type FigureFormat = (typeof FIGURE_FORMATS)[number];
 

@@ -1,5 +1,6 @@
 import { readdirSync } from "node:fs";
 import { expect, test } from "vitest";
+import { ABSORBER, linear, resultOf } from "../derived/results.js";
 import { workspace } from "./command.js";
 import { example } from "./samples.js";
 
@@ -51,4 +52,19 @@ test.each([
   const { refusal, path, read } = workspace(files);
   expect(refusal(line)).toContain(words);
   expect([readdirSync(path(".")).length, read("disc/result.json")]).toEqual([3, released]);
+});
+
+test("derive writes a long table only when asked, and leaves no old one to pass for it", () => {
+  const { succeed, run, read, path, json } = workspace({
+    "a.json": JSON.stringify(resultOf(linear(1e9, 18e9, 101), ABSORBER)),
+  });
+  const line = "derive a.json --thickness 0.5:0.95:200 --out out";
+  expect(succeed(line, "--curves")).toMatch(/21 of 200 layers[^]*The list ends at 0.95 mm, so a thicker layer/);
+  expect(read("out/layers.csv").match(/^\d/gm)).toHaveLength(20_200);
+  const whole = JSON.parse(read("out/derived.json"));
+  expect(json("derive a.json --thickness 0.95").layers[0]).toEqual(whole.layers[199]);
+  expect(run(line).stderr).toMatch(/only with --curves. An earlier one is kept/);
+  expect(readdirSync(path("out"))).not.toContain("layers.csv");
+  expect(JSON.parse(read("out/derived.json")).layers[199]).toEqual({ ...whole.layers[199], points: undefined });
+  expect(read("out/absorption.csv").split("\n")[200]).toContain(`0.00095,${whole.layers[199].peak.reflection_loss},`);
 });

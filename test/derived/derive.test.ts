@@ -3,7 +3,9 @@ import { all, create } from "mathjs";
 import { describe, expect, test } from "vitest";
 import { derive } from "../../src/derived/derive.js";
 import { MIXING_RULES, parseFraction } from "../../src/derived/mixing.js";
+import { parseResult } from "../../src/derived/saved-result.js";
 import { parseThicknesses } from "../../src/derived/thicknesses.js";
+import { caveat, note, remarksOf } from "../../src/input/finding.js";
 import { complex } from "../../src/numerics/complex.js";
 import { mean } from "../../src/numerics/statistics.js";
 import { ABSORBER, flagged, linear, normals, resultOf } from "./results.js";
@@ -107,6 +109,17 @@ describe("uncertainties", () => {
     }
   });
 
+  test("cover a film whose loss may be many times what was measured, and are not vast", () => {
+    // A sheet of conductance G shields by 20·log(1 + η₀G/2). The true one gives 32 dB, and lies one u away.
+    const [f, d] = [1e9, 1e-6];
+    const lossFor = (decibels) => (2 * (10 ** (decibels / 20) - 1)) / 376.7303 / d / (2 * Math.PI * f * 8.8541878e-12);
+    const eps = { re: 1, im: -lossFor(1.3), u_re: 1, u_im: lossFor(32) - lossFor(1.3) };
+    const result = at(f, eps);
+    result.points[0].eps_s = eps;
+    const [{ shielding, u_shielding }] = derive(result, { thicknesses: [d] }).layers[0].points;
+    expect([shielding, u_shielding]).toEqual([expect.closeTo(1.3, 2), expect.closeTo(30.7, 1)]);
+  });
+
   test("of a band cover an error that the whole sweep shares, however many points there are", () => {
     const layer = (count, more = {}) =>
       derive(resultOf(linear(2e9, 18e9, count), { ...ABSORBER, share: 3e-3, ...more }), { thicknesses: [2e-3] })
@@ -162,6 +175,12 @@ describe("an absorber's band", () => {
     const vague = resultOf([17e9, 18e9], { eps: () => complex(3, -1), mu: () => complex(3, -1), share: 0.3 });
     const { layers, best } = derive(vague, { thicknesses: [1.8e-3, 2e-3] });
     expect([layers[1].bandwidth, layers[1].u_bandwidth, best]).toEqual([1e9, 1e9, {}]);
+  });
+
+  test("comes with the fit's warnings and their codes, but not its notes", () => {
+    const [gap, assumed] = [caveat("gap", "Mind the gap."), note("metal", "Perfect metal.")];
+    const { findings } = derive(parseResult(JSON.stringify({ ...matched, ...remarksOf([gap, assumed]) })));
+    expect(findings).toEqual([gap]);
   });
 
   test("is never called the best if the result is not to be used", () => {

@@ -75,3 +75,9 @@ test("a CST macro names its fitting scheme, and keeps names in any script apart"
   const names = ["样品", "对照", "Probe ä", "Probe ö"].map((name) => /\.Name "(\w+)"/.exec(macro(name))[1]);
   expect(new Set(names).size).toBe(4);
 });
+
+test("an export keeps the uncertainty: as columns of a table, and in words for a solver", () => {
+  const [row] = Papa.parse(exportResult(plain, "table").files[0].text, { header: true, dynamicTyping: true }).data;
+  expect([row.u_eps_real, row.u_mu_real]).toEqual([plain.points[0].eps_s.u_re, undefined]);
+  expect(exportResult(plain, "cst").files[0].text).toMatch(/^' As a median .* eps has 0.004 in its real part/m);
+});

@@ -1,28 +1,28 @@
 import { join } from "node:path";
-import { type Derived, derive } from "../../derived/derive.js";
+import { type Derivation, derivationOf } from "../../derived/derive.js";
 import { InputError } from "../../input/error.js";
-import { type OptionValues, option, say } from "../../input/message.js";
-import { derivedText } from "../../report/text/derived.js";
+import { type OptionValues, option, say, textOf } from "../../input/message.js";
+import { derivedJson, derivedText } from "../../report/text/derived.js";
 import { mixtureOf } from "../../workflow/mixture.js";
-import type { FigureFormat } from "../../workflow/names.js";
-import { flagsOf } from "../../workflow/options/entry.js";
+import { CURVES_FILE } from "../../workflow/names.js";
+import { type Flags, flagsOf } from "../../workflow/options/entry.js";
 import { DERIVE } from "../../workflow/options/others.js";
 import { figureFile } from "../figures/output.js";
-import { type Output, checkOutputs, writeOutputs } from "../output-files.js";
+import { type Output, checkOutputs, setAside, writeOutputs } from "../output-files.js";
 import { type SavedResult, openResult } from "../saved-results.js";
-import { printDocument, showStatus } from "../terminal.js";
+import { inform, informOfFiles, print, printInPieces, showStatus, warn } from "../terminal.js";
 
 async function derivedFiles(
   saved: SavedResult,
-  derived: Derived,
+  derivation: Derivation,
   folder: string,
-  format: FigureFormat,
+  { figures: format = "svg", curves }: Flags<typeof DERIVE>,
 ): Promise<Output[]> {
   showStatus("Writing the tables and the report");
   const { derivedTexts } = await import("../../workflow/result-texts.js");
   const { layerFigures } = await import("../../report/paper/derived.js");
-  const files: Output[] = derivedTexts(saved.result, derived, saved.name);
-  for (const [name, figure] of layerFigures(saved.result, derived)) {
+  const files: Output[] = derivedTexts(saved.result, derivation, saved.name, curves);
+  for (const [name, figure] of layerFigures(saved.result, derivation.derived)) {
     files.push([`${name}.${format}`, (await figureFile(figure, format)).content]);
   }
   return files.map(([name, content]) => [join(folder, name), content]);
@@ -30,20 +30,27 @@ async function derivedFiles(
 
 export async function run([path]: readonly string[], typed: OptionValues): Promise<void> {
   const flags = flagsOf(DERIVE, typed);
-  const { thickness, json, out, figures } = flags;
-  if (figures && !out)
-    throw new InputError(say`${option("figures")} needs ${option("out")}, the folder to write them to.`);
+  const { thickness, json, out } = flags;
+  const idle = (["figures", "curves"] as const).find((name) => flags[name] && !out);
+  if (idle) throw new InputError(say`${option(idle)} needs ${option("out")}, the folder to write them to.`);
   const mixture = mixtureOf(flags);
   const saved = openResult(path);
 
   showStatus("Working out the layers");
-  const derived = derive(saved.result, { thicknesses: thickness?.flat(), mixture });
+  const derivation = derivationOf(saved.result, { thicknesses: thickness?.flat(), mixture });
 
-  const outputs = out ? await derivedFiles(saved, derived, out, figures ?? "svg") : [];
+  const outputs = out ? await derivedFiles(saved, derivation, out, flags) : [];
   checkOutputs(
     outputs.map(([name]) => name),
     [saved.file],
   );
   writeOutputs(outputs);
-  await printDocument(derived, json, derivedText, outputs);
+  if (json) await printInPieces(derivedJson(derivation, true));
+  else print(derivedText(derivation.derived));
+  informOfFiles(outputs);
+  if (out && !outputs.some(([name]) => name.endsWith(CURVES_FILE))) {
+    const moved = setAside([join(out, CURVES_FILE)]).map((name) => ` An earlier one is kept as ${name}.`);
+    inform(textOf(say`note: ${CURVES_FILE} would be long, so it is written only with ${option("curves")}.${moved}`));
+  }
+  warn(derivation.derived.warnings);
 }

@@ -1,6 +1,7 @@
 import { EPS0 } from "../../cell/constants.js";
 import type { Component } from "../../cell/material.js";
 import { InputError } from "../../input/error.js";
+import { type Finding, caveat, note } from "../../input/finding.js";
 import { hertz, percent, rounded } from "../../input/wording.js";
 import type { Unknown } from "../../inversion/options.js";
 import { type Complex, abs, add, complex, sub } from "../../numerics/complex.js";
@@ -75,7 +76,7 @@ function deviationsOf(
   return Math.sqrt(mean(squares));
 }
 
-function modelOf(unknown: Unknown, samples: readonly Sample[], mostPoles: number): [PoleModel, warnings: string[]] {
+function modelOf(unknown: Unknown, samples: readonly Sample[], mostPoles: number): [PoleModel, warnings: Finding[]] {
   const model = fitComponent(samples, propertyOf(unknown) === "eps", mostPoles);
   const errors = samples.map((sample) => sub(valueAt(model, 2 * Math.PI * sample.frequency), sample));
   const shares = errors.map((error, i) => abs(error) / abs(samples[i]));
@@ -89,13 +90,19 @@ function modelOf(unknown: Unknown, samples: readonly Sample[], mostPoles: number
   const uncertainty = median(samples.map((sample) => Math.hypot(sample.u_re ?? 0, sample.u_im ?? 0) / abs(sample)));
   const warnings = [
     deviationsOf(samples, errors, toleranceOf) > POOR_MISFIT &&
-      `The pole model of ${nameOf(unknown)} misses the points by ${rounded(misfit.deviations)} times their ` +
-        `uncertainty, and by ${percent(misfit.worst)} at ${hertz(misfit.worst_frequency)}. Either it needs more ` +
-        "poles, or no passive material has this curve and the measurement is at fault.",
+      caveat(
+        "poles-misfit",
+        `The pole model of ${nameOf(unknown)} misses the points by ${rounded(misfit.deviations)} times their ` +
+          `uncertainty, and by ${percent(misfit.worst)} at ${hertz(misfit.worst_frequency)}. Either it needs more ` +
+          "poles, or no passive material has this curve and the measurement is at fault.",
+      ),
     model.terms.length === 0 &&
       !model.conductivity &&
-      `The pole model of ${nameOf(unknown)} has no loss, since none that a passive material can have stands out ` +
-        "from the scatter of the points. If the loss matters, measure a longer sample.",
+      caveat(
+        "poles-no-loss",
+        `The pole model of ${nameOf(unknown)} has no loss, since none that a passive material can have stands out ` +
+          "from the scatter of the points. If the loss matters, measure a longer sample.",
+      ),
   ];
   return [{ ...model, misfit, uncertainty }, warnings.filter((warning) => warning !== false)];
 }
@@ -109,18 +116,25 @@ export function fitPoles(result: MaterialResult, { poles = 8 }: PoleOptions = {}
   }
   const points = usablePoints(result);
   const band: [number, number] = [points[0].frequency, points[points.length - 1].frequency];
-  const warnings = flagWarnings(result, "they are left out");
-  const notes = ["Outside the measured band the model is still stable and passive, but it is not the material."];
+  const findings = [
+    ...flagWarnings(result, "they are left out"),
+    note("poles-band", "Outside the measured band the model is still stable and passive, but it is not the material."),
+  ];
   const models: Partial<Record<Component, PoleModel>> = {};
   for (const unknown of result.solved) {
     const component = componentOf(unknown);
     const samples = points.map((point) => ({ ...point[component], frequency: point.frequency }));
     const [model, own] = modelOf(unknown, samples, poles);
     models[component] = model;
-    warnings.push(...own);
+    findings.push(...own);
     if (model.infinity < 1) {
-      notes.push(`${nameOf(unknown)} at infinity is below 1, so a time-domain solver may need a shorter step.`);
+      findings.push(
+        note(
+          "poles-infinity",
+          `${nameOf(unknown)} at infinity is below 1, so a time-domain solver may need a shorter step.`,
+        ),
+      );
     }
   }
-  return { ...inherit(result, warnings, notes), band, ...models };
+  return { ...inherit(result, findings), band, ...models };
 }

@@ -1,5 +1,6 @@
 // A macro that defines the material in CST Studio. docs/using-results.md names the source of the layout.
 import type { Property } from "../../derived/components.js";
+import { note } from "../../input/finding.js";
 import { LOSS, REAL } from "../quantities.js";
 import { type ExportedMaterial, type Writer, isMagnetic, numeral, partsOf } from "./material.js";
 
@@ -58,6 +59,6 @@ export const writeCst: Writer = (material) => {
   ];
   return {
     files: [{ extension: "bas", text: `${lines.join("\n")}\n` }],
-    notes: isUniaxial ? ["The sample's axis is z."] : [],
+    findings: [isUniaxial && note("axis", "The sample's axis is z.")],
   };
 };

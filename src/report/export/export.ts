@@ -1,7 +1,11 @@
+import { componentOf, nameOf } from "../../derived/components.js";
 import { passivePoints } from "../../derived/passive.js";
 import { type Inherited, type MaterialResult, inherit, isUnusable } from "../../derived/trust.js";
 import { InputError } from "../../input/error.js";
-import { listed, quote } from "../../input/wording.js";
+import { type Finding, note } from "../../input/finding.js";
+import { listed, quote, rounded } from "../../input/wording.js";
+import { median } from "../../numerics/statistics.js";
+import { LOSS, REAL } from "../quantities.js";
 import { assumptions } from "../text/material.js";
 import { writeCst } from "./cst.js";
 import { writeHfss } from "./hfss.js";
@@ -24,6 +28,19 @@ const identifierOf = (name: string): string =>
     .normalize()
     .replace(/\W/gu, (character) => (character < "\x80" ? "_" : `_u${character.codePointAt(0)!.toString(16)}`));
 
+/** A solver takes no uncertainty, so its user is told of it in words. */
+function uncertaintyNote({ solved, points }: MaterialResult): Finding {
+  const shares = solved.map((unknown) => {
+    const values = points.map((point) => point[componentOf(unknown)]);
+    const [real, loss] = [REAL, LOSS].map(({ u }) => rounded(median(values.map((value) => u(value) ?? NaN))));
+    return `${nameOf(unknown)} has ${real} in its real part and ${loss} in its loss`;
+  });
+  return note(
+    "uncertainty",
+    `As a median standard uncertainty, ${listed(shares)}. Most of that moves the whole curve, and does not average out.`,
+  );
+}
+
 /** Writes a result as a passive material for a field solver. `name` is the material's, and the stem of its files. */
 export function exportResult(result: MaterialResult, format: ExportFormat, name = "material"): Exported {
   if (!Object.hasOwn(WRITERS, format)) {
@@ -31,13 +48,15 @@ export function exportResult(result: MaterialResult, format: ExportFormat, name 
   }
   const { points, warnings } = passivePoints(result);
   const assumed = assumptions({ ...result, points });
-  const head = inherit(result, warnings, assumed ? [`Assumed: ${assumed}.`] : []);
+  const findings = [
+    ...warnings,
+    !!assumed && note("assumed", `Assumed: ${assumed}.`),
+    uncertaintyNote({ ...result, points }),
+  ];
   const identifier = identifierOf(name) + (isUnusable(result) ? "_not_to_be_used" : "");
-  const written = WRITERS[format]({ ...head, name: identifier, points });
+  const written = WRITERS[format]({ ...inherit(result, findings), name: identifier, points });
   return {
-    ...head,
-    warnings: [...head.warnings, ...(written.warnings ?? [])],
-    notes: [...head.notes, ...written.notes],
+    ...inherit(result, [...findings, ...written.findings]),
     files: written.files.map(({ part, extension, text }) => ({
       name: `${name}${part ? `_${part}` : ""}.${extension}`,
       text,

@@ -1,5 +1,6 @@
 // The tables that Ansys HFSS imports. docs/using-results.md names the source of each layout.
 import { isUnusable } from "../../derived/trust.js";
+import { caveat, note } from "../../input/finding.js";
 import { listed, rounded, span } from "../../input/wording.js";
 import type { MaterialPoint } from "../../inversion/result.js";
 import { largest } from "../../numerics/statistics.js";
@@ -27,19 +28,29 @@ export const writeHfss: Writer = (material) => {
   const crossing = parts.filter(([, component]) => points.some((point) => point[component].re <= 0));
   return {
     files: [{ extension: "tab", text: debyeInput }, ...datasets],
-    notes: [
-      "The main table is the input of the multipole Debye model: Hz, ε′ and tan δ. Each other file is a dataset, " +
-        "for pwl($name,Freq). The loss tangent includes conduction, so leave the conductivity at 0.",
-    ],
-    warnings: [
+    findings: [
+      note(
+        "hfss-files",
+        "The main table is the input of the multipole Debye model: Hz, ε′ and tan δ. Each other file is a dataset, " +
+          "for pwl($name,Freq). The loss tangent includes conduction, so leave the conductivity at 0.",
+      ),
       omitted.length > 0 &&
-        `The main table holds only ${parts[0][0]}. This material also needs the datasets of ${listed(omitted)}, which are files of their own.`,
+        caveat(
+          "hfss-datasets",
+          `The main table holds only ${parts[0][0]}. This material also needs the datasets of ${listed(omitted)}, which are files of their own.`,
+        ),
       raised.length > 0 &&
-        `Ansys allows no ε′ under 1 in the main table, so it is 1 there at ${span(raised)}, with the loss ε″ as ` +
-          `measured. The lowest was ${rounded(-largest(raised.map(({ eps_s }) => -eps_s.re)), 4)}, and the datasets keep it.`,
+        caveat(
+          "hfss-raised",
+          `Ansys allows no ε′ under 1 in the main table, so it is 1 there at ${span(raised)}, with the loss ε″ as ` +
+            `measured. The lowest was ${rounded(-largest(raised.map(({ eps_s }) => -eps_s.re)), 4)}, and the datasets keep it.`,
+        ),
       crossing.length > 0 &&
-        `The real part of ${listed(crossing.map(([name]) => name))} falls to zero or below. A loss tangent changes ` +
-          "sign there and cannot be interpolated, so solve only at the listed frequencies.",
-    ].filter((warning) => warning !== false),
+        caveat(
+          "hfss-crossing",
+          `The real part of ${listed(crossing.map(([name]) => name))} falls to zero or below. A loss tangent changes ` +
+            "sign there and cannot be interpolated, so solve only at the listed frequencies.",
+        ),
+    ],
   };
 };

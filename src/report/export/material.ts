@@ -2,6 +2,7 @@
 import type { Component } from "../../cell/material.js";
 import type { Property } from "../../derived/components.js";
 import type { Inherited } from "../../derived/trust.js";
+import type { Finding } from "../../input/finding.js";
 import type { MaterialPoint } from "../../inversion/result.js";
 import { equal } from "../../numerics/complex.js";
 
@@ -21,7 +22,7 @@ export interface ExportedFile {
 }
 
 /** The files of one format, and what a user of that format must know. */
-export type Writer = (material: ExportedMaterial) => { files: ExportedFile[]; notes: string[]; warnings?: string[] };
+export type Writer = (material: ExportedMaterial) => { files: ExportedFile[]; findings: (Finding | false)[] };
 
 /** A property's components, each with its name: one if the property is isotropic, and else s and z. */
 export function partsOf({ points }: ExportedMaterial, property: Property): [name: string, component: Component][] {

@@ -1,7 +1,7 @@
 // Reflection loss on metal over frequency and thickness, as filled contours.
 import { contours } from "d3-contour";
 import { BAND_LIMIT } from "../../derived/absorption.js";
-import { layerResponse } from "../../derived/plane-wave.js";
+import { DB, reflectionOf, surfaceOf } from "../../derived/plane-wave.js";
 import type { Medium } from "../../derived/propagation.js";
 import { type MaterialResult, isUsable, withoutMild } from "../../derived/trust.js";
 import type { MaterialPoint } from "../../inversion/result.js";
@@ -55,9 +55,12 @@ export function reflectionMap({ points }: MaterialResult, thicknesses: [number, 
   const paint: Painter = (_, frame) => {
     const { left, right, top, bottom, rulers } = frame;
     const [columns, rows] = [middlesOf(rulers.x, right - left), middlesOf(rulers.y, bottom - top)];
-    const media = columns.map((frequency) => mediumAt(points, frequency));
+    const surfaces = columns.map((frequency) => {
+      const medium = mediumAt(points, frequency);
+      return medium && surfaceOf(medium, frequency);
+    });
     const depths = rows.flatMap((thickness) =>
-      media.map((medium, i) => (medium ? -layerResponse(medium, columns[i], thickness).reflection_loss : 0)),
+      surfaces.map((surface) => (surface ? -DB * Math.log(reflectionOf(surface, thickness)) : 0)),
     );
     const place = ([i, k]: number[]): string =>
       `${px(left + (i * (right - left)) / columns.length)} ${px(bottom - (k * (bottom - top)) / rows.length)}`;

@@ -1,8 +1,9 @@
 import { BAND_LIMIT } from "../../derived/absorption.js";
-import { type Derived, type Layer, type PointOf, estimateIn } from "../../derived/derive.js";
+import { type Derivation, type Derived, type Layer, type PointOf, estimateIn } from "../../derived/derive.js";
 import { flagsIn, isUnusable, withoutMild } from "../../derived/trust.js";
 import { hertz, listed, metres } from "../../input/wording.js";
 import { chosenLayer, fillerProperties, shownLayers } from "../charts/derived.js";
+import { extent } from "../numbers.js";
 import { LOSS, REAL } from "../quantities.js";
 import { type CsvColumn, csv } from "./csv.js";
 import { concise, fixed, sweepSpan } from "./format.js";
@@ -84,12 +85,26 @@ export function describeBest(derived: Derived): string[] {
   if (!widest || !deepest?.peak) return [`No layer has an assured peak below ${LIMIT}.`];
   if (layers.length === 1) return [];
   const caveat = (layer: Layer): string => (layerFlags(layer) ? ", which rests on flagged points" : "");
+  const ends = extent(layers.map(({ thickness }) => thickness));
+  const atEnd = [widest, deepest].find(({ thickness }) => ends.includes(thickness));
   return [
-    `${metres(widest.thickness)} gives the widest band, ${hertz(widest.bandwidth, 3)}${caveat(widest)}.`,
-    `${metres(deepest.thickness)} gives the deepest assured peak, ${fixed(deepest.peak.assured, 1)} dB at ` +
+    `${metres(widest.thickness)} gives the widest band after its uncertainty is taken off, ` +
+      `${concise(widest.bandwidth / 1e9, widest.u_bandwidth / 1e9 || undefined)} GHz${caveat(widest)}.`,
+    `Of these layers, ${metres(deepest.thickness)} gives the deepest assured peak, ${fixed(deepest.peak.assured, 1)} dB at ` +
       `${hertz(deepest.peak.frequency)}${caveat(deepest)}.`,
+    ...(atEnd
+      ? [
+          `The list ends at ${metres(atEnd.thickness)}, so a ${atEnd.thickness > ends[0] ? "thicker" : "thinner"} layer may do better.`,
+        ]
+      : []),
   ];
 }
+
+/** Says so where a table leaves layers out. */
+export const thinning = (shown: readonly Layer[], { layers }: Derived): string =>
+  shown.length < layers.length
+    ? `This shows ${shown.length} of ${layers.length} layers, and absorption.csv has them all.`
+    : "";
 
 function fillerTable(derived: Derived): string {
   const { points, mixture } = derived;
@@ -120,8 +135,6 @@ export function derivedText(derived: Derived): string {
     columns: Column<Row>[],
     rows: Row[],
   ): string => `${title}\n${sweepTable<Row>([...columns, ...flagColumns(rows)], rows, firstFlagged(rows))}`;
-  const thinned =
-    layers.length < derived.layers.length ? `\nThis shows ${layers.length} of ${derived.layers.length} rows.` : "";
   return paragraphs(
     verdictText(derived),
     facts([
@@ -132,7 +145,8 @@ export function derivedText(derived: Derived): string {
     fillerTable(derived),
     chosen &&
       sweep(`A layer of ${metres(chosen.thickness)}, on metal and in free space`, columnsOf(LAYER), chosen.points),
-    chosen && `Layers on metal\n${table(layerColumns(layers), layers)}${thinned}\n${ASSURED}\n${NOTATION}`,
+    chosen &&
+      `Layers on metal\n${table(layerColumns(layers), layers)}\n${[thinning(layers, derived), ASSURED].filter(Boolean).join("\n")}\n${NOTATION}`,
     chosen && describeBest(derived).join("\n"),
   );
 }
@@ -162,14 +176,49 @@ export const materialCsv = (derived: Derived): string =>
     derived.points,
   );
 
-/** A row for each thickness and frequency. */
-export const layersCsv = (derived: Derived): string =>
-  csv<Layer["points"][number] & { thickness: number }>(
+/** A row for each thickness, with its peak and its bands on metal. */
+export const absorptionCsv = (derived: Derived): string =>
+  csv<Layer>(
     [
-      ["thickness_m", (row) => row.thickness],
-      ["frequency_hz", (row) => row.frequency],
-      ...csvColumnsOf(LAYER),
-      ["flags", ({ flags }) => flagsCell(derived, flags)],
+      ["thickness_m", ({ thickness }) => thickness],
+      ["peak_db", ({ peak }) => peak?.reflection_loss],
+      ["u_peak_db", ({ peak }) => peak?.u_reflection_loss],
+      ["assured_peak_db", ({ peak }) => peak?.assured],
+      ["peak_frequency_hz", ({ peak }) => peak?.frequency],
+      ["bandwidth_hz", ({ bandwidth }) => bandwidth],
+      ["u_bandwidth_hz", ({ u_bandwidth }) => u_bandwidth],
+      ["first_band_start_hz", ({ bands }) => bands.at(0)?.start],
+      ["last_band_stop_hz", ({ bands }) => bands.at(-1)?.stop],
+      ["flags", (layer) => flagsCell(derived, [layerFlags(layer)]).trim()],
     ],
-    derived.layers.flatMap(({ thickness, points }) => points.map((point) => ({ thickness, ...point }))),
+    derived.layers,
   );
+
+/** A row for each thickness and frequency, a layer at a time. */
+export function* layersCsv({ derived, curveOf }: Derivation): Generator<string> {
+  for (const [i, { thickness }] of derived.layers.entries()) {
+    const text = csv<Layer["points"][number]>(
+      [
+        ["thickness_m", () => thickness],
+        ["frequency_hz", (row) => row.frequency],
+        ...csvColumnsOf(LAYER),
+        ["flags", ({ flags }) => flagsCell(derived, flags)],
+      ],
+      curveOf(thickness),
+    );
+    yield i === 0 ? text : text.slice(text.indexOf("\n") + 1);
+  }
+}
+
+/** The document as JSON, a layer at a time. Without `curves` the layers have no points. */
+export function* derivedJson(
+  { derived: { layers, ...rest }, curveOf }: Derivation,
+  curves: boolean,
+): Generator<string> {
+  yield `${JSON.stringify(rest).slice(0, -1)},"layers":[`;
+  for (const [i, { thickness, bandwidth, u_bandwidth, bands, peak }] of layers.entries()) {
+    const points = curves ? curveOf(thickness) : undefined;
+    yield (i > 0 ? "," : "") + JSON.stringify({ thickness, bandwidth, u_bandwidth, bands, peak, points });
+  }
+  yield "]}";
+}

@@ -33,7 +33,7 @@ export async function deriveView({ name, path, result }: Sample, watch: Watch): 
   const [thicknesses, mixture, format = "svg"] = [flags.thickness?.flat(), mixtureOf(flags), flags.figures];
   const { html, texts, figures } = await workers.run(
     "derive",
-    { result, options: { thicknesses, mixture }, name },
+    { result, options: { thicknesses, mixture }, name, curves: flags.curves },
     watch,
   );
   const offers = [...texts.map(offerOf), ...[...figures].map(([stem, figure]) => figureOffer(stem, figure, format))];

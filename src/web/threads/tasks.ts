@@ -3,7 +3,7 @@ import { zipSync } from "fflate";
 import { formatCell } from "../../cell/format.js";
 import type { Material } from "../../cell/material.js";
 import { parseCell } from "../../cell/parse.js";
-import { type DeriveOptions, derive } from "../../derived/derive.js";
+import { type DeriveOptions, derivationOf } from "../../derived/derive.js";
 import { type PoleOptions, fitPoles } from "../../derived/poles/model.js";
 import { parseResult } from "../../derived/saved-result.js";
 import { type MaterialResult, isUnusable } from "../../derived/trust.js";
@@ -81,11 +81,24 @@ export const TASKS = {
     return markup`${[verdictSection(result), remark(`${sweepSpan(result.points)}.`), figures(charts)]}`.text;
   },
 
-  derive({ result, options, name }: { result: MaterialResult; options: DeriveOptions; name: string }) {
-    const derived = derive(result, options);
+  derive({
+    result,
+    options,
+    name,
+    curves,
+  }: {
+    result: MaterialResult;
+    options: DeriveOptions;
+    name: string;
+    curves?: boolean;
+  }) {
+    const derivation = derivationOf(result, options);
+    const { derived } = derivation;
     return {
       html: derivedBody(result, derived).text,
-      texts: derivedTexts(result, derived, name),
+      texts: derivedTexts(result, derivation, name, curves).map(
+        ([file, pieces]) => [file, [...pieces].join("")] as const,
+      ),
       figures: layerFigures(result, derived),
     };
   },

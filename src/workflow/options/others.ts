@@ -86,6 +86,10 @@ export const DERIVE = {
     kind: kind.PERMITTIVITY,
   },
   out: { help: "Write tables, figures and the report derived.html into this folder.", kind: kind.path("folder") },
+  curves: {
+    label: "Long tables too",
+    help: "Write every layer at every frequency to layers.csv and derived.json, even where that is over 20,000 rows.",
+  },
   figures: {
     label: "Figures as",
     help: `The format of those figures: ${FIGURE_FORMATS.join(", ")}. The default is svg.`,
