@@ -17,7 +17,7 @@ import {
 } from "./explanations.js";
 import { type Content, type Markup, markup } from "./markup.js";
 import { figures } from "./plot/figure.js";
-import { showsConductivity } from "./quantities.js";
+import { CONDUCTIVITY, shownOf } from "./quantities.js";
 import { headlineTiles, valuesAtAGlance } from "./sections/answer.js";
 import { calibrationSection } from "./sections/calibration.js";
 import {
@@ -103,8 +103,11 @@ function repeatSection({ options }: FitResult, { version, cells, inputs, command
 
 /** A report's content below its title, which the page shows too. */
 export function reportBody(result: FitResult, origin: Origin): Markup {
-  const view = { at: origin.at, withConductivity: showsConductivity(origin.cells) };
-  const curves = materialCharts(result, view.withConductivity);
+  const view = { at: origin.at, shown: shownOf(result, origin.cells) };
+  const curves = materialCharts(
+    result,
+    result.solved.some((unknown) => view.shown(unknown).includes(CONDUCTIVITY)),
+  );
   const measurements = origin.cells.map((cell, i) => measurementSections(result, cell, i));
   const notes = otherNotes(result);
   const notesSection = notes.length > 0 && section("Notes", list(notes));

@@ -4,13 +4,13 @@ import { hertz, listed } from "../input/wording.js";
 import type { Unknown } from "../inversion/options.js";
 import type { MaterialPoint } from "../inversion/result.js";
 import { lowest, median } from "../numerics/statistics.js";
-import { type Quantity, sweepOf } from "./quantities.js";
+import { type Quantity, type Shown, sweepOf } from "./quantities.js";
 
 /** How the user wants a result shown. */
 export interface View {
   /** The frequency of the headline values, in Hz. */
   readonly at?: number;
-  readonly withConductivity: boolean;
+  readonly shown: Shown;
 }
 
 /** The point nearest to `at` Hz. By default, the middle one of the most trustworthy. */

@@ -1,9 +1,10 @@
 // The real quantities that a result is shown as. Loss is positive here: ε = ε′ − jε″.
-import type { Cell } from "../cell/cell.js";
+import { type Cell, SAMPLE, slabsOf } from "../cell/cell.js";
 import { componentOf, propertyOf } from "../derived/components.js";
 import { conductivityPerLoss } from "../derived/plane-wave.js";
 import type { Unknown } from "../inversion/options.js";
-import type { ComponentValue, MaterialPoint } from "../inversion/result.js";
+import { type ComponentValue, type Forecast, type MaterialPoint } from "../inversion/result.js";
+import { shareOf, sum } from "../numerics/statistics.js";
 import { type Label, joinLabels } from "./markup.js";
 
 export { componentOf, propertyOf };
@@ -61,6 +62,42 @@ export const showsConductivity = (cells: readonly Cell[]): boolean => cells.some
 /** All that is shown of an unknown. */
 export const allQuantities = (unknown: Unknown, withConductivity = false): Quantity[] =>
   withConductivity && propertyOf(unknown) === "eps" ? [REAL, LOSS, CONDUCTIVITY, TAN_DELTA] : [REAL, LOSS, TAN_DELTA];
+
+/** 1/(σ·d), for a thickness d in metres. */
+function sheetResistance(thickness: number): Quantity {
+  const value: Quantity["value"] = (c, frequency) => 1 / (CONDUCTIVITY.value(c, frequency) * thickness);
+  return {
+    symbol: () => ["R", { sub: "sheet" }],
+    unit: "Ω/sq",
+    value,
+    u: (c, frequency) => c.u_im && (value(c, frequency) * c.u_im) / -c.im,
+  };
+}
+
+/** A good conductor's loss is this many times its real part, whose scatter about 0 then rules the loss tangent. */
+const GOOD_CONDUCTOR = 10;
+
+/** The quantities that a table shows of an unknown. */
+export type Shown = (unknown: Unknown) => Quantity[];
+
+/** A conductor has its conductivity, and a sheet of it its resistance, in place of a loss tangent. */
+export function shownOf({ points, geometry }: Pick<Forecast, "points" | "geometry">, cells: readonly Cell[]): Shown {
+  const thicknesses = cells.map((cell, i) => {
+    const parts = [
+      ...cell.sections.filter(({ layers }) => layers.includes(SAMPLE)),
+      ...slabsOf(cell).filter(({ material }) => material === SAMPLE),
+    ];
+    return [geometry].flat()[i]?.length?.value ?? sum(parts.map(({ length }) => length));
+  });
+  const isSheet = new Set(thicknesses).size === 1 && thicknesses[0] < Infinity;
+  return (unknown) => {
+    const values = points.map((point) => point[componentOf(unknown)]);
+    const conducts =
+      propertyOf(unknown) === "eps" && shareOf(values, ({ re, im }) => -im > GOOD_CONDUCTOR * Math.abs(re)) > 0.5;
+    if (!conducts) return allQuantities(unknown, showsConductivity(cells));
+    return [REAL, LOSS, CONDUCTIVITY, ...(isSheet && unknown !== "eps_z" ? [sheetResistance(thicknesses[0])] : [])];
+  };
+}
 
 /** The symbol with its unit, for the head of a column. */
 export const columnLabel = (unknown: Unknown, { symbol, unit }: Quantity): Label =>

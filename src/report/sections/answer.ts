@@ -9,7 +9,7 @@ import { isExact } from "../explanations.js";
 import { type Content, type Label, htmlLabel, joinLabels, markup } from "../markup.js";
 import { formatEstimate, formatNumber } from "../numbers.js";
 import { type View, headlineCaveat, headlinePoint, medianOf } from "../headline.js";
-import { type Quantity, REAL, allQuantities, columnLabel, estimateOf, sweepOf } from "../quantities.js";
+import { type Quantity, REAL, columnLabel, estimateOf, sweepOf } from "../quantities.js";
 import { assumptions } from "../text/material.js";
 
 const TABLE_ROWS = 6;
@@ -23,10 +23,10 @@ function tile(heading: Label, value: Label, lines: readonly Label[], isBold: boo
 ${lines.map((line) => markup`<div class="faint">${htmlLabel(line)}</div>`)}</div>`;
 }
 
-function unknownTile(result: FitResult, unknown: Unknown, { at, withConductivity }: View): Content {
+function unknownTile(result: FitResult, unknown: Unknown, { at, shown }: View): Content {
   const point = headlinePoint(result, at);
   const caveat = headlineCaveat(result, point, at);
-  const [first, ...others] = allQuantities(unknown, withConductivity).map((quantity) =>
+  const [first, ...others] = shown(unknown).map((quantity) =>
     joinLabels(
       quantity.symbol(unknown),
       " = ",
@@ -54,13 +54,11 @@ function residualTile(result: FitResult): Content {
 }
 
 /** A few frequencies, with two unknowns to a table so that each fits a page. */
-function valueTables({ points, solved }: FitResult, { withConductivity }: View): Content {
+function valueTables({ points, solved }: FitResult, { shown }: View): Content {
   const rows = spread(points, TABLE_ROWS);
   const pairs = solved.flatMap((_, i) => (i % 2 ? [] : [solved.slice(i, i + 2)]));
   return pairs.map((unknowns) => {
-    const columns = unknowns.flatMap((unknown) =>
-      allQuantities(unknown, withConductivity).map((quantity) => ({ unknown, quantity })),
-    );
+    const columns = unknowns.flatMap((unknown) => shown(unknown).map((quantity) => ({ unknown, quantity })));
     return table(
       ["Frequency", ...columns.map(({ unknown, quantity }) => columnLabel(unknown, quantity))],
       rows.map((point) => [

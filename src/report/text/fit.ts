@@ -9,7 +9,7 @@ import { CALIBRATION_BASES, calibrationCost, describeChiSquare, describeData, de
 import { describeResidual, describeResonances, describeStandards, isExact, otherNotes } from "../explanations.js";
 import { headlineCaveat, headlinePoint, medianOf } from "../headline.js";
 import { plainLabel } from "../markup.js";
-import { LOSS, type Quantity, REAL, allQuantities, estimateOf, showsConductivity } from "../quantities.js";
+import { LOSS, type Quantity, REAL, type Shown, estimateOf, shownOf } from "../quantities.js";
 import { budgetTable, describeCell, describeParameters, describeSolved } from "./findings.js";
 import { estimateText, forEach, geometryFacts } from "./findings.js";
 import { concise, scientific, significant, sweepSpan, sensitivityText } from "./format.js";
@@ -28,10 +28,10 @@ import { verdictText } from "./verdict.js";
 /** A fit for a terminal: the verdict, what was read and assumed, the sweep, and a summary that starts near `at` Hz. */
 export function fitText(result: FitResult, cells: readonly Cell[], at?: number): string {
   const { points, solved, measurements, model, calibration, classic } = result;
-  const withConductivity = showsConductivity(cells);
+  const shown = shownOf(result, cells);
   const residual: Column<FitPoint> = { heading: "residual", cell: (point) => scientific(point.residual) };
   const columns = [
-    ...materialColumns(solved, withConductivity),
+    ...materialColumns(solved, shown),
     ...(isExact(result.rms, result) ? [] : [residual]),
     ...flagColumns(points),
   ];
@@ -60,7 +60,7 @@ export function fitText(result: FitResult, cells: readonly Cell[], at?: number):
     setting,
     sweep,
     facts([
-      ...headlineFacts(result, withConductivity, at),
+      ...headlineFacts(result, shown, at),
       ["Model", model ? [...describeParameters(result), describeChiSquare(model, result)] : []],
     ]),
     facts([
@@ -77,10 +77,10 @@ export function fitText(result: FitResult, cells: readonly Cell[], at?: number):
   );
 }
 
-function headlineFacts(result: FitResult, withConductivity: boolean, at?: number): Fact[] {
+function headlineFacts(result: FitResult, shown: Shown, at?: number): Fact[] {
   const values = (estimate: (unknown: Unknown, quantity: Quantity) => [number, number | undefined]): string[] =>
     result.solved.map((unknown) =>
-      allQuantities(unknown, withConductivity)
+      shown(unknown)
         .map((one) =>
           [plainLabel(one.symbol(unknown)), "=", concise(...estimate(unknown, one)), one.unit].join(" ").trim(),
         )

@@ -5,7 +5,16 @@ import { flagsIn } from "../../derived/trust.js";
 import type { Unknown } from "../../inversion/options.js";
 import { FLAGS, type Flag, type MaterialPoint, type MaterialSweep } from "../../inversion/result.js";
 import { plainLabel } from "../markup.js";
-import { LOSS, type Quantity, REAL, allQuantities, columnLabel, estimateOf, propertyOf } from "../quantities.js";
+import {
+  LOSS,
+  type Quantity,
+  REAL,
+  type Shown,
+  allQuantities,
+  columnLabel,
+  estimateOf,
+  propertyOf,
+} from "../quantities.js";
 import { concise, significant } from "./format.js";
 import type { Column } from "./table.js";
 
@@ -16,9 +25,9 @@ export const quantitiesOf = (unknown: Unknown, withConductivity = false): Quanti
 export const headingOf = (unknown: Unknown, quantity: Quantity): string => plainLabel(columnLabel(unknown, quantity));
 
 /** Columns for what was solved, and for nothing else: a component that was assumed must not look measured. */
-export const materialColumns = (solved: readonly Unknown[], withConductivity = false): Column<MaterialPoint>[] =>
+export const materialColumns = (solved: readonly Unknown[], shown: Shown): Column<MaterialPoint>[] =>
   solved.flatMap((unknown) =>
-    quantitiesOf(unknown, withConductivity).map((quantity) => ({
+    (propertyOf(unknown) === "eps" ? shown(unknown) : quantitiesOf(unknown)).map((quantity) => ({
       heading: headingOf(unknown, quantity),
       cell: (point: MaterialPoint) => concise(...estimateOf(point, unknown, quantity)),
     })),

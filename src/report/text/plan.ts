@@ -1,6 +1,6 @@
 import type { Cell } from "../../cell/cell.js";
 import type { Forecast } from "../../inversion/result.js";
-import { showsConductivity } from "../quantities.js";
+import { shownOf } from "../quantities.js";
 import { budgetTable, describeCell, describeParameters, describeSolved, forEach, geometryFacts } from "./findings.js";
 import { NOTATION, assumptions, firstFlagged, flagColumns, flagCounts, materialColumns } from "./material.js";
 import { facts, paragraphs, sweepTable } from "./table.js";
@@ -8,7 +8,7 @@ import { facts, paragraphs, sweepTable } from "./table.js";
 /** A plan for a terminal. */
 export function planText(plan: Forecast, cells: readonly Cell[]): string {
   const { points, solved, notes } = plan;
-  const columns = [...materialColumns(solved, showsConductivity(cells)), ...flagColumns(points)];
+  const columns = [...materialColumns(solved, shownOf(plan, cells)), ...flagColumns(points)];
   return paragraphs(
     facts([
       ["Plan", "Nothing was measured. These are the values that you expect, with the uncertainties a fit would give."],
