@@ -20,7 +20,7 @@ export interface Tried extends Family {
 }
 
 /** Real and imaginary parts in turn, each over its point's uncertainty. */
-function dataOf(samples: readonly PointValue[]): Data {
+export function dataOf(samples: readonly PointValue[]): Data {
   const whiten = (values: readonly Complex[]): number[] => {
     const parts: number[] = [];
     samples.forEach(({ u }, i) => parts.push(values[i].re / u, values[i].im / u));
@@ -34,7 +34,7 @@ function dataOf(samples: readonly PointValue[]): Data {
 }
 
 /** Widens the uncertainty of each point that stands apart from its neighbours. */
-function withoutSpikes(samples: readonly PointValue[]): readonly PointValue[] {
+export function withoutSpikes(samples: readonly PointValue[]): readonly PointValue[] {
   if (samples.length < 9) return samples;
   return samples.map((sample, i) => {
     const first = Math.max(0, Math.min(samples.length - 5, i - 2));
@@ -108,7 +108,7 @@ function robustly(model: Model, start: number[], samples: readonly PointValue[])
 }
 
 /** The points that have a value, in rising frequency, and no more than a search needs. */
-function usableOf(given: readonly PointValue[]): readonly PointValue[] {
+export function usableOf(given: readonly PointValue[]): readonly PointValue[] {
   const usable = given.filter(({ value, u }) => isFiniteComplex(value) && u > 0 && u < Infinity);
   if (usable.length > 0)
     return spread(
@@ -132,7 +132,13 @@ export function findStart(
   if (best.cost === Infinity) {
     throw new InputError("The model has no finite value over this sweep. Check its formula; f is in Hz.");
   }
-  let values = valuesOf(best);
+  return polished(model, valuesOf(best), samples);
+}
+
+/** The nearest minimum, with wild points given little weight. */
+export function polished(model: Model, start: number[], given: readonly PointValue[]): number[] {
+  const samples = usableOf(given);
+  let values = start;
   for (let pass = 0; pass < 4; pass++) values = robustly(model, values, samples);
   return values;
 }

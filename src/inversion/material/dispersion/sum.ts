@@ -21,7 +21,10 @@ export const inOrder = ({ members, amplitudes }: Sum): number[] =>
   members.flatMap(({ values }, m) => [...amplitudes[m], ...values]);
 
 /** A real constant plus terms. Its parameters are the constant, then each term's strength and shape. */
-export function sumOfTerms(name: string, terms: readonly Term[]): Dispersion & { ordered(values: number[]): number[] } {
+export function sumOfTerms(
+  name: string,
+  terms: readonly Term[],
+): Dispersion & { ordered: (values: number[]) => number[] } {
   const dispersive = terms.some((term) => term.parameters.length > 0);
   const parameters = [unbounded(dispersive ? "infinity" : "real"), ...numberedParameters(terms)];
   const places = terms.map((_, i) => 1 + terms.slice(0, i).flatMap(parametersOf).length);
