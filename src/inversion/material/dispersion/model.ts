@@ -21,7 +21,7 @@ export interface Dispersion {
   readonly name: string;
   readonly parameters: readonly ModelParameter[];
   /** The relative ε or μ at a frequency in Hz, and its derivative by each parameter. */
-  at(values: ArrayLike<number>, frequency: number): { value: Complex; gradient: Complex[] };
+  readonly at: (values: ArrayLike<number>, frequency: number) => { value: Complex; gradient: Complex[] };
   /** The parameters that fit point-by-point values best, with wild points given little weight. */
   start(samples: readonly PointValue[]): number[];
 }
