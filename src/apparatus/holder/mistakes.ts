@@ -238,7 +238,17 @@ function misguided(bench: Bench): Mistake[] {
       const adjust = bench.adjust?.filter((each) => ["position", "length", "holder"].includes(each));
       return {
         name,
-        bench: { ...bench, adjust, cell: { ...cell, sections, width } },
+        bench: {
+          ...bench,
+          adjust,
+          cell: {
+            ...cell,
+            kind: "rectangular",
+            termination: cell.termination === "short" ? "short" : "port",
+            sections,
+            width,
+          },
+        },
         rarity: 0.5,
         describe: () => ({ cause: `data from a rectangular waveguide, ${name}`, remedy: `Use --line ${name}` }),
       };
