@@ -28,7 +28,7 @@ export async function simulatedCase(name: string, group = "simulated") {
   const experiments = await Promise.all(
     files.map(async (file, i) => ({
       measurement: measurementIn(file),
-      cell: await parseCell(readFileSync(cellFiles[i]), cellFiles[i]),
+      cell: { ...(await parseCell(readFileSync(cellFiles[i]), cellFiles[i])), exact: true as const },
       ...(empty && { empty }),
       ...(adapters.length > 0 && { adapters }),
     })),

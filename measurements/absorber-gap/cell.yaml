@@ -3,6 +3,7 @@
 #   coaxfit fit measurements/absorber-gap/simulated.csv --cell measurements/absorber-gap/cell.yaml --solve eps,mu
 version: 1
 unit: mm
+exact: true # a simulation is just as stated; leave this out for a real measurement
 reference: line # the data refer to the line's own mode; leave this out for data that refer to 50 Ω
 sections:
   - { diameters: [3.04, 7], layers: [air], length: 5 }

@@ -4,6 +4,7 @@
 #   coaxfit fit measurements/gel-probe/simulated.s1p --cell measurements/gel-probe/cell.yaml --standard short=measurements/gel-probe/short.s1p --standard air=measurements/gel-probe/air.s1p --standard water=measurements/gel-probe/water.s1p --temperature 25 --filled
 version: 1
 unit: mm
+exact: true # a simulation is just as stated; leave this out for a real measurement
 materials:
   ptfe: { eps: 2.05 }
 sections:

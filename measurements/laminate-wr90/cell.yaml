@@ -5,6 +5,7 @@
 #   coaxfit fit measurements/laminate-wr90/simulated.s2p --cell measurements/laminate-wr90/cell.yaml --empty measurements/laminate-wr90/empty.s2p
 version: 1
 unit: mm
+exact: true # a simulation is just as stated; leave this out for a real measurement
 sections:
   - { width: 22.86, heights: [0, 10.16], layers: [air], length: 20 }
   - { width: 22.86, heights: [0, 10.06, 10.16], layers: [sample, air], length: 5 }

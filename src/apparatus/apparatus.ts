@@ -29,15 +29,13 @@ export interface Effect {
 /** What an apparatus is told of a finished fit. */
 export interface Outcome {
   readonly settings: Settings;
-  /** Of a parameter that was fitted, or that was suspected and is carried. */
+  /** Of a parameter that was fitted or is in doubt: its setting, and the posterior's distance from that. */
   estimate(id: string): Estimate | undefined;
   isFitted(id: string): boolean;
   effectOf(id: string): Effect;
   /** The sample at each point that this apparatus has data for. */
   readonly states: readonly Required<State>[];
   readonly hasModel: boolean;
-  /** Whether several measurements are fitted through the same error boxes. */
-  readonly sharesBoxes: boolean;
   /** Whether ε and μ were both solved for, and no value in the cell tells which is which. */
   readonly mayExchange: boolean;
   /** Whether any measurement of the sample has a reflection. */

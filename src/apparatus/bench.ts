@@ -39,6 +39,8 @@ export interface Bench {
   readonly adapters: readonly (Adapter | undefined)[];
   /** Metres of thru that the calibration took for none. */
   readonly thru: number;
+  /** Seconds by which the delay of each port's cable has grown since the calibration. */
+  readonly delays: readonly number[];
   /** Whether the data are seen through error boxes of which nothing is known. */
   readonly isUncalibrated: boolean;
   /** Whether the model has a fixed number of analytic modes. */
@@ -47,6 +49,10 @@ export interface Bench {
   readonly adjust?: readonly Freed[];
   /** Whether the user says that the sample touches the metal. */
   readonly filled: boolean;
+  /** Whether the user says that all is just as stated, so that nothing gets an ordinary doubt. */
+  readonly isExact: boolean;
+  /** Whether the cell is modelled with a layer of air wherever there may be one. */
+  readonly isOpened?: boolean;
   /** Metres of sample under a probe, where the cell takes it for a half-space. */
   readonly thickness?: number;
   /** The dimensions that the file's header states. */

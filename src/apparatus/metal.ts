@@ -1,8 +1,10 @@
 // The fixture's own surfaces and the loss of its walls, as parameters.
 import { type Cell, type Wall, widthOf } from "../cell/cell.js";
+import { option, say } from "../input/message.js";
 import { metres } from "../input/wording.js";
 import type { Bench } from "./bench.js";
-import { type Estimate, PLAIN } from "./parameter.js";
+import { ORDINARY_DOUBT, doubt } from "./doubts.js";
+import { type Estimate, FLAT, PLAIN, normal } from "./parameter.js";
 import { type Variation, changingCell, dimension, widening } from "./variation.js";
 
 /** Each radius that has a tolerance, but for those in `except`. One that several sections share is one surface. */
@@ -18,7 +20,8 @@ export function surfaceVariations(cell: Cell, except: readonly number[] = []): V
     const sharing = places.filter((place) => place.radius === radius);
     const name = width === undefined ? `diameter ${metres(2 * radius)}` : `height ${metres(radius)}`;
     const u = Math.max(...sharing.map((place) => place.u));
-    return { ...dimension(name, String(radius), 0, false, u), ...widening(sharing, 1e-7 * radius), ofFixture: true };
+    const parameter = dimension(name, String(radius), 0, false, normal(u));
+    return { ...parameter, ...widening(sharing, 3e-4 * radius), group: "faces", ofFixture: true, isCostly: true };
   });
 }
 
@@ -38,10 +41,17 @@ export const conductivityOf = ({ value, u }: Estimate): Estimate => ({
   u: (2 * COPPER * u) / value ** 3,
 });
 
-/** The loss of walls that are all of one metal. An empty holder may show it. */
-export function wallVariations({ cell: { walls }, empty, adjust }: Bench): Variation[] {
+/** The loss of walls that are all of one metal, in the `fixture` of this name. An empty holder gives it, whatever is stated. */
+export function wallVariations(bench: Bench, fixture: string): Variation[] {
+  const { cell, empty, adjust } = bench;
+  const { walls } = cell;
   const origin = lossOf(walls.inner);
-  const isFreed = adjust?.includes("wall");
+  const isAdjusted = adjust?.includes("wall");
+  const ordinary = lossOf({ conductivity: ORDINARY_DOUBT.conductivity });
+  const isStated = cell.wallIsStated ?? origin > 0;
+  // No metal has a thousandth of copper's conductivity.
+  const upper = 30;
+  const prior = empty !== undefined ? normal(upper / 3) : doubt(bench, isStated ? 0 : undefined, ordinary, 1);
   if (origin !== lossOf(walls.outer)) return [];
   const apply = changingCell((cell, change) => {
     const loss = origin + change;
@@ -51,18 +61,28 @@ export function wallVariations({ cell: { walls }, empty, adjust }: Bench): Varia
   return [
     {
       ...PLAIN,
-      id: `wall ${empty}`,
+      id: `wall ${empty ?? [fixture, origin].join()}`,
       name: "wall",
-      role: isFreed ? "fitted" : empty === undefined ? "fixed" : "suspected",
       source: "tolerance of wall conductivity",
       origin,
       start: origin,
       stated: origin,
+      prior: isAdjusted ? FLAT : prior,
+      isAdjusted,
+      group: "wall",
       lower: 0,
-      // No metal has a thousandth of copper's conductivity.
-      upper: 30,
+      upper,
+      identifiabilityLimit: ordinary,
       ofFixture: true,
-      step: 1e-3,
+      isCostly: true,
+      unsaid: prior.isOrdinary
+        ? {
+            what: "the loss of the metal walls",
+            remedy: say`Measure the empty holder for ${option("empty")}, or give their conductivity with ${option("wall")}`,
+          }
+        : undefined,
+      // S is linear in it, and a long step stands clear of the error of a sweep.
+      step: 0.5,
       apply,
     },
   ];

@@ -29,11 +29,10 @@ const centred = (cell: Cell): Cell => ({
   sections: cell.sections.map((section) => (offsetOf(section) > 0 ? { ...section, eccentricity: 0 } : section)),
 });
 
-/** The error in S that is enough for the effect of a layer which the cell lacks. */
-const ROUGH = { accuracy: 1e-2 };
-
 /** A sweep takes some 20 solutions, and as long again to interpolate, so it pays beyond so many points. */
 const WORTH_A_SWEEP = 50;
+
+const NO_DERIVATIVES: Derivatives = {};
 
 const times = ({ s11, s21, s22 }: TwoPort, factor: Complex): TwoPort => ({
   s11: mul(s11, factor),
@@ -64,8 +63,11 @@ export class Model {
   private readonly known = new Map<number, Response>();
   /** The sample's responses by frequency, from the last `solveAhead`. */
   private ahead?: { readonly derivatives: Derivatives; readonly responses: Map<number, Response> };
+  /** What was last shown, which each derivative at a point asks for again. */
+  private shown?: { readonly response: Response; readonly point: MeasuredPoint; readonly shown: Shown };
   /** The frequencies that the last sweep rested on, from which the next one starts. */
   private nodes: readonly number[] = [];
+  private swept: readonly State[] = [];
 
   private constructor(
     private readonly described: Bench,
@@ -155,12 +157,15 @@ export class Model {
       nodes: this.nodes.map((frequency) => frequencies.indexOf(frequency)).filter((index) => index >= 0),
     });
     this.nodes = nodes.map((index) => frequencies[index]);
+    this.swept = open;
     if (!bench.standard) this.ahead = { derivatives, responses: new Map() };
     for (const response of responses) (this.ahead?.responses ?? known).set(response.frequency, response);
   }
 
   show(response: Response, point: MeasuredPoint): Shown {
-    return show(this.bench, response, point);
+    if (this.shown?.response !== response || this.shown.point !== point)
+      this.shown = { response, point, shown: show(this.bench, response, point) };
+    return this.shown.shown;
   }
 
   /** The estimated error in S of each response, given in rising frequency. */
@@ -214,22 +219,19 @@ export class Model {
     };
   }
 
+  /** Beside a response that was interpolated, the other one is too, from the same frequencies. */
   private differencedSlope(variation: Variation): Slope {
-    const { id, origin, step, equivalent, opened } = variation;
-    const stepped = new Map(this.settings).set(id, (this.settings.get(id) ?? origin) + step);
-    const from = opened ? { ...this.bench, cell: opened(this.bench.cell) } : this.bench;
-    const to = opened ? variation.apply(from, step) : equivalent ? from : this.moved(stepped).bench;
-    const solver = opened ? createSolver(cellHolding(from), ROUGH, this.probes) : this.solver;
-    const moved = to.cell === from.cell ? solver : solver.reshaped(cellHolding(to));
+    const { id, origin, step, isOutside } = variation;
+    const other = isOutside
+      ? undefined
+      : this.moved(new Map(this.settings).set(id, (this.settings.get(id) ?? origin) + step));
+    const bench = other?.bench ?? variation.apply(this.bench, step);
+    let isAhead = false;
     return (response, point) => {
-      const { frequency, sample } = response;
-      const isSolved = moved !== solver || equivalent !== undefined;
-      // A difference over so short a step would be lost in the error of an interpolation.
-      const before = opened || (isSolved && response.interpolationError) ? solver.solve(response) : response;
-      const after = isSolved
-        ? moved.solve({ frequency, sample: sample && equivalent ? equivalent(sample, step) : sample })
-        : before;
-      return combineNetworks(show(to, after, point).s, show(from, before, point).s, (a, b) =>
+      if (response.interpolationError && !isAhead) other?.solveAhead(this.swept, NO_DERIVATIVES);
+      isAhead ||= response.interpolationError !== undefined;
+      const after = other?.solve(response, NO_DERIVATIVES) ?? response;
+      return combineNetworks(show(bench, after, point).s, this.show(response, point).s, (a, b) =>
         scale(sub(a, b), 1 / step),
       );
     };

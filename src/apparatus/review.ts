@@ -1,8 +1,11 @@
 // What any kind of apparatus reports of its parameters after a fit.
 import { guideAt } from "../cell/guide.js";
+import { caveat as codedCaveat } from "../input/finding.js";
+import { say } from "../input/message.js";
 import { metres, rounded } from "../input/wording.js";
 import { kindOf } from "../modes/basis.js";
 import { lineImpedance } from "../modes/filled.js";
+import { lowest } from "../numerics/statistics.js";
 import type { Effect, Geometry, Outcome } from "./apparatus.js";
 import { type Bench, DIMENSIONS } from "./bench.js";
 import { type Finding, caveat } from "./finding.js";
@@ -24,6 +27,13 @@ export const named = (variations: readonly Variation[], name: string): Variation
 export const adjustedIn = (variations: readonly Variation[], outcome: Outcome): Variation[] =>
   variations.filter(({ id, source }) => source === "adjusted geometry" && outcome.isFitted(id));
 
+/** Those that were not asked for, and that the data have put elsewhere than stated. Data that halve a doubt have said something. */
+export const foundIn = (variations: readonly Variation[], outcome: Outcome): Variation[] =>
+  variations.filter(
+    ({ id, isAdjusted, isGap, prior }) =>
+      !isAdjusted && outcome.isFitted(id) && (isGap || outcome.estimate(id)!.u < prior.u! / 2),
+  );
+
 export function geometryOf(variations: readonly Variation[], outcome: Outcome): Geometry {
   const reported = variations.filter(({ name }) => DIMENSIONS.some((dimension) => dimension === name));
   return Object.fromEntries(reported.map(({ name, id }) => [name, outcome.estimate(id)]));
@@ -35,20 +45,42 @@ export function sensitivityTo(variation: Variation | undefined, outcome: Outcome
   return Object.fromEntries(shares.map(([unknown, share]) => [unknown, share * scale * SMALL_ERROR]));
 }
 
-/** An adjusted dimension that has left its tolerance, or has run out of room. */
+/** A fitted dimension that has left its tolerance, or has run out of room. */
 export function strayDimension(bench: Bench, variation: Variation, { settings }: Outcome): Finding[] {
-  const { id, name, stated, tolerance = Infinity, lower, upper } = variation;
-  const [value, subject] = [settings.get(id)!, `The adjusted ${name}${ofCell(bench)}`];
-  if (value <= lower || value >= upper) {
+  const { id, name, stated, prior, lower, upper, isAdjusted } = variation;
+  const [value, subject] = [settings.get(id)!, `The ${isAdjusted ? "adjusted" : "fitted"} ${name}${ofCell(bench)}`];
+  if (isAdjusted && (value <= lower || value >= upper)) {
     return [caveat(`${subject} stopped at the end of the room that the cell gives it. Check the cell's dimensions.`)];
   }
-  if (Math.abs(value - stated) <= SIGNIFICANT * tolerance) return [];
+  if (!(Math.abs(value - stated) > SIGNIFICANT * (prior.u ?? Infinity))) return [];
   return [
     caveat(
-      `${subject} is ${metres(Math.abs(value - stated))} from the stated one, whose tolerance is ${metres(tolerance)}. ` +
+      `${subject} is ${metres(Math.abs(value - stated))} from the stated one, whose ${prior.isOrdinary ? "ordinary doubt" : "tolerance"} is ${metres(prior.u!)}. ` +
         "Measure it again, or check the rest of the cell.",
     ),
   ];
+}
+
+/** A gap or a metal's loss that the user left out, and that the data show. */
+export function unsaidFindings(bench: Bench, variations: readonly Variation[], outcome: Outcome): Finding[] {
+  const found = variations.filter(
+    ({ id, prior, unsaid }) => unsaid && prior.kind === "half-normal" && outcome.isFitted(id),
+  );
+  const scoreOf = ({ id, stated }: Variation, { value, u } = outcome.estimate(id)!): number =>
+    -Math.abs(value - stated) / u;
+  return [...new Set(found.map(({ group }) => group))]
+    .map((group) =>
+      lowest(
+        found.filter((each) => each.group === group),
+        scoreOf,
+      ),
+    )
+    .map(({ unsaid }) =>
+      codedCaveat(
+        "left-out",
+        say`The data${ofCell(bench)} show ${unsaid!.what}, which was left out. It is fitted, and the result allows for it. ${unsaid!.remedy}.`,
+      ),
+    );
 }
 
 /** Air lines are made to well within this share of their impedance. */

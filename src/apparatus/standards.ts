@@ -1,15 +1,25 @@
 // The cell with something known in the sample's place.
-import { type Cell, SAMPLE, type Section, endedBy, innerRadius, outerRadius, withSlabs } from "../cell/cell.js";
+import {
+  type Cell,
+  SAMPLE,
+  type Section,
+  endedBy,
+  innerRadius,
+  materialsOf,
+  outerRadius,
+  withMaterial,
+  withSlabs,
+} from "../cell/cell.js";
 import { materialAt } from "../cell/guide.js";
 import { LIQUIDS, liquidNamed } from "../cell/liquids.js";
-import { VACUUM } from "../cell/material.js";
+import { VACUUM, deviated, deviationsAt } from "../cell/material.js";
 import { InputError } from "../input/error.js";
 import { hertz, quote, span } from "../input/wording.js";
 import type { State } from "../scattering/response.js";
 import type { Bench, Standard } from "./bench.js";
 import { type Finding, caveat, flagging } from "./finding.js";
-import { PLAIN } from "./parameter.js";
-import type { Variation } from "./variation.js";
+import { PLAIN, normal } from "./parameter.js";
+import { type Variation, changingCell } from "./variation.js";
 
 /** What a user calls a standard. A material of the cell file goes before a built-in liquid of its name. */
 export function standardNamed(what: string, cell: Cell, celsius: number | undefined): Standard {
@@ -72,9 +82,9 @@ export function liquidVariations({ standard, points }: Bench): Variation[] {
     ...PLAIN,
     id: `${liquid.name} ${k}`,
     name: liquid.name,
-    role: "carried",
     source: "standards",
-    tolerance: 1,
+    prior: normal(1),
+    ofFixture: true,
     // The liquid's model stays as it is published.
     lower: 0,
     upper: 0,
@@ -83,6 +93,43 @@ export function liquidVariations({ standard, points }: Bench): Variation[] {
     apply: (bench) => bench,
     epsRate: (frequency) => deviationsAt(frequency)[k],
   }));
+}
+
+/** The same for each known material of the cell that has an uncertainty: a substrate, a washer, or a standard. */
+export function materialVariations({ cell, standard, points }: Bench): Variation[] {
+  const names = new Set([...materialsOf(cell), ...(standard?.kind === "material" ? [standard.name] : [])]);
+  return [...names].flatMap((name) => {
+    const material = name === SAMPLE ? undefined : cell.materials.get(name);
+    const deviations = material ? deviationsAt(material, points[0].frequency) : [];
+    return deviations.map((_, k): Variation => {
+      const source =
+        standard?.kind === "material" && standard.name === name ? "standards" : `tolerance of material ${name}`;
+      return {
+        ...PLAIN,
+        id: `material ${name} ${k} ${JSON.stringify(deviations[k])}`,
+        ...{
+          name: `material ${name}`,
+          source,
+          group: source,
+          origin: 0,
+          prior: normal(1),
+          ofFixture: true,
+          isCostly: true,
+          step: 0.1,
+        },
+        apply: changingCell((each, change) =>
+          withMaterial(
+            each,
+            name,
+            deviated(
+              each.materials.get(name)!,
+              deviations.map((_, i) => (i === k ? change : 0)),
+            ),
+          ),
+        ),
+      };
+    });
+  });
 }
 
 /** Where a liquid is used beyond what its source covers. */

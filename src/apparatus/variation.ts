@@ -1,10 +1,9 @@
 // A parameter as a change of the bench, with the cheapest way to its derivative.
 import type { Cell } from "../cell/cell.js";
 import { wavenumber } from "../cell/constants.js";
-import type { Tensor } from "../cell/material.js";
 import type { Complex } from "../numerics/complex.js";
 import type { Bench } from "./bench.js";
-import { PLAIN, type Parameter, type Role, type Settings } from "./parameter.js";
+import { FLAT, PLAIN, type Parameter, type Prior, type Settings } from "./parameter.js";
 
 /** A radius of a section that moves outward at `rate` times the change. */
 export interface Boundary {
@@ -25,17 +24,13 @@ export interface Change {
   readonly offsetRate?: (cell: Cell) => number;
   /** Where only the ε of a standard does: its change at a frequency in Hz. */
   readonly epsRate?: (frequency: number) => Complex;
-  /** Where the cell has no layer that could change: the change of the sample that stands in for it. */
-  readonly equivalent?: (sample: Tensor, change: number) => Tensor;
-  /** Where nothing stands in for it either: the cell with such a layer. */
-  readonly opened?: (cell: Cell) => Cell;
+  /** Where only the way to the analyser does, so that the cell need not be solved again. */
+  readonly isOutside?: boolean;
 }
 
 export interface Variation extends Parameter, Change {
   /** The parameter's value in the bench as it is described. */
   readonly origin: number;
-  /** Whether it belongs to the fixture, and so holds for the standards too. */
-  readonly ofFixture?: boolean;
 }
 
 export const changingCell =
@@ -72,27 +67,35 @@ export const widening = (boundaries: readonly Boundary[], step: number): Change 
 /** The distance in metres over which a reflection turns by a radian. */
 export const radian = (frequency: number): number => 1 / (2 * wavenumber(frequency));
 
-/** A length in metres that is adjusted, or else carried if it has a tolerance. */
+/** The thickness in metres of a gap that is added to be adjusted: less than a machined one, which it then grows to. */
+export const ADDED_GAP = 5e-6;
+/** One whose effect is still linear at any ε, and one below the roughness of any machined face, which is as closed as a gap gets. */
+export const [THIN_GAP, THINNEST_GAP] = [1e-6, 1e-7];
+
+/** Of a gap that the cell lacks, and that only the bench with its gaps opened can change. */
+export const UNOPENED: Change = { step: 0, apply: (bench) => bench };
+
+/** A length in metres. One that the user has adjusted is held only by a tolerance that they state. */
 export function dimension(
   name: string,
   id: string,
   origin: number,
   isAdjusted: boolean,
-  tolerance: number | undefined,
+  prior: Prior,
 ): Omit<Variation, keyof Change> {
-  const role: Role = isAdjusted ? "fitted" : tolerance ? "carried" : "fixed";
   return {
     ...PLAIN,
     id: `${name} ${id}`,
     name,
-    role,
     source: isAdjusted ? "adjusted geometry" : `tolerance of ${name}`,
     origin,
     start: origin,
     stated: origin,
-    tolerance: tolerance || undefined,
+    prior: isAdjusted && (prior.isOrdinary || !prior.u) ? FLAT : prior,
+    isAdjusted,
+    group: "lengths",
     // A ruler does better than 3 mm.
-    useless: 3e-3,
+    identifiabilityLimit: 3e-3,
     extent: (_, frequency) => radian(frequency),
   };
 }

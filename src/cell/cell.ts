@@ -36,6 +36,8 @@ export interface Section {
   readonly lengthUncertainty?: number;
   /** From the axis of this section's ring to the line's. `resting` is the smaller radial gap. Absent if not stated. */
   readonly eccentricity?: number | "resting";
+  /** Air that a fit has put between a disc and a conductor's end. No cell file has it. */
+  readonly isContactGap?: true;
   /** Standard uncertainty of the eccentricity. */
   readonly eccentricityUncertainty?: number;
   /** The materials' values are then their means. A kind that is absent is not stated. */

@@ -16,10 +16,13 @@ import { NO_CHANGE, addTwoPorts } from "../scattering/two-port.js";
 import { type Point, rmsInS, unweighted } from "./data/points.js";
 import { everyPoint } from "./dense.js";
 import type { Diagnosis } from "./diagnosis/diagnose.js";
-import { type Evidence, type SamplePoint, deviation } from "./evidence.js";
+import { type Inference, type SamplePoint, deviation } from "./inference.js";
+import { sizesOf } from "./likelihood/errors.js";
+import { sigmaOf } from "./likelihood/noise.js";
 import type { Unknowns } from "./material/unknowns.js";
 import type { FitOptions } from "./options.js";
 import { columnOf } from "./problem/forward.js";
+import { accuracyOf } from "./refine.js";
 import type {
   BudgetEntry,
   ComponentValue,
@@ -28,10 +31,9 @@ import type {
   FittedCalibration,
   FittedMeasurement,
   FittedModel,
+  Forecast,
+  MaterialPoint,
 } from "./result.js";
-import type { MaterialPoint, Forecast } from "./result.js";
-import { accuracyOf } from "./refine.js";
-import { sigmaOf } from "./uncertainty/noise.js";
 
 function materialPoint(unknowns: Unknowns, { frequency, fit, covariance }: SamplePoint, flags: Flag[]): MaterialPoint {
   const tensor = unknowns.tensor(fit.values, frequency);
@@ -55,7 +57,7 @@ function budgetOf({
   problem,
   points,
   uncertainty,
-}: Pick<Evidence, "problem" | "points" | "uncertainty">): BudgetEntry[] {
+}: Pick<Inference, "problem" | "points" | "uncertainty">): BudgetEntry[] {
   return uncertainty.sources.map((source) => {
     const covariances = spread(points, BUDGET_POINTS).map(({ index }) => uncertainty.at(index, source));
     const typical = (part: number): number =>
@@ -66,13 +68,13 @@ function budgetOf({
 }
 
 function modelOf(
-  { problem, solution, judged, points, noise, uncertainty: { global } }: Evidence,
+  { problem, solution, points, noise, uncertainty: { global } }: Inference,
   loose: Diagnosis["loose"],
 ): FittedModel | undefined {
   const { spectrum, unknowns, stated } = problem;
   if (!spectrum) return undefined;
   const { length } = spectrum.parameters;
-  const fits = points.map(({ index }) => judged.blocks[index].fit);
+  const fits = points.map(({ index }) => solution.blocks[index].fit);
   return {
     name: spectrum.name,
     parameters: spectrum.parameters.map(({ id, unknown, name, unit }, p) => ({
@@ -111,13 +113,13 @@ function flagsOf(findings: readonly Finding[]): (frequency: number) => Flag[] {
 }
 
 function resultWith<Each extends MaterialPoint>(
-  evidence: Evidence,
+  inference: Inference,
   { findings, loose }: Diagnosis,
   points: Each[],
 ): Forecast & { points: Each[] } {
-  const { problem, reviews } = evidence;
+  const { problem, reviews } = inference;
   const geometry = reviews.slice(0, problem.datasets[0].bench.count).map((review) => review.geometry);
-  const model = modelOf(evidence, loose);
+  const model = modelOf(inference, loose);
   return {
     version: 1,
     ...remarksIn(findings),
@@ -125,24 +127,24 @@ function resultWith<Each extends MaterialPoint>(
     components: problem.unknowns.roles,
     points,
     geometry: geometry.length > 1 ? geometry : geometry[0],
-    budget: budgetOf(evidence),
+    budget: budgetOf(inference),
     ...(model && { model }),
   };
 }
 
-export function planResult(evidence: Evidence, diagnosis: Diagnosis): Forecast {
+export function planResult(inference: Inference, diagnosis: Diagnosis): Forecast {
   const flagsAt = flagsOf(diagnosis.findings);
-  const points = evidence.points.map((point) =>
-    materialPoint(evidence.problem.unknowns, point, flagsAt(point.frequency)),
+  const points = inference.points.map((point) =>
+    materialPoint(inference.problem.unknowns, point, flagsAt(point.frequency)),
   );
-  return resultWith(evidence, diagnosis, points);
+  return resultWith(inference, diagnosis, points);
 }
 
 type Traces = FittedMeasurement["points"][];
 
 /** Adds a point's measured and fitted S to those of each dataset that holds the sample. */
-function addTraces(traces: Traces, { problem, noise }: Evidence, { index, fit }: SamplePoint): void {
-  const inBand = noise.isOutlier[index] || !(fit.cost < Infinity) ? 1 : noise.excess[index];
+function addTraces(traces: Traces, { problem, noise }: Inference, { index, fit }: SamplePoint): void {
+  const inBand = noise.isOutlier[index] || !(fit.cost < Infinity) ? 1 : noise.variances[index] / noise.white;
   const misfits = unweighted(fit.point, fit.residuals);
   fit.point.rows.forEach((row, r) => {
     if (row.isKnown) return;
@@ -161,15 +163,15 @@ function addTraces(traces: Traces, { problem, noise }: Evidence, { index, fit }:
 
 /** The points of a fit's result, with their traces, and a finding on those that the diagnosis has not seen. */
 function fitPoints(
-  evidence: Evidence,
+  inference: Inference,
   { findings }: Diagnosis,
   all: readonly Point[],
 ): { points: FitPoint[]; traces: Traces; rms: number; strays: Finding } {
-  const { problem, solution } = evidence;
+  const { problem, solution } = inference;
   const flagsAt = flagsOf(findings);
   const traces = problem.datasets.map((): Traces[number] => []);
   const [points, strays, squares]: [FitPoint[], FitPoint[], number[]] = [[], [], []];
-  for (const point of everyPoint(evidence, all)) {
+  for (const point of everyPoint(inference, all)) {
     const { fit, like, isStray } = point;
     const residual = deviation(rmsInS(fit.point, fit.residuals, ({ isKnown }) => !isKnown) ** 2);
     const flags = isStray ? [...flagsAt(like.frequency), "poor-fit" as const] : flagsAt(like.frequency);
@@ -177,7 +179,7 @@ function fitPoints(
     points.push(Object.assign(materialPoint(problem.unknowns, point, flags), { residual, stop }));
     if (isStray) strays.push(points[points.length - 1]);
     if (fit.cost < Infinity) squares.push(residual ** 2);
-    addTraces(traces, evidence, point);
+    addTraces(traces, inference, point);
   }
   const explain = (): string =>
     `The fit is poor at ${span(strays)}, as it is at corrupt rows. Those points are flagged.`;
@@ -185,7 +187,7 @@ function fitPoints(
 }
 
 /** The median ε that a fit in the corrected holder gives for the air in the sample's place, to first order. */
-function apparentAir({ solution: { forward, blocks } }: Evidence, dataset: number): Complex {
+function apparentAir({ solution: { forward, blocks } }: Inference, dataset: number): Complex {
   const values = spread(blocks, 400).flatMap(({ fit: { point, prediction, residuals } }) => {
     const r = point.rows.findIndex((row) => row.dataset === dataset);
     if (r < 0) return [];
@@ -198,8 +200,8 @@ function apparentAir({ solution: { forward, blocks } }: Evidence, dataset: numbe
   return complex(median(values.map(({ re }) => re)), median(values.map(({ im }) => im)));
 }
 
-function measurementsOf(evidence: Evidence, traces: Traces): FittedMeasurement[] {
-  const { problem, reviews, outcomes, points } = evidence;
+function measurementsOf(inference: Inference, traces: Traces): FittedMeasurement[] {
+  const { problem, reviews, outcomes, points } = inference;
   return problem.datasets.slice(0, problem.datasets[0].bench.count).map(({ bench, source, copies }, i) => {
     const { sensitivity, empty, resonances } = reviews[i];
     const hasImpedance = points.some(({ fit: { point, prediction } }) =>
@@ -213,18 +215,18 @@ function measurementsOf(evidence: Evidence, traces: Traces): FittedMeasurement[]
       reference: hasImpedance && bench.reference !== "line" ? [first, second] : "line",
       points: traces[i],
       sensitivity,
-      ...(empty && { empty: { ...empty, air: apparentAir(evidence, bench.empty!), rms: outcomes[bench.empty!].rms } }),
+      ...(empty && { empty: { ...empty, air: apparentAir(inference, bench.empty!), rms: outcomes[bench.empty!].rms } }),
       ...(resonances && { resonances }),
     };
   });
 }
 
 function calibrationOf(
-  { problem, noise, points }: Evidence,
+  { problem, noise, points }: Inference,
   advice: Diagnosis["advice"],
 ): FittedCalibration | undefined {
-  const basis = problem.calibration === "none" ? "none" : noise.calibration?.basis;
-  if (!basis || basis === "repeatability") return undefined;
+  const basis = problem.calibration === "none" ? "none" : problem.calibration ? "stated" : noise.basis;
+  if (!noise.calibration) return undefined;
   const ports = problem.datasets.some(({ bench }) => bench.traces.join() !== "s11") ? 2 : 1;
   const terms = points.flatMap(({ frequency, fit: { prediction, cost } }) => {
     // Each port has four terms, of which one in all is redundant.
@@ -239,16 +241,18 @@ function calibrationOf(
   });
   return {
     basis,
-    ...(noise.calibration && { sizes: noise.calibration.sizes }),
+    sizes: sizesOf(noise.calibration),
     ...(terms.length > 0 && { terms }),
     ...(advice && { advice }),
   };
 }
 
-function appliedOptions({ problem, solution }: Evidence, options: FitOptions): FitResult["options"] {
+function appliedOptions({ problem, solution }: Inference, options: FitOptions): FitResult["options"] {
   const adjust =
     options.adjust ??
-    DIMENSIONS.filter((name) => solution.forward.free.some((each) => each.role === "optional" && each.name === name));
+    DIMENSIONS.filter((name) =>
+      solution.forward.free.some((each) => each.isAdjusted && each.otherwise && each.name === name),
+    );
   const applied = {
     ...options,
     solve: problem.unknowns.names,
@@ -260,17 +264,17 @@ function appliedOptions({ problem, solution }: Evidence, options: FitOptions): F
 }
 
 export function fitResult(
-  evidence: Evidence,
+  inference: Inference,
   diagnosis: Diagnosis,
   options: FitOptions,
   all: readonly Point[],
 ): FitResult {
-  const { problem, solution, noise, outcomes } = evidence;
+  const { problem, solution, noise, outcomes } = inference;
   const comparisons = problem.apparatuses.map((each, i) =>
     options.compare ? each.classic(solution.settings, outcomes[i].states) : [],
   );
   const classic = options.compare ? (comparisons.find(({ length }) => length > 0) ?? []) : undefined;
-  const { points, traces, rms, strays } = fitPoints(evidence, diagnosis, all);
+  const { points, traces, rms, strays } = fitPoints(inference, diagnosis, all);
   const findings = [...diagnosis.findings, strays];
   if (classic?.length === 0) {
     findings.push(
@@ -279,12 +283,12 @@ export function fitResult(
       ),
     );
   }
-  const { version, ...common } = resultWith(evidence, { ...diagnosis, findings }, points);
+  const { version, ...common } = resultWith(inference, { ...diagnosis, findings }, points);
   const harms = findings.flatMap(({ text, harm }) => (text === undefined ? [] : harm));
   const standards = problem.datasets.flatMap(({ label, source, bench }, i) =>
     label !== undefined && bench.empty !== i ? { name: label, files: source.files, rms: outcomes[i].rms } : [],
   );
-  const calibration = calibrationOf(evidence, diagnosis.advice);
+  const calibration = calibrationOf(inference, diagnosis.advice);
   const widened = problem.stated ? Math.sqrt(noise.white) : 1;
   return {
     version,
@@ -295,7 +299,7 @@ export function fitResult(
     ...(calibration && { calibration }),
     ...(standards.length > 0 && { standards }),
     ...(classic && { classic }),
-    measurements: measurementsOf(evidence, traces),
-    options: appliedOptions(evidence, options),
+    measurements: measurementsOf(inference, traces),
+    options: appliedOptions(inference, options),
   };
 }

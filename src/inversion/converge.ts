@@ -1,11 +1,13 @@
 // From a sweep that is near its minimum to that minimum, with the points weighed by their own residuals.
 import { median, spread } from "../numerics/statistics.js";
 import { holdsSample } from "./data/points.js";
+import type { CalibrationError, Weighting } from "./likelihood/likelihood.js";
+import { type Noise, weigh, withWhite } from "./likelihood/noise.js";
 import { fitNear } from "./problem/faint-component.js";
 import { type Forward, move } from "./problem/forward.js";
-import { type Block, type Sweep, blockOf, heldSweep, minimise, moved, refitted, valuesIn } from "./problem/sweep.js";
+import { minimise } from "./problem/minimise.js";
+import { type Block, type Sweep, blockOf, heldSweep, moved, refitted, valuesIn } from "./problem/sweep.js";
 import { curveThrough } from "./search/follow.js";
-import { type Noise, weigh } from "./uncertainty/noise.js";
 
 /** Every point solved again under another model. */
 export function resolved(sweep: Sweep, forward: Forward, { variance }: Pick<Noise, "variance">): Sweep {
@@ -37,8 +39,6 @@ function retried(sweep: Sweep, { variance, isOutlier }: Noise): Sweep {
 
 /** Rounds of weighing the points and minimising. Outliers are known after one, and those that they hid after a few. */
 const MOST_ROUNDS = 6;
-/** A start that is in the right valley needs half of these. */
-const MOST_EVALUATIONS = 25;
 /** A sweep of several times as many points is brought close to its minimum on so many. */
 const FEW_POINTS = 200;
 /** Weights that are wrong by less than this factor cost under 2 % in the result. */
@@ -46,7 +46,11 @@ const SAME_WEIGHT = 1.5;
 
 const differ = (a: number, b: number): boolean => Math.abs(Math.log(a / b)) > Math.log(SAME_WEIGHT);
 
-export function converge(start: Sweep): Sweep {
+/** Without a calibration's error, all that the residuals hold is taken for white noise. */
+const weightingOf = (noise: Noise, calibration?: CalibrationError): Weighting =>
+  calibration ? { ...noise, calibration } : withWhite(noise, noise.variance);
+
+export function converge(start: Sweep, calibration?: CalibrationError): Sweep {
   let sweep = start;
   for (let round = 1; ; round++) {
     let noise = weigh(sweep);
@@ -58,19 +62,19 @@ export function converge(start: Sweep): Sweep {
       sweep = resolved(sweep, { ...move(forward, settings), variance: noise.variance }, noise);
       continue;
     }
-    if (round === 1 && blocks.length > 3 * FEW_POINTS && !minimise(sweep, noise, 1).isSettled) {
+    const errors = weightingOf(noise, calibration);
+    if (round === 1 && !calibration && blocks.length > 3 * FEW_POINTS && !minimise(sweep, errors, 1).isSettled) {
       const few = spread([...blocks.keys()], FEW_POINTS);
-      const excess = few.map((i) => (noise.excess[i] * few.length) / blocks.length);
-      const near = minimise({ ...sweep, blocks: few.map((i) => blocks[i]) }, { ...noise, excess }, MOST_EVALUATIONS);
+      const variances = few.map((i) => (errors.variances[i] * few.length) / blocks.length);
+      const near = minimise({ ...sweep, blocks: few.map((i) => blocks[i]) }, { variances });
       if (!near.isSettled) sweep = moved(sweep, valuesIn(forward.free, near.settings), noise.variance);
     }
-    const next = minimise(sweep, noise, MOST_EVALUATIONS);
+    const next = minimise(sweep, errors);
     const isReweighed = (): boolean => {
-      const after = weigh(next);
-      // A tolerance counts for more beside the misfit of a far start than it does at the minimum.
-      const hasTolerances = forward.free.some(({ tolerance }) => tolerance);
-      if (hasTolerances && differ(after.variance * after.redundancy, noise.variance * noise.redundancy)) return true;
-      return after.excess.some((excess, i) => differ(excess, noise.excess[i]));
+      const after = weightingOf(weigh(next), calibration).variances;
+      // Only against a prior does the common level count.
+      const level = forward.free.some(({ prior }) => prior.u) ? 1 : median(after) / median(errors.variances);
+      return after.some((variance, i) => differ(variance, level * errors.variances[i]));
     };
     if (next.isSettled || round === MOST_ROUNDS || !(hasPriors || isReweighed())) return next;
     // Outliers are tried again at the new settings.

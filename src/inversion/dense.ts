@@ -3,7 +3,7 @@
 import { add, scale, sub } from "../numerics/complex.js";
 import { FALSE_ALARM, chiSquareLimit } from "../numerics/statistics.js";
 import { type Point, holdsSample, spreadPoints } from "./data/points.js";
-import type { Evidence, SamplePoint } from "./evidence.js";
+import type { Inference, SamplePoint } from "./inference.js";
 import { fitNear } from "./problem/faint-component.js";
 import { freeing, move } from "./problem/forward.js";
 import type { Problem } from "./problem/problem.js";
@@ -19,17 +19,17 @@ export function thinnedOut(problem: Problem): Problem {
 }
 
 export interface ResultPoint extends SamplePoint {
-  /** The point of the evidence whose flags it shares. */
+  /** The point of the inference whose flags it shares. */
   readonly like: SamplePoint;
-  /** Whether it lies between those of the evidence, and fits far worse than they do. */
+  /** Whether it lies between those of the inference, and fits far worse than they do. */
   readonly isStray?: boolean;
 }
 
 const doubtOf = ({ covariance }: SamplePoint): number => covariance[0][0];
 
-/** Each of these points that holds the sample. One that the evidence lacks is as uncertain as the worse of its neighbours there. */
-export function* everyPoint({ points, solution, noise }: Evidence, all: readonly Point[]): Generator<ResultPoint> {
-  const usual = points.filter(({ index }) => !noise.isOutlier[index] && noise.excess[index] < Infinity);
+/** Each of these points that holds the sample. One that the inference lacks is as uncertain as the worse of its neighbours there. */
+export function* everyPoint({ points, solution, noise }: Inference, all: readonly Point[]): Generator<ResultPoint> {
+  const usual = points.filter(({ index }) => !noise.isOutlier[index] && noise.variances[index] < Infinity);
   const anchors = usual.length > 0 ? usual : points;
   const forward = freeing(move(solution.forward, solution.settings), []);
   const limits: number[] = [];
@@ -47,7 +47,7 @@ export function* everyPoint({ points, solution, noise }: Evidence, all: readonly
       add(value, scale(sub(high.fit.values[k], value), Math.max(share, 0) || 0)),
     );
     const like = doubtOf(low) > doubtOf(high) ? low : high;
-    const variance = noise.variance * noise.excess[like.index];
+    const variance = noise.variance + noise.variances[like.index] - noise.white;
     const fit = fitNear(forward, point, start, variance);
     forward.problem.onPoint?.();
     // With no residual, the neighbours' values stand in for the model. They have as much noise as the point itself.

@@ -1,22 +1,21 @@
 // From measurements and their cells to the sample: the steps of a fit, in order.
 import type { Settings } from "../apparatus/parameter.js";
-import { median, spread } from "../numerics/statistics.js";
+import { spread } from "../numerics/statistics.js";
 import { checkResolution } from "../scattering/solver.js";
 import { fitResult } from "./assemble.js";
 import { prepareData } from "./data/datasets.js";
 import { thinnedOut } from "./dense.js";
 import { diagnose } from "./diagnosis/diagnose.js";
-import { type Evidence, evidenceOf } from "./evidence.js";
+import { inferenceOf } from "./inference.js";
 import { parseModel } from "./material/dispersion/parse.js";
 import { spectrumOf } from "./material/spectrum.js";
 import { defineUnknowns } from "./material/unknowns.js";
+import { minimum } from "./minimum.js";
 import type { Experiment, FitOptions } from "./options.js";
 import { solvable } from "./problem/observability.js";
 import { type Problem, pose } from "./problem/problem.js";
 import type { FitResult } from "./result.js";
-import { type Solution, relaxed, solve } from "./solve.js";
-import { assessNoise } from "./uncertainty/assess.js";
-import { isFarInDoubt } from "./uncertainty/covariance.js";
+import { asItStands, solve } from "./solve.js";
 
 /** Reports progress for work whose length is not known: the first sweep takes most of the bar, and later ones the rest. */
 function progressCounter(points: number, onProgress: FitOptions["onProgress"]): (() => void) | undefined {
@@ -30,17 +29,6 @@ function progressCounter(points: number, onProgress: FitOptions["onProgress"]): 
   );
 }
 
-function weighed(solution: Solution): Evidence {
-  const judged = relaxed(solution);
-  const { modelErrors, branch, carried } = solution;
-  const mayResonate = carried.some(isFarInDoubt);
-  return evidenceOf(
-    solution,
-    assessNoise(judged, { modelError: median(modelErrors), doubtful: branch?.doubtful, mayResonate }),
-    judged,
-  );
-}
-
 /** Points that bring a fixture's few parameters within a linear step of their minimum. */
 const FIXTURE_POINTS = 40;
 
@@ -48,12 +36,14 @@ const FIXTURE_POINTS = 40;
 function fixtureSettings(problem: Problem): Settings {
   const datasets = problem.datasets.filter(({ bench }) => bench.standard);
   const apparatuses = problem.apparatuses.filter(({ bench }) => bench.standard);
-  if (!apparatuses.some(({ parameters }) => parameters.some(({ role }) => role === "fitted"))) return new Map();
+  if (!apparatuses.some(({ parameters }) => parameters.some(({ isAdjusted }) => isAdjusted))) return new Map();
   const known = pose({ ...problem, datasets, spectrum: undefined, onPoint: undefined });
-  const solution = solve({ ...known, points: spread(known.points, FIXTURE_POINTS) }, new Map(), { isDraft: true });
+  const { sweep, ...rest } = minimum({ ...known, points: spread(known.points, FIXTURE_POINTS) }, new Map(), {
+    isDraft: true,
+  });
   // A measurement that cannot be of what it is said to be is refused here.
-  weighed(solution);
-  return solution.settings;
+  inferenceOf(asItStands(sweep, rest));
+  return sweep.settings;
 }
 
 /**
@@ -76,8 +66,8 @@ export async function fit(input: Experiment | readonly Experiment[], options: Fi
   const problem = thinnedOut(whole);
 
   const fixture = fixtureSettings(problem);
-  const evidence = weighed(solve(problem, fixture));
-  const result = fitResult(evidence, diagnose(evidence, findings, fixture), options, whole.points);
+  const inference = inferenceOf(solve(problem, fixture));
+  const result = fitResult(inference, diagnose(inference, findings, fixture), options, whole.points);
   onProgress?.(1);
   return result;
 }

@@ -9,17 +9,18 @@ import { planResult } from "./assemble.js";
 import { prepareData } from "./data/datasets.js";
 import { ASSUMED_NOISE } from "./data/rough-noise.js";
 import { foresee } from "./diagnosis/diagnose.js";
-import { evidenceOf } from "./evidence.js";
+import { sketchFor, withDoubts } from "./doubts.js";
+import { inferenceOf } from "./inference.js";
 import { parseNamedModel } from "./material/dispersion/parse.js";
 import { spectrumOf } from "./material/spectrum.js";
 import { defineUnknowns, states } from "./material/unknowns.js";
 import type { Experiment, PlanOptions } from "./options.js";
-import { expectedSolution } from "./prediction.js";
+import { expectedErrors, expectedSweep } from "./prediction.js";
 import type { Curve } from "./problem/forward.js";
 import { solvable } from "./problem/observability.js";
 import { pose } from "./problem/problem.js";
-import type { Forecast } from "./result.js";
 import { modelErrorsOf } from "./refine.js";
+import type { Forecast } from "./result.js";
 
 /** The measurements that would be made in each cell. They hold their frequencies, and no values. */
 function intended(
@@ -78,7 +79,11 @@ export function plan(
   let solved = 0;
   const onPoint = (): void => onProgress?.(Math.min(1, ++solved / rising.length));
   const problem = solvable(pose({ ...data, unknowns, spectrum, resolution: { accuracy, modes }, onPoint }));
-  const expected = expectedSolution(problem, curve, spectrum?.start(samples) ?? new Map());
-  const evidence = evidenceOf({ ...expected.solution, modelErrors: modelErrorsOf(expected.solution) }, expected.noise);
-  return planResult(evidence, foresee(evidence, findings));
+  const { sweep, dropped } = expectedSweep(problem, curve, spectrum?.start(samples) ?? new Map());
+  const inference = inferenceOf({
+    ...{ ...sweep, dropped, found: new Set(), ...withDoubts(sweep, sketchFor(sweep)) },
+    errors: expectedErrors(sweep),
+    modelErrors: modelErrorsOf(sweep),
+  });
+  return planResult(inference, foresee(inference, findings));
 }

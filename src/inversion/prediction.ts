@@ -2,47 +2,44 @@
 import type { Settings } from "../apparatus/parameter.js";
 import { spanOf } from "../numerics/span.js";
 import { holdsSample } from "./data/points.js";
-import { type Curve, freeing, predict, resolve } from "./problem/forward.js";
-import { coarseForward, inseparable } from "./problem/observability.js";
+import { type Errors, expectedCalibration } from "./likelihood/errors.js";
+import { evenly } from "./likelihood/likelihood.js";
+import type { Minimum } from "./minimum.js";
+import { type Curve, freeing, predict, resolve, solveAhead } from "./problem/forward.js";
+import { coarseForward, holding, inseparable } from "./problem/observability.js";
 import { standing } from "./problem/point-fit.js";
-import { type Problem, withRole } from "./problem/problem.js";
-import { heldFit, sweepOf } from "./problem/sweep.js";
-import { type Solution, toleranced } from "./solve.js";
-import { suspicions } from "./suspects.js";
-import { ORDINARY_BANDWIDTH, leastUnrepeatable } from "./uncertainty/calibration-error.js";
-import type { Noise } from "./uncertainty/noise.js";
+import { type Problem, adjustedIn } from "./problem/problem.js";
+import { type Sweep, heldFit, spectrumCurve, sweepOf } from "./problem/sweep.js";
 
-/** The problem linearised at the curve, with the noise that its data are weighted for. Its points need hold no data. */
-export function expectedSolution(
-  problem: Problem,
-  curve: Curve,
-  known: Settings,
-): { solution: Omit<Solution, "modelErrors">; noise: Noise } {
-  const { points, spectrum, calibration, resolution, onPoint } = problem;
+/** The problem linearised at the curve. Its points need hold no data. */
+export function expectedSweep(problem: Problem, curve: Curve, known: Settings): Minimum {
+  const { points, spectrum, resolution, onPoint } = problem;
   const coarse = coarseForward(problem);
   const start = { problem, settings: new Map([...coarse.settings, ...known]), variance: 1 };
-  const free = withRole(problem, "fitted", "optional");
+  const free = adjustedIn(problem);
   const forward = freeing(resolve(start, resolution, curve), free);
+  solveAhead(forward, points, spectrumCurve(forward) ?? curve);
   const fits = points.map((point) => {
     if (spectrum || !holdsSample(point)) return heldFit(forward, point);
     onPoint?.();
     const prediction = predict(forward, point, curve(point.frequency));
     return standing(prediction, spanOf(prediction.columns));
   });
-  const noise: Noise = {
-    source: "option",
-    ...{ variance: 1, white: 1, smooth: 0, redundancy: 1, freedom: Infinity },
-    excess: points.map(() => 1),
-    isOutlier: points.map(() => false),
-    calibration:
-      typeof calibration === "object"
-        ? { basis: "stated", sizes: calibration, bandwidth: ORDINARY_BANDWIDTH }
-        : undefined,
-    unrepeatable: leastUnrepeatable({ forward }),
-  };
   const whole = sweepOf(forward, fits);
-  const dropped = inseparable(whole, noise);
-  const kept = free.filter((parameter) => !dropped.includes(parameter));
-  const sweep = dropped.length > 0 ? sweepOf(freeing(forward, kept), fits) : whole;
-  return { solution: { ...sweep, dropped, carried: [...toleranced(problem), ...suspicions(sweep, noise)] }, noise };
+  const dropped = inseparable(whole, evenly(whole));
+  if (dropped.length === 0) return { sweep: whole, dropped };
+  const rest = holding(problem, dropped);
+  return { sweep: sweepOf(freeing({ ...forward, problem: rest }, adjustedIn(rest)), fits), dropped };
+}
+
+/** The noise that the data are weighted for. The calibration is an ordinary one, unless it is stated or all is exact. */
+export function expectedErrors(sweep: Sweep): Errors {
+  const { problem } = sweep.forward;
+  const isPerfect = !problem.calibration && problem.datasets.every(({ bench }) => bench.isExact);
+  return {
+    ...{ source: "option", basis: "assumed", white: 1, variance: 1, freedom: Infinity, score: 0 },
+    ...evenly(sweep),
+    isOutlier: sweep.blocks.map(() => false),
+    calibration: isPerfect ? undefined : expectedCalibration(problem),
+  };
 }

@@ -3,14 +3,14 @@ import { dot } from "../numerics/least-squares.js";
 import { largest, spread } from "../numerics/statistics.js";
 import type { Response } from "../scattering/response.js";
 import { DEFAULT_ACCURACY } from "../scattering/solver.js";
+import { converge, resolved } from "./converge.js";
 import { holdsSample } from "./data/points.js";
+import { type Noise, sigmaOf, weigh } from "./likelihood/noise.js";
 import { type Curve, freeing, resolve } from "./problem/forward.js";
 import { isWellSeen } from "./problem/point-fit.js";
 import { type Problem } from "./problem/problem.js";
 import { type Sweep, spectrumCurve } from "./problem/sweep.js";
 import { curveThrough } from "./search/follow.js";
-import { type Noise, sigmaOf, weigh } from "./uncertainty/noise.js";
-import { converge, resolved } from "./converge.js";
 
 /** The error allowed in S; none where the number of modes is fixed instead. */
 export const accuracyOf = ({ resolution: { accuracy, modes } }: Pick<Problem, "resolution">): number | undefined =>

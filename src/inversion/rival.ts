@@ -1,15 +1,17 @@
 // A second minimum of the parameters that an apparatus knows of, such as the same gap at the other conductor.
 import type { Settings } from "../apparatus/parameter.js";
 import { unlessRefused } from "../input/error.js";
-import { covarianceOf, dot } from "../numerics/least-squares.js";
+import { covarianceOf } from "../numerics/least-squares.js";
 import { lowest, spread } from "../numerics/statistics.js";
 import { DEFAULT_ACCURACY } from "../scattering/solver.js";
-import { move } from "./problem/forward.js";
-import { type Sweep, moved, stacked, valuesIn } from "./problem/sweep.js";
-import { approach, costOf } from "./search/first-sweep.js";
-import { sigmaOf, weigh } from "./uncertainty/noise.js";
 import { converge } from "./converge.js";
+import { assess } from "./likelihood/errors.js";
+import { stacked } from "./likelihood/likelihood.js";
+import { weigh } from "./likelihood/noise.js";
+import { move } from "./problem/forward.js";
+import { type Sweep, moved, valuesIn } from "./problem/sweep.js";
 import { accuracyOf } from "./refine.js";
+import { approach, costOf } from "./search/first-sweep.js";
 
 /** A second minimum whose χ² is within this of the first cannot be ruled out: odds of 400 to 1. */
 const TIE = 12;
@@ -39,16 +41,15 @@ export function withRival(first: Sweep): Sweep & { rival?: Settings } {
     return converge(moved(first, valuesIn(forward.free, draft.settings), noise.variance));
   });
   if (!second) return first;
-  const weighting = { ...lowest([noise, weigh(second)], ({ variance }) => variance), excess: blocks.map(() => 1) };
-  const unit = weighting.variance * weighting.redundancy;
+  const errors = assess(lowest([first, second], costOf), {
+    modelError: accuracyOf(forward.problem) ?? DEFAULT_ACCURACY,
+  });
   const [best, other] = [first, second]
-    .map((sweep) => ({ sweep, ...stacked(sweep, weighting) }))
-    .sort((a, b) => dot(a.residuals, a.residuals) - dot(b.residuals, b.residuals));
+    .map((sweep) => ({ sweep, ...stacked(sweep, errors) }))
+    .sort((a, b) => a.cost - b.cost);
   const covariance = covarianceOf(best.jacobian);
   const differs = forward.free.some(
-    ({ id }, p) => (other.sweep.settings.get(id)! - best.sweep.settings.get(id)!) ** 2 > 9 * unit * covariance[p][p],
+    ({ id }, p) => (other.sweep.settings.get(id)! - best.sweep.settings.get(id)!) ** 2 > 9 * covariance[p][p],
   );
-  const ofModel = blocks.length * ((accuracyOf(forward.problem) ?? DEFAULT_ACCURACY) / sigmaOf(first)) ** 2;
-  const rise = dot(other.residuals, other.residuals) - dot(best.residuals, best.residuals);
-  return { ...best.sweep, rival: differs && rise < TIE * unit + ofModel ? other.sweep.settings : undefined };
+  return { ...best.sweep, rival: differs && other.cost - best.cost < TIE ? other.sweep.settings : undefined };
 }

@@ -38,6 +38,8 @@ type Kernels = Readonly<
     | "innerIntegrals"
     | "innerParts"
     | "interleave"
+    | "kalmanGains"
+    | "kalmanWhiten"
     | "largestMisfits"
     | "mapTimes"
     | "multiply"

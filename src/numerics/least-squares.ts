@@ -1,5 +1,5 @@
 // Real linear least squares, for a few columns of any length.
-import { withKernels } from "./kernels.js";
+import { type Address, type Workspace, withKernels } from "./kernels.js";
 
 export type Vector = readonly number[];
 /** A square symmetric matrix, or a list of columns. */
@@ -32,15 +32,26 @@ export interface Linearisation {
   readonly jacobian: Matrix;
 }
 
-/** The columns of R in the factorisation Q·R. */
+/** The columns of R in the factorisation Q·R, of columns that lie one after another in the workspace. They are spoilt. */
+export function triangleAt(space: Workspace, columns: Address, rows: number, count: number): number[][] {
+  const r = space.zeros(Math.ceil((count * count) / 2));
+  space.run.triangle(r, columns, rows, count);
+  const entries = space.takeReals(r, count * count);
+  const result: number[][] = [];
+  for (let k = 0; k < count; k++) {
+    const column: number[] = [];
+    for (let i = 0; i < count; i++) column.push(entries[k * count + i]);
+    result.push(column);
+  }
+  return result;
+}
+
 function triangle(columns: Matrix): number[][] {
   const [count, rows] = [columns.length, columns[0].length];
   return withKernels((space) => {
-    const [r, rests] = [space.zeros(Math.ceil((count * count) / 2)), space.room(Math.ceil((count * rows) / 2))];
-    columns.forEach((column, k) => space.setReals(rests + k * rows * Float64Array.BYTES_PER_ELEMENT, column));
-    space.run.triangle(r, rests, rows, count);
-    const entries = space.takeReals(r, count * count);
-    return columns.map((_, k) => columns.map((_, i) => entries[k * count + i]));
+    const all = space.room(Math.ceil((count * rows) / 2));
+    columns.forEach((column, k) => space.setReals(all + k * rows * Float64Array.BYTES_PER_ELEMENT, column));
+    return triangleAt(space, all, rows, count);
   });
 }
 
@@ -80,22 +91,33 @@ export function leastSquares(columns: Matrix, target: Vector): number[] {
   return backSubstitute(r, r[columns.length], columns.length);
 }
 
-/** The covariance (JᵀJ)⁻¹ = R⁻¹·R⁻ᵀ of the parameters, for data of unit variance. */
-export function covarianceOf(jacobian: Matrix): number[][] {
+/**
+ * The columns of R⁻¹, whose outer products sum to the covariance (JᵀJ)⁻¹. The first k of them give that of the first k
+ * parameters with the others held.
+ */
+export function covarianceFactor(jacobian: Matrix): number[][] {
   const r = regularised(
     jacobian,
     (jacobian.at(0) ?? []).map(() => 0),
   );
-  const inverse = jacobian.map((_, k) =>
+  return jacobian.map((_, k) =>
     backSubstitute(
       r,
       jacobian.map((_, i) => Number(i === k)),
       jacobian.length,
     ),
   );
-  const rows = jacobian.map((_, i) => inverse.map((column) => column[i]));
-  return rows.map((row) => times(rows, row));
 }
+
+/** Σ v·vᵀ of vectors of a size. */
+export function outerSum(vectors: Matrix, size: number): number[][] {
+  const total = Array.from({ length: size }, () => new Array<number>(size).fill(0));
+  for (const v of vectors) for (let i = 0; i < size; i++) for (let j = 0; j < size; j++) total[i][j] += v[i] * v[j];
+  return total;
+}
+
+/** The covariance of the parameters, for data of unit variance. */
+export const covarianceOf = (jacobian: Matrix): number[][] => outerSum(covarianceFactor(jacobian), jacobian.length);
 
 export const correlationOf = (covariance: Matrix): number[][] =>
   covariance.map((row, i) => row.map((x, j) => (i === j ? 1 : x / Math.sqrt(row[i] * covariance[j][j]) || 0)));

@@ -41,3 +41,16 @@ export function chiSquareLimit(degreesOfFreedom: number, probability: number): n
   const variance = 2 / (9 * degreesOfFreedom);
   return degreesOfFreedom * (1 - variance + normalDeviate(probability) * Math.sqrt(variance)) ** 3;
 }
+
+/** The mean and the variance of a standard normal variable that is known to lie above a limit. */
+export function truncatedNormal(limit: number): { mean: number; variance: number } {
+  const density = Math.exp(-(limit * limit) / 2) / Math.sqrt(2 * Math.PI);
+  // The tail over the density: Abramowitz and Stegun 26.2.17 near the middle, and Laplace's continued fraction beyond.
+  const [x, t] = [Math.abs(limit), 1 / (1 + 0.2316419 * Math.abs(limit))];
+  const ratio =
+    x < 2
+      ? [1.330274429, -1.821255978, 1.781477937, -0.356563782, 0.31938153].reduce((total, b) => (total + b) * t, 0)
+      : 1 / Array.from({ length: 60 }, (_, i) => 60 - i).reduce((rest, n) => x + n / rest, x);
+  const mean = limit >= 0 ? 1 / ratio : density / (1 - density * ratio);
+  return { mean, variance: limit < 1e3 ? 1 - mean * (mean - limit) : 1 / limit ** 2 };
+}

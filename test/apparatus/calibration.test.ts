@@ -204,10 +204,10 @@ describe("when nothing is said of the calibration", () => {
   });
 
   test("a sweep too narrow to show ripple an ordinary bench is assumed, and says so", async () => {
-    const narrow = await measure(cell, sample, linear(5e9, 5.05e9, 21), { boxes: boxesOf(residualBox, 0.003) });
+    const narrow = await measure(cell, sample, linear(5e9, 5.005e9, 21), { boxes: boxesOf(residualBox, 0.003) });
     const result = await fit(narrow, { use: ["s11"] });
     expect(result.calibration.basis).toBe("assumed");
-    expect(result.notes.join()).toMatch(/an ordinary bench is assumed/);
+    expect(result.notes.join()).toMatch(/an ordinary bench's is assumed/);
     expectHonest(result, narrow.truth, 0.02);
   });
 

@@ -84,20 +84,17 @@ describe("PTFE with gaps of 30 µm that the user forgets", async () => {
   const tight = { length: 10, offset: 10, holder: 40 };
   const gapped = await measure(holderOf({ ...tight, bore: 3.1, diameter: 6.94 }), { eps: 2.05 }, linear(1e9, 8e9, 21));
   const forgotten = { ...gapped, cell: holderOf(tight) };
-  const gapNote = ({ notes }) => notes.find((text) => /taken to touch the metal/.test(text));
+  const unsaid = { ...forgotten, cell: { ...forgotten.cell, exact: undefined } };
 
-  test("has a note that says what they cost", async () => {
-    const result = await fit(forgotten);
-    const cost = 100 * (2.05 / median(result.points.map(({ eps_s }) => eps_s.re)) - 1);
-    expect(Number(/would really be ([\d.]+) % higher/.exec(gapNote(result))[1])).toBeCloseTo(cost, 0);
-    expect(cost).toBeGreaterThan(3);
+  test("has what they may cost in its uncertainty, and a warning that says what to state", async () => {
+    const result = await fit(unsaid);
+    expect(2.05 / median(result.points.map(({ eps_s }) => eps_s.re))).toBeGreaterThan(1.03);
+    expectHonest(result, gapped.truth, 0.04);
+    expect(result.warnings.join()).toMatch(/air gap.*--bore and --diameter/);
   });
 
-  test("has none if it is said to be filled, which changes no value, or if the gaps are stated", async () => {
-    const filled = await fit(forgotten, { filled: true });
-    expect(gapNote(filled)).toBeUndefined();
-    expect(filled.points).toEqual((await fit(forgotten)).points);
-    expect(gapNote(await fit(gapped))).toBeUndefined();
+  test("has no such line if it is said to be filled", async () => {
+    expect(budgeted(await fit(unsaid, { filled: true }), "air gap")).toBeUndefined();
   });
 
   test("has no eccentricity to adjust", async () => {

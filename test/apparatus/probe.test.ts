@@ -11,7 +11,10 @@ import { methanolCase, methanolErrors } from "../measured-cases.js";
 import { sharedPath } from "../shared-data.js";
 
 /** Diameters in mm. */
-const probeOf = (inner: number, outer: number) => probeCell({ inner: inner / 1e3, outer: outer / 1e3, filling: 2.1 });
+const probeOf = (inner: number, outer: number) => ({
+  ...probeCell({ inner: inner / 1e3, outer: outer / 1e3, filling: 2.1 }),
+  exact: true,
+});
 
 const probe = probeOf(0.9, 3);
 const bench = { boxes: [cableBox(drawsOf(1))], noise: 2e-4 };

@@ -42,7 +42,7 @@ test("a wrong holder gives a result that opens and ends by saying that it is not
   expect(stdout).toMatch(/^Verdict +NOT TO BE USED\.[^]*\nFault +.*holder/);
   expect(stderr).toMatch(/\nwarning: [^]*\nThe result is NOT TO BE USED\..*\n$/);
   expect(read("out/result.json")).toMatch(/^\{"version":1,"verdict":"unusable",/);
-  expect(Object.entries(json(`fit a.s2p ${QUICK}`))[1]).toEqual(["verdict", "sound"]);
+  expect(Object.entries(json(`fit a.s2p ${QUICK} --filled`))[1]).toEqual(["verdict", "sound"]);
   for (const command of ["derive out --thickness 2", "export out --to hfss", "export out --to poles --poles 0"])
     expect(run(command).stderr).toMatch(/^warning: .*not to be used/m);
 });

@@ -27,7 +27,7 @@ test("modes chooses by attenuation, and writes fields and plots", () => {
 
 test("plan's uncertainties follow the noise", () => {
   const { json, succeed, read } = workspace({ "c.yaml": example("examples/ptfe-in-copper.yaml") });
-  const u = (noise: number) => json(`plan c.yaml --freq 5GHz --noise ${noise}`).points[0].eps_s.u_re;
+  const u = (noise: number) => json(`plan c.yaml --freq 5GHz --noise ${noise} --exact`).points[0].eps_s.u_re;
   expect(u(0.02) / u(0.01)).toBeCloseTo(2, 2);
   expect(succeed("plan c.yaml --freq 1GHz:5GHz:5 --plot p.svg")).toMatch(/\n +5 +2\.050*\(\d+\)/);
   expect(read("p.svg")).toMatch(/<svg/);

@@ -10,6 +10,7 @@ export const example = (path: string) => readFileSync(projectPath(path), "utf8")
 /** A cell file for a sample that fills a 7 mm line, 2 mm from plane 1 and 3 mm from plane 2. */
 export const filledLine = (length: number, sample?: object) =>
   JSON.stringify({
+    exact: true,
     materials: { sample },
     sections: [2, length, 3].map((mm, i) => ({
       diameters: [3.04, 7],

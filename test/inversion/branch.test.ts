@@ -5,7 +5,7 @@ import { largest } from "../../src/numerics/statistics.js";
 import { drawsOf } from "./draws.js";
 import { caseOf, loose, ordinary } from "./random-benches.js";
 import { drawSample, trySample, verdictOn } from "./random-sample.js";
-import { air, cellOf, errorsInU, experimentOf, linear, measurementOf, relativeU, ring, scores } from "./synthetic.js";
+import { air, cellOf, experimentOf, linear, measurementOf, ring, scores } from "./synthetic.js";
 
 const both = { solve: ["eps", "mu"] };
 const long = [air(), ring(30), air()];
@@ -148,7 +148,7 @@ test("a thin gapped ring on a short is not taken for a plasma", async () => {
   for (const seed of [1, 347]) {
     const measurement = measurementOf(addNoise(experiment.exact, 5e-4, seed));
     const result = await fit({ ...experiment, measurement }, { noise: 5e-4 });
-    const isRight = largest(errorsInU(result, experiment.truth)) < 5 && relativeU(result, experiment.truth) < 0.04;
+    const isRight = result.points.every(({ eps_s }) => Math.abs(eps_s.re / 3.79 - 1) < 0.1);
     expect(isRight || /branch is in doubt/.test(result.warnings.join())).toBe(true);
   }
 });

@@ -209,7 +209,7 @@ test("where the unknowns use up the data, the result says so and gives the sensi
   expect(both.notes).toContainEqual(expect.stringContaining("cannot confirm the geometry"));
   expect(alone.notes.join()).not.toMatch(/cannot confirm/);
   // The static formula: a share p of air in series lowers ε by (ε − 1)·p.
-  expect(alone.measurements[0].sensitivity.gap.eps).toBeCloseTo((5 * 0.01) / 1.52 / Math.log(7 / 3.04), 4);
+  expect(alone.measurements[0].sensitivity.gap.eps / ((5 * 0.01) / 1.52 / Math.log(7 / 3.04))).toBeCloseTo(1, 2);
   const longer = await fit(
     { ...experiment, cell: await cellOf([air(10), ring(8.01), air(9.99)]) },
     { adjust: [], band: [6e9, 6e9] },

@@ -48,7 +48,7 @@ describe.skipIf(!measured)("real measurements", () => {
     ["rexolite", [2.455, 2.495], [2.47, 2.48], [0.001, 0.003]],
     ["serpentine", [3.07, 3.24], [3.13, 3.16], [0.04, 0.055]],
   ])("%s stays smooth through its half-wave resonances", async (name, range, middle, loss) => {
-    const result = await fit(await load(name, 121));
+    const result = await fit(await load(name, 121), { exact: true });
     const values = result.points.filter(({ frequency }) => frequency > 1e8).map(({ eps_s }) => eps_s);
     values.forEach(({ re }) => between(re, range));
     between(median(values.map(({ re }) => re)), middle);
@@ -58,7 +58,7 @@ describe.skipIf(!measured)("real measurements", () => {
   });
 
   test("the absorber matches its published values once its position is adjusted", async () => {
-    const result = await fit(await load("absorber", 56), { solve: ["eps", "mu"] });
+    const result = await fit(await load("absorber", 56), { solve: ["eps", "mu"], exact: true });
     const errors = absorberErrors(measured, result.points);
     expect(median(errors)).toBeLessThan(0.002);
     expect(largest(errors)).toBeLessThan(0.015);

@@ -7,7 +7,7 @@ import { simulate } from "../../src/scattering/simulate.js";
 import { seenThrough } from "./analyser.js";
 import { air, cellOf, measurementOf } from "./synthetic.js";
 
-/** `lineCell` with lengths in mm, alone or as [value, uncertainty], for data that refer to the line's own mode. */
+/** `lineCell` with lengths in mm, alone or as [value, uncertainty], for data that refer to the line's own mode and a cell that is just as stated. */
 export function holderOf(dimensions) {
   const inMetres = (given) =>
     Array.isArray(given)
@@ -16,7 +16,11 @@ export function holderOf(dimensions) {
         ? given / 1e3
         : given;
   const entries = Object.entries(dimensions).map(([name, given]) => [name, inMetres(given)]);
-  return { ...lineCell({ line: "7mm", ...Object.fromEntries(entries) }), reference: "line" as const };
+  return {
+    ...lineCell({ line: "7mm", ...Object.fromEntries(entries) }),
+    reference: "line" as const,
+    exact: true as const,
+  };
 }
 
 /** The cell with its sample defined, as in a cell file's `materials`. */

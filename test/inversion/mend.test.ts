@@ -32,7 +32,7 @@ test.each([
     const result = await fit(experiment, { use: ["s11"] });
     const trusted = result.points.filter(({ flags }) => !flags.includes("ambiguous-branch"));
     expect(trusted.length).toBeGreaterThan(15);
-    expect(Math.max(...scores(result, experiment.truth, trusted))).toBeLessThan(5);
+    expect(Math.max(...scores(result, experiment.truth, trusted, { widest: 0.007 }))).toBeLessThan(5);
   },
 );
 

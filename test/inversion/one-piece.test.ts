@@ -1,7 +1,7 @@
 // What several measurements share is not better known for being used several times.
 import { describe, expect, test } from "vitest";
 import { fit } from "../../src/inversion/fit.js";
-import { budgeted, expectHonest, typicalU } from "./honesty.js";
+import { expectHonest, typicalU } from "./honesty.js";
 import { holderOf, measure } from "./laboratory.js";
 import { linear, scores } from "./synthetic.js";
 
@@ -65,21 +65,25 @@ test("one empty measurement counts once, however many sweeps it serves", async (
   expect(shared.warnings).toEqual([]);
 });
 
-test.each([{}, constant])("a length that is out by its tolerance is no poor fit, with %o", async (options) => {
-  const experiment = await sweep(sample, 1);
-  const result = await fit(
-    { ...experiment, cell: holderOf({ length: [5.02, 0.02], offset: 20, holder: 45 }) },
-    options,
-  );
-  expect(result.warnings).toEqual([]);
-  expect(result.calibration).toBeUndefined();
-  expect(Math.max(...scores(result, experiment.truth, result.points.slice(10)))).toBeLessThan(3.5);
-  expect(budgeted(result, "tolerance of length")).toBeGreaterThan(budgeted(result, "noise"));
-});
+test.each([{}, constant])(
+  "a length that is out by its tolerance is fitted, and is no poor fit, with %o",
+  async (options) => {
+    const experiment = await sweep(sample, 1);
+    const result = await fit(
+      { ...experiment, cell: holderOf({ length: [5.02, 0.02], offset: 20, holder: 45 }) },
+      options,
+    );
+    expect(result.warnings).toEqual([]);
+    expect(result.calibration).toBeUndefined();
+    expect(Math.max(...scores(result, experiment.truth, result.points.slice(10)))).toBeLessThan(3.5);
+    expect(Math.abs(result.geometry.length.value - 5e-3)).toBeLessThan(3 * result.geometry.length.u);
+    expect(result.geometry.length.u).toBeLessThan(2e-6);
+  },
+);
 
 test("a length that is out by ten tolerances is named", async () => {
   const cell = holderOf({ length: [5.2, 0.02], offset: 20, holder: 45 });
   expect((await fit({ ...(await sweep(sample, 1)), cell }, constant)).warnings[0]).toMatch(
-    /wrong length of the sample/,
+    /^The fitted length is 0\.(199|2)\d* mm from the stated one/,
   );
 });

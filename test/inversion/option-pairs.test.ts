@@ -129,7 +129,7 @@ test.each(names.slice(0, -1))("%s combines with every later option", async (name
     const fault = await faultOf(OPTIONS[name], OPTIONS[other], IMPOSSIBLE[name]?.includes(other));
     if (fault) faults.push(`${other}: ${fault}`);
   }
-  expect(faults).toEqual([]);
+  expect(faults.join("\n")).toBe("");
 });
 
 test("a thickness is refused for a holder", async () => {

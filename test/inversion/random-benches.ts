@@ -93,7 +93,7 @@ async function probe(draws, seed: number) {
   const eps = `${typed(infinity)}+${typed(still - infinity)}/(1+j*f/${logUniform(1e9, 5e10).toPrecision(3)})`;
   const sample = { eps, sigma: oneOf(0, typed(logUniform(0.01, 5))) };
   const sweep = [oneOf(0.2e9, 0.5e9, 1e9), Math.min(40e9, typed(40 / outer, 0) * 1e9), 51];
-  const cell = probeCell({ inner: outer / 3.3e3, outer: outer / 1e3, filling: 2.1 });
+  const cell = { ...probeCell({ inner: outer / 3.3e3, outer: outer / 1e3, filling: 2.1 }), exact: true };
   const bench = { noise: typed(logUniform(1e-4, 5e-4), 5), seed, boxes: [cableBox(draws)] };
   // A thermometer is good to a tenth of a degree or two.
   const liquids = { air: { eps: 1 }, water: water(celsius + uniform(-0.2, 0.2)) };

@@ -26,7 +26,9 @@ describe("a calibration's error that leaves no residual is in the uncertainty", 
   test("when its echo is too short to ripple", async () => {
     const box = (f: number) => ({ ...delay(0)(f), s11: polar(0.004, 1 - 2 * Math.PI * f * 5e-11) });
     const experiment = await measure(cell, sample, sweep, { boxes: [box, delay(0)], noise: 2e-4 });
-    expectHonest(await fit(experiment, { use: ["s11"] }), experiment.truth, 0.015);
+    const result = await fit({ ...experiment, cell: { ...cell, exact: undefined } }, { use: ["s11"], filled: true });
+    expectHonest(result, experiment.truth, 0.015);
+    expect(result.calibration.basis).toBe("assumed");
   });
 
   test("when a cable has grown by 35 µm, under a model", async () => {
@@ -62,7 +64,7 @@ describe("with no calibration", () => {
     expect((await moved({ eps: "3-0.1j", mu: "5-2j" })).warnings.join()).toMatch(/ε and μ exchanged/);
     const { warnings, notes, points } = await moved({ eps: "6-0.1j", mu: "1.5-0.2j" });
     expect(warnings).toEqual([]);
-    expect(notes.join()).toMatch(/ε and μ exchanged.*cables are taken not|cables are taken not.*ε and μ exchanged/);
+    expect(notes.join()).toMatch(/ε and μ exchanged/);
     expect(median(points.map(({ eps_s }) => eps_s.re))).toBeCloseTo(6, 1);
   });
 

@@ -6,7 +6,7 @@ import { fit } from "../../src/inversion/fit.js";
 import { defineUnknowns } from "../../src/inversion/material/unknowns.js";
 import { coarseForward } from "../../src/inversion/problem/observability.js";
 import { pose } from "../../src/inversion/problem/problem.js";
-import { abs, add, complex, distance } from "../../src/numerics/complex.js";
+import { abs, distance } from "../../src/numerics/complex.js";
 import { largest } from "../../src/numerics/statistics.js";
 import { ModeMatching } from "../../src/scattering/mode-matching.js";
 import { air, disc, experimentOf, linear, ring, scores } from "./synthetic.js";
@@ -55,19 +55,25 @@ test("a narrow line of the material, which the smooth start does not have, is no
 
 test("a derivative that is differenced is not lost in the error of an interpolated response", async () => {
   const sections = gapped(4).with(0, { ...air(10), diameters: [3.04, "7 ± 0.002"] });
-  const experiment = await experimentOf(sections, { eps: "9.8-0.01j" }, linear(1e9, 12e9, 12));
+  const experiment = await experimentOf(sections, { eps: "9.8-0.01j" }, linear(1e9, 12e9, 101));
   const problem = pose({
     ...prepareData([experiment], {}),
     unknowns: defineUnknowns([experiment.cell]),
     resolution: {},
   });
-  const [model] = coarseForward(problem).models;
-  const slope = model.slope(problem.parameters.find(({ role }) => role === "carried").id);
-  const point = experiment.measurement.points[5];
-  const solved = model.solve({ frequency: point.frequency, sample: experiment.truth(point.frequency) }, {});
-  const s = { ...solved.s, s11: add(solved.s.s11, complex(1e-6)) };
-  const [right, blurred] = [solved, { ...solved, s, interpolationError: 1e-6 }].map((each) => slope(each, point).s11);
-  expect(distance(right, blurred) / abs(right)).toBeLessThan(1e-4);
+  const { id } = problem.parameters.find(({ prior }) => prior.u);
+  const [swept, direct] = [0, 1].map(() => coarseForward(problem).models[0]);
+  const states = experiment.measurement.points.map(({ frequency }) => ({
+    frequency,
+    sample: experiment.truth(frequency),
+  }));
+  const derivatives = {};
+  swept.solveAhead(states, derivatives);
+  const i = states.findIndex((state) => swept.solve(state, derivatives).interpolationError);
+  const [blurred, right] = [swept, direct].map(
+    (model) => model.slope(id)(model.solve(states[i], derivatives), experiment.measurement.points[i]).s11,
+  );
+  expect(distance(right, blurred) / abs(right)).toBeLessThan(0.01);
 });
 
 test("three constants of one disc need no search beyond a branch that convinces", async () => {

@@ -25,7 +25,7 @@ export function ring(length: number | string, innerGap = 0, outerGap = 0) {
 export const disc = (length: number) => ({ diameters: [0, 7], layers: ["sample"], length });
 
 export const cellOf = (sections: object[], rest = {}) =>
-  parseCell({ version: 1, unit: "mm", reference: "line", sections, ...rest });
+  parseCell({ version: 1, unit: "mm", reference: "line", exact: true, sections, ...rest });
 
 export const measurementOf = (points, name = "simulated.s2p") => ({
   version: 1 as const,

@@ -74,7 +74,7 @@ describe("95 % intervals cover 93 to 97 % of the time", () => {
 });
 
 test("the budget adds up, and a tolerance counts as much as refitting with it does", async () => {
-  const gapped = (bore) => [air(10), { ...ring(3, 0.03), diameters: [3.04, bore, 7] }, air(10)];
+  const gapped = (bore) => [air(10), { ...ring(3, 0.03), diameters: [3.04, bore, 7], eccentricity: 0 }, air(10)];
   const experiment = await experimentOf(gapped(3.1), { eps: "9-0.1j" }, [4e9]);
   const at = async (bore) => fit({ ...experiment, cell: await cellOf(gapped(bore)) }, { noise: 5e-4 });
   const [stated, moved] = [await at("3.1 ± 0.002"), await at(3.102)];
@@ -92,8 +92,12 @@ test("the budget adds up, and a tolerance counts as much as refitting with it do
 test("tolerances on both sides of the sample both count, although the position is adjusted", async () => {
   const experiment = await experimentOf(sections, { eps: "4-0.01j" }, [9e9], { noise: 1e-6 });
   const at = async (before, after) =>
-    (await fit({ ...experiment, cell: await cellOf([air(before), ring(6), air(after)]) }, { noise: 1e-5 })).points[0]
-      .eps_s;
+    (
+      await fit(
+        { ...experiment, cell: await cellOf([air(before), ring(6), air(after)]) },
+        { noise: 1e-5, solve: ["eps", "mu"] },
+      )
+    ).points[0].eps_s;
   const [stated, longer] = [await at("10 ± 0.02", "10 ± 0.001"), await at(10.02, 10)];
   expect(stated.u_re / Math.abs(longer.re - stated.re)).toBeCloseTo(1, 1);
 });

@@ -17,7 +17,7 @@ test.each([
   for (const seed of [1, 2, 3]) {
     const experiment = await experimentOf([air(10), section, air(10)], sample, sweep, { seed, accuracy: 2e-5 });
     const result = await fit(experiment, { solve });
-    expect(besidesWeak(result)).toEqual([]);
+    expect(besidesWeak(result).join()).toBe("");
     deviations.push(...scores(result, experiment.truth, result.points, { widest }));
     expect(relativeU({ ...result, solved: ["eps_s"] }, experiment.truth)).toBeLessThan(0.06);
   }

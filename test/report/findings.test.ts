@@ -104,7 +104,11 @@ test("a ring's resonances are named, and marked where they lie on the charts", (
 
 test("a plan gives its model, its geometry, its budget and its notes", async () => {
   const cell = await holding(holderOf({ length: 4, offset: 5, holder: 20 }), { eps: "4-0.1j" });
-  const planned = plan(cell, linear(2e9, 9e9, 8), { model: "constant", adjust: ["position", "length"] });
+  const planned = plan(cell, linear(2e9, 9e9, 8), {
+    model: "constant",
+    adjust: ["position", "length"],
+    separate: true,
+  });
   const text = readable(planText(planned, [cell]));
   expect(text).toMatch(/Model ε: \w+ = 4\.0+ ± 0\.00\d+/);
   expect(text).toMatch(/The sample's length is \(4\.0+ ± 0\.00\d+\) mm/);

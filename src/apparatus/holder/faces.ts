@@ -1,18 +1,36 @@
 // The radii or heights of a closed cell as parameters.
 import { type Cell, innerRadius, outerRadius } from "../../cell/cell.js";
-import type { Tensor } from "../../cell/material.js";
 import { InputError } from "../../input/error.js";
+import { option, remedy, say } from "../../input/message.js";
 import type { Bench } from "../bench.js";
+import { ORDINARY_DOUBT, doubt } from "../doubts.js";
 import { surfaceVariations } from "../metal.js";
-import type { Settings } from "../parameter.js";
-import { type Boundary, type Change, type Variation, benchAt, dimension, radian, widening } from "../variation.js";
+import { FIXED, type Prior, type Settings } from "../parameter.js";
+import {
+  ADDED_GAP,
+  type Boundary,
+  THINNEST_GAP,
+  THIN_GAP,
+  UNOPENED,
+  type Variation,
+  benchAt,
+  dimension,
+  radian,
+  widening,
+} from "../variation.js";
 import { frees, pieceOf } from "./lengths.js";
-import { ADDED_GAP, type Face, MACHINING_GAP, faceIndex, faceRadius, facesOf, fillingOf, gapAt } from "./parts.js";
-import { holdsSample, isInSeries, sampleSection, withGap } from "./parts.js";
-import { apparentMaterial } from "./static-gap.js";
-
-/** A gap cannot close further than this, in metres: below the roughness of any machined face. */
-const THINNEST_GAP = 1e-7;
+import {
+  type Face,
+  MACHINING_GAP,
+  faceIndex,
+  faceRadius,
+  facesOf,
+  fillingOf,
+  gapAt,
+  holdsSample,
+  sampleSection,
+  withGap,
+} from "./parts.js";
 
 const WHY_NOT = {
   bore: "the sample is a disc, with none",
@@ -20,7 +38,23 @@ const WHY_NOT = {
   height: "the cell is round. Adjust the sample's bore or diameter instead",
 };
 
-/** The cell with a gap at each face that is to be adjusted. */
+/** Of a face's dimension. One that touches the metal can only open a gap. */
+function priorOf(bench: Bench, face: Face): Prior {
+  const { cell, filled } = bench;
+  const section = sampleSection(cell);
+  const [radius, isTouching] = [faceRadius(section, face), gapAt(section, face) === 0];
+  // A tolerance that another section states for the same radius is the conductor's.
+  const isOwn =
+    !isTouching ||
+    !cell.sections.some((other) => other !== section && other.radiusUncertainties?.[other.radii.indexOf(radius)]);
+  const u = isOwn ? section.radiusUncertainties?.[faceIndex(section, face)] : undefined;
+  const tolerance = u && face.scale * u;
+  if (!isTouching) return doubt(bench, tolerance, ORDINARY_DOUBT.face);
+  const gap = cell.kind === "rectangular" ? ORDINARY_DOUBT.broadGap : ORDINARY_DOUBT.radialGap;
+  return doubt(bench, tolerance, filled ? 0 : face.scale * gap, face.opening);
+}
+
+/** The cell with a gap at each face that is to be adjusted, and in an opened bench at every face. */
 export function openedCell(bench: Bench): Cell {
   const { cell } = bench;
   const faces = facesOf(cell);
@@ -31,7 +65,7 @@ export function openedCell(bench: Bench): Cell {
     if (faces.some((face) => face.name === name)) continue;
     throw new InputError(`Cannot adjust ${name}: ${WHY_NOT[cell.kind !== "rectangular" ? name : "diameter"]}.`);
   }
-  return faces.filter(({ name }) => frees(bench, name) || frees(bench, "gap")).reduce(withGap, cell);
+  return faces.filter(({ name }) => bench.isOpened || frees(bench, name) || frees(bench, "gap")).reduce(withGap, cell);
 }
 
 const boundariesOf = ({ sections }: Cell, face: Face, rate: number): Boundary[] =>
@@ -39,25 +73,8 @@ const boundariesOf = ({ sections }: Cell, face: Face, rate: number): Boundary[] 
     holdsSample(section) && gapAt(section, face) > 0 ? [{ section: i, index: faceIndex(section, face), rate }] : [],
   );
 
-/** A millionth of the radius keeps six digits of a difference. It widens the gap, which is always possible. */
-const stepOf = (cell: Cell): number => 1e-6 * outerRadius(sampleSection(cell));
-
-/** A face moved by a change of its dimension, whether or not the cell has a gap there. */
-function moving(cell: Cell, face: Face): Change {
-  const opened = withGap(cell, face);
-  const change = widening(boundariesOf(opened, face, 1 / face.scale), face.opening * stepOf(cell));
-  if (gapAt(sampleSection(cell), face) > 0) return change;
-  const { apply, step } = change;
-  if (!isInSeries(cell)) return { apply, step, opened: (each) => withGap(each, face) };
-  const equivalent = (sample: Tensor, by: number): Tensor => {
-    const gap = (face.opening * by) / face.scale;
-    const share = (face.opening > 0 ? fillingOf(cell, gap) : fillingOf(cell, 0, gap)) / fillingOf(cell);
-    const across = apparentMaterial({ eps: sample.eps_s, mu: sample.mu_s }, share);
-    const along = apparentMaterial({ eps: sample.eps_z, mu: sample.mu_z }, share);
-    return { ...sample, eps_s: across.eps, mu_s: across.mu, mu_z: along.mu };
-  };
-  return { apply, step, equivalent };
-}
+/** About a micrometre, which stands clear of the error of a sweep. It widens the gap, which is always possible. */
+const stepOf = (cell: Cell): number => 1e-4 * outerRadius(sampleSection(cell));
 
 /** The room of a gap. It acts linearly until it is about doubled, and may take nearly half of the sample. */
 function roomOf(cell: Cell, gap: number): { closing: number; opening: number; reach: (grown: number) => number } {
@@ -72,27 +89,35 @@ function roomOf(cell: Cell, gap: number): { closing: number; opening: number; re
   };
 }
 
+const unsaidGap = (cell: Cell): Variation["unsaid"] => ({
+  what: "an air gap between the sample and the metal",
+  remedy: say`Measure the sample for ${facesOf(cell).flatMap(({ name }, k) => [k > 0 ? " and " : "", option(name)])}, or say
+    ${remedy({ filled: true })} for a powder, a paste or a liquid`,
+});
+
 /** `stated` is the bench before any gap was opened in it. */
 function faceVariation(stated: Bench, cell: Cell, face: Face): Variation {
   const { name, scale, opening: way } = face;
   const [given, section] = [stated.cell, cell].map(sampleSection);
   const origin = scale * faceRadius(section, face);
-  const radius = faceRadius(given, face);
-  // A tolerance that another section states for the same radius is the conductor's.
-  const isOwn =
-    gapAt(given, face) > 0 ||
-    !stated.cell.sections.some((other) => other !== given && other.radiusUncertainties?.[other.radii.indexOf(radius)]);
-  const u = isOwn ? given.radiusUncertainties?.[faceIndex(given, face)] : undefined;
+  const [radius, prior, isOpen] = [faceRadius(given, face), priorOf(stated, face), gapAt(section, face) > 0];
   const { closing, opening, reach } = roomOf(cell, gapAt(section, face));
   const ends = [origin - way * scale * closing, origin + way * scale * opening];
   return {
-    ...dimension(name, pieceOf(stated), origin, frees(stated, name), u && scale * u),
-    ...moving(cell, face),
+    ...dimension(name, pieceOf(stated), origin, frees(stated, name), prior),
+    ...(isOpen ? widening(boundariesOf(cell, face, 1 / scale), way * stepOf(cell)) : UNOPENED),
+    ...(!isOpen && { opening: origin + way * scale * THIN_GAP }),
+    ...(prior.isOrdinary &&
+      prior.kind === "half-normal" &&
+      !frees(stated, name) && { source: "air gap", unsaid: unsaidGap(cell) }),
+    group: "faces",
+    isGap: true,
+    isCostly: true,
     stated: scale * radius,
     lower: Math.min(...ends),
     upper: Math.max(...ends),
     // A ring that is 2 % smaller than the line rattles.
-    useless: Math.min(0.02 * scale * outerRadius(section), 3e-3),
+    identifiabilityLimit: Math.min(0.02 * scale * outerRadius(section), 3e-3),
     extent: (value, frequency) => Math.min(scale * reach((way * (value - origin)) / scale), radian(frequency)),
   };
 }
@@ -103,7 +128,8 @@ function commonGap(stated: Bench, cell: Cell): Variation {
   const { closing, opening, reach } = roomOf(cell, Math.min(...faces.map((face) => gapAt(sampleSection(cell), face))));
   const boundaries = faces.flatMap((face) => boundariesOf(cell, face, face.opening));
   return {
-    ...dimension("gap", pieceOf(stated), 0, true, undefined),
+    ...dimension("gap", pieceOf(stated), 0, true, FIXED),
+    isGap: true,
     ...widening(boundaries, stepOf(cell)),
     // A thin gap is taken up by ε, and shows only as its square. So one that is left out is looked for at its usual size.
     start: faces.every((face) => gapAt(sampleSection(stated.cell), face) === 0)
@@ -111,6 +137,7 @@ function commonGap(stated: Bench, cell: Cell): Variation {
       : 0,
     lower: -closing,
     upper: opening,
+    identifiabilityLimit: MACHINING_GAP,
     extent: reach,
   };
 }
@@ -118,7 +145,7 @@ function commonGap(stated: Bench, cell: Cell): Variation {
 export function faceVariations(stated: Bench, cell: Cell): Variation[] {
   const faces = facesOf(cell).map((face) => faceVariation(stated, cell, face));
   const section = sampleSection(cell);
-  const own = facesOf(cell).flatMap((face, k) => (faces[k].tolerance ? [faceRadius(section, face)] : []));
+  const own = facesOf(cell).flatMap((face) => (priorOf(stated, face).isOrdinary ? [] : [faceRadius(section, face)]));
   return [...faces, ...(frees(stated, "gap") ? [commonGap(stated, cell)] : []), ...surfaceVariations(cell, own)];
 }
 
@@ -128,7 +155,7 @@ export function faceVariations(stated: Bench, cell: Cell): Variation[] {
  */
 export function otherSplit(bench: Bench, variations: readonly Variation[], settings: Settings): Settings | undefined {
   const [bore, diameter] = ["bore", "diameter"].map((name) =>
-    variations.find((each) => each.name === name && each.role === "fitted"),
+    variations.find((each) => each.name === name && each.isAdjusted),
   );
   const { cell } = benchAt(bench, variations, settings);
   const section = sampleSection(cell);

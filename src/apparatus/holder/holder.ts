@@ -11,14 +11,15 @@ import { wallVariations } from "../metal.js";
 import { Model } from "../model.js";
 import type { Settings } from "../parameter.js";
 import { named } from "../review.js";
-import { chainVariations } from "../stages/chain.js";
-import { cellHolding, liquidFindings, liquidVariations } from "../standards.js";
+import { cableVariations, chainVariations } from "../stages/chain.js";
+import { cellHolding, liquidFindings, liquidVariations, materialVariations } from "../standards.js";
 import { type Variation, benchAt } from "../variation.js";
 import { classicResults } from "./classic.js";
 import { closedForms } from "./closed-form.js";
+import { contactVariations, withContactGaps } from "./contacts.js";
 import { checkEmpty, emptyFindings } from "./empty.js";
 import { faceVariations, openedCell, otherSplit } from "./faces.js";
-import { frees, lengthVariations } from "./lengths.js";
+import { fixtureOf, frees, lengthVariations } from "./lengths.js";
 import { holderMistakes } from "./mistakes.js";
 import { offsetVariations } from "./offset.js";
 import { holdsSample, isPort, lengthOf, sampleSection } from "./parts.js";
@@ -69,7 +70,7 @@ const MARGIN = 3e-3;
 function locate(bench: Bench, variations: readonly Variation[], port: Port, settings: Settings): Settings {
   const found = new Map<string, number>();
   const variation = named(variations, bench.standard ? "holder" : "position");
-  if (variation?.role !== "fitted" && variation?.role !== "optional") return found;
+  if (!variation?.isAdjusted) return found;
   const [placed, value] = [benchAt(bench, variations, settings), settings.get(variation.id)!];
   if (bench.standard) {
     if (bench.standard.kind !== "empty" || bench.empty === undefined) return found;
@@ -89,15 +90,21 @@ function locate(bench: Bench, variations: readonly Variation[], port: Port, sett
 export function holderApparatus(stated: Bench): Apparatus {
   check(stated);
   if (stated.standard?.kind === "empty" && stated.empty !== undefined) checkEmpty(stated);
-  const cell = stated.standard ? stated.cell : openedCell(stated);
+  const cell = stated.standard ? stated.cell : withContactGaps(stated, openedCell(stated));
   const bench = { ...stated, cell };
-  const ofBench = [...lengthVariations(stated), ...wallVariations(bench), ...chainVariations(bench)];
+  const ofBench = [
+    ...lengthVariations(bench, stated),
+    ...cableVariations(bench),
+    ...wallVariations(bench, fixtureOf(stated)),
+    ...chainVariations(bench),
+    ...materialVariations(bench),
+  ];
   const variations = bench.standard
     ? [
         ...[...ofBench, ...faceVariations({ ...bench, adjust: [] }, cell)].filter(({ ofFixture }) => ofFixture),
         ...liquidVariations(bench),
       ]
-    : [...ofBench, ...faceVariations(stated, cell), ...offsetVariations(bench)];
+    : [...ofBench, ...faceVariations(stated, cell), ...contactVariations(bench), ...offsetVariations(bench)];
 
   const top = bench.points[bench.points.length - 1].frequency;
   const { sections } = cellHolding(bench);

@@ -2,6 +2,8 @@
 import { type Cell, widthOf } from "../../cell/cell.js";
 import { InputError } from "../../input/error.js";
 import type { Bench, Freed } from "../bench.js";
+import { ORDINARY_DOUBT, doubt, lengthDoubt } from "../doubts.js";
+import { FIXED, type Prior, normal } from "../parameter.js";
 import { type Change, type Variation, dimension, radian, stretching } from "../variation.js";
 import { faceRadius, facesOf, isPort, lengthOf, sampleIndex, sampleSection, slackSections } from "./parts.js";
 
@@ -14,7 +16,7 @@ export function pieceOf({ cell, isSeparate, index }: Bench): string {
 }
 
 /** So are holders of the same line and length. */
-const fixtureOf = ({ cell }: Bench): string =>
+export const fixtureOf = ({ cell }: Bench): string =>
   String([cell.termination, widthOf(cell), cell.sections[0].radii, lengthOf(cell.sections).toFixed(9)]);
 
 /** Sections that grow at these rates, by their index. */
@@ -35,7 +37,7 @@ function statesPosition({ cell, empty }: Bench): boolean {
   const { before, after } = slackSections(cell);
   if (after === undefined) return false;
   return empty === undefined
-    ? !cell.sections[after].lengthUncertainty
+    ? cell.sections[after].lengthUncertainty === undefined
     : before !== holderSection(cell) || after === holderSection(cell);
 }
 
@@ -49,14 +51,25 @@ function position(bench: Bench): Variation[] {
   }
   // Unknown error boxes take up where the first sample lies. Only the others' distance from it shows.
   const isDefault =
-    !bench.adjust && traces.includes("s11") && traces.includes("s22") && !(bench.isUncalibrated && index === 0);
+    !bench.adjust &&
+    cell.sections[before].lengthUncertainty !== 0 &&
+    traces.includes("s11") &&
+    traces.includes("s22") &&
+    !(bench.isUncalibrated && index === 0);
   const isAdjusted = isDefault || frees(bench, "position");
-  const tolerance = isAdjusted || statesPosition(bench) ? cell.sections[before].lengthUncertainty : undefined;
+  const tolerance = cell.sections[before].lengthUncertainty;
+  const held = doubt(bench, statesPosition(bench) || tolerance === undefined ? tolerance : 0, ORDINARY_DOUBT.position);
   return [
     {
-      ...dimension("position", String(index), 0, isAdjusted, tolerance),
+      ...dimension(
+        "position",
+        String(index),
+        0,
+        isAdjusted,
+        isAdjusted ? normal(statesPosition(bench) ? tolerance : 0) : held,
+      ),
       ...growing(cell, [before, 1], [after, -1]),
-      ...(isDefault && { role: "optional" }),
+      ...(isDefault && { otherwise: held }),
       lower: -room(cell, before),
       upper: room(cell, after),
     },
@@ -65,33 +78,36 @@ function position(bench: Bench): Variation[] {
 
 /**
  * The sample's length: between the same planes, about its middle, and with the planes moving as it grows. A tolerance on it
- * may mean the first or the last. Each gets half of the variance, unless the distance between the planes is stated by itself.
+ * may mean the first or the last. Each gets half of the variance, unless the distance between the planes has a prior of its own.
  */
-function sampleLengths(bench: Bench): Variation[] {
+function sampleLengths(bench: Bench, piece: string): Variation[] {
   const { cell } = bench;
   const { length, lengthUncertainty } = sampleSection(cell);
   const { before, after = before } = slackSections(cell);
   const own = [sampleIndex(cell), 1] as const;
   const isAdjusted = frees(bench, "length");
   const isHeld =
-    cell.holderIsStated ?? (bench.empty !== undefined || cell.sections[after].lengthUncertainty !== undefined);
+    !bench.isExact ||
+    cell.holderIsStated ||
+    bench.empty !== undefined ||
+    cell.sections[after].lengthUncertainty !== undefined;
   const half = !isAdjusted && !isHeld && lengthUncertainty ? lengthUncertainty * Math.SQRT1_2 : undefined;
-  const sized = (name: string, isFree: boolean, tolerance?: number): Omit<Variation, keyof Change> => ({
-    ...dimension(name, pieceOf(bench), length, isFree, tolerance),
+  const sized = (name: string, isFree: boolean, prior: Prior): Omit<Variation, keyof Change> => ({
+    ...dimension(name, piece, length, isFree, prior),
     ...(!isFree && { source: "tolerance of length" }),
     lower: length / 10,
     // A fifth of the length is as good as seen by eye.
-    useless: Math.min(length / 5, 3e-3),
+    identifiabilityLimit: Math.min(length / 5, 3e-3),
     extent: (value, frequency) => Math.min(value / 2, radian(frequency)),
   });
   return [
     {
-      ...sized("length", isAdjusted, half ?? lengthUncertainty),
+      ...sized("length", isAdjusted, doubt(bench, half ?? lengthUncertainty, lengthDoubt(length))),
       ...growing(cell, own, [after, -1]),
       upper: length + room(cell, after),
     },
-    { ...sized("centred length", false), ...growing(cell, own, [before, -0.5], [after, -0.5]) },
-    { ...sized("stretch", frees(bench, "stretch"), frees(bench, "stretch") ? undefined : half), ...growing(cell, own) },
+    { ...sized("centred length", false, FIXED), ...growing(cell, own, [before, -0.5], [after, -0.5]) },
+    { ...sized("stretch", frees(bench, "stretch"), normal(frees(bench, "stretch") ? 0 : half)), ...growing(cell, own) },
   ];
 }
 
@@ -100,35 +116,37 @@ function holder(bench: Bench): Variation {
   const { cell, empty } = bench;
   const index = holderSection(cell);
   const isAdjusted = empty !== undefined || frees(bench, "holder");
-  const tolerance = isAdjusted && empty === undefined ? cell.sections[index].lengthUncertainty : undefined;
+  const tolerance = cell.sections[index].lengthUncertainty;
+  // Unless it is adjusted, a tolerance of this section is that of the section alone.
+  const prior = isAdjusted
+    ? normal(empty === undefined ? tolerance : 0)
+    : doubt(bench, tolerance === undefined ? undefined : 0, ORDINARY_DOUBT.holder);
   return {
-    ...dimension("holder", String(empty ?? fixtureOf(bench)), lengthOf(cell.sections), isAdjusted, tolerance),
+    ...dimension("holder", String(empty ?? fixtureOf(bench)), lengthOf(cell.sections), isAdjusted, prior),
     ...growing(cell, [index, 1]),
-    ...(empty !== undefined && { source: `tolerance of length of section ${index + 1}`, useless: Infinity }),
+    ...(empty !== undefined && { source: "length of the empty holder", identifiabilityLimit: Infinity }),
     ofFixture: true,
   };
 }
 
-/** A cable's change of length since the calibration, in this measurement alone. */
-const drift = (bench: Bench): Variation => ({
-  ...dimension("drift", String(bench.index), 0, false, undefined),
-  ...growing(bench.cell, [holderSection(bench.cell), 1]),
-  role: "watched",
-  source: "calibration",
-});
-
-export function lengthVariations(bench: Bench): Variation[] {
+/** `stated` is the bench before any gap was opened in it. */
+export function lengthVariations(bench: Bench, stated: Bench): Variation[] {
   const { cell } = bench;
   const ofHolder = holder(bench);
+  const { before, after = before } = slackSections(cell);
   const covered = [
     sampleIndex(cell),
-    ...(statesPosition(bench) ? [slackSections(cell).before] : []),
-    ...(ofHolder.role === "fixed" ? [] : [holderSection(cell)]),
+    ...(statesPosition(bench) ? [before] : []),
+    ...(ofHolder.isAdjusted ? [holderSection(cell)] : []),
   ];
-  const others = cell.sections.flatMap(({ lengthUncertainty }, i): Variation[] => {
-    if (!lengthUncertainty || covered.includes(i)) return [];
-    const parameter = dimension(`length of section ${i + 1}`, fixtureOf(bench), 0, false, lengthUncertainty);
-    return [{ ...parameter, ...growing(cell, [i, 1]), ofFixture: true }];
+  const others = cell.sections.flatMap((section, i): Variation[] => {
+    if (covered.includes(i) || section.isContactGap) return [];
+    // A solid piece, such as a washer or a substrate, takes its room from the air beside it.
+    const isPiece = section.lengthUncertainty === undefined && i > before && i < after;
+    const prior = doubt(bench, section.lengthUncertainty, isPiece ? lengthDoubt(section.length) : 0);
+    const number = cell.sections.slice(0, i + 1).filter(({ isContactGap }) => !isContactGap).length;
+    const parameter = dimension(`length of section ${number}`, fixtureOf(bench), 0, false, prior);
+    return prior.u ? [{ ...parameter, ...growing(cell, [i, 1], [after, isPiece ? -1 : 0]), ofFixture: true }] : [];
   });
-  return [...position(bench), ...sampleLengths(bench), ofHolder, drift(bench), ...others];
+  return [...position(bench), ...sampleLengths(bench, pieceOf(stated)), ofHolder, ...others];
 }

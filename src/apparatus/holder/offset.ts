@@ -10,7 +10,7 @@ import { te11Resonances } from "../../scattering/off-centre/resonances.js";
 import type { Outcome, Review } from "../apparatus.js";
 import type { Bench } from "../bench.js";
 import { caveat, note } from "../finding.js";
-import { PLAIN } from "../parameter.js";
+import { PLAIN, halfNormal, normal } from "../parameter.js";
 import { named, ofCell } from "../review.js";
 import { type Variation, changingCell } from "../variation.js";
 import { frees } from "./lengths.js";
@@ -51,12 +51,16 @@ export function offsetVariations(bench: Bench): Variation[] {
       ...PLAIN,
       id: `offset ${index}`,
       name: "offset",
-      role: isAdjusted ? "fitted" : stated ? "carried" : "suspected",
       source: "off-centre",
       origin,
       start: origin,
       stated: origin,
-      tolerance: stated ? Math.hypot(2 * share * u, Math.SQRT2 * u * u) : UNKNOWN_PLACE,
+      prior: stated
+        ? normal(Math.hypot(2 * share * u, Math.SQRT2 * u * u))
+        : { ...(share > 0 ? normal(UNKNOWN_PLACE) : halfNormal(UNKNOWN_PLACE)), isOrdinary: true },
+      isAdjusted,
+      group: "offset",
+      movesResonances: !stated,
       lower: 0,
       upper: 1,
       // The resonances move with it, by their own width well before it has gone all the way.
@@ -99,6 +103,7 @@ export function offsetReview(
     return { findings: [(matters ? caveat : note)(text)], geometry: {} };
   }
   const { value, u } = estimate;
+  if (!variation.movesResonances && !outcome.isFitted(variation.id)) return { findings: [], geometry: {}, resonances };
   // Data that have halved the doubt have said something.
   if (outcome.isFitted(variation.id) || u < UNKNOWN_PLACE / 2) {
     const [offset, further] = [value, value + u].map((square) => roomOf(section) * Math.sqrt(square));

@@ -1,6 +1,7 @@
 // The parts of a closed cell: its sample, the sections that give way to it, and the faces that a gap can lie at.
 import { type Cell, SAMPLE, type Section, innerRadius, outerRadius } from "../../cell/cell.js";
 import { lowest, sum } from "../../numerics/statistics.js";
+import { ADDED_GAP } from "../variation.js";
 
 export const holdsSample = (section: Section): boolean => section.layers.includes(SAMPLE);
 
@@ -17,8 +18,8 @@ export const isPort = ({ sections, termination }: Cell, index: number): boolean 
 /** The sections on each side that give way when the sample moves: the nearest of air, or else the ports. */
 export function slackSections(cell: Cell): { before: number; after?: number } {
   const { sections } = cell;
-  const givesWay = ({ layers, length }: Section, i: number): boolean =>
-    isPort(cell, i) || (length > 0 && layers.every((name) => name === "air" || name === "vacuum"));
+  const givesWay = ({ layers, length, isContactGap }: Section, i: number): boolean =>
+    isPort(cell, i) || (!isContactGap && length > 0 && layers.every((name) => name === "air" || name === "vacuum"));
   const [first, last] = [sections.findIndex(holdsSample), sections.findLastIndex(holdsSample)];
   const after = sections.findIndex((section, i) => i > last && givesWay(section, i));
   return {
@@ -56,8 +57,6 @@ export const faceRadius = (section: Section, face: Face): number => section.radi
 export const gapAt = (section: Section, face: Face): number =>
   Math.abs(faceRadius(section, face) - section.radii[faceIndex(section, face) - face.opening]) || 0;
 
-/** The thickness in metres of a gap that is added to be adjusted: less than a machined one, which it then grows to. */
-export const ADDED_GAP = 5e-6;
 /** Metres at each face: what a lathe leaves when a ring has to slide into the line by hand. */
 export const MACHINING_GAP = 30e-6;
 

@@ -1,40 +1,39 @@
 // What is worth saying of a closed cell after a fit.
-import { type Cell, innerRadius, outerRadius } from "../../cell/cell.js";
+import { type Cell } from "../../cell/cell.js";
+import { SNOEK } from "../../cell/constants.js";
 import { LEAST_SOLID } from "../../cell/material.js";
-import { MU0, SNOEK } from "../../cell/constants.js";
 import { MM } from "../../cell/units.js";
-import { listed, metres, percent, rounded } from "../../input/wording.js";
-import { ONE, arg, distance, mul } from "../../numerics/complex.js";
-import { largest, median, shareOf, spread } from "../../numerics/statistics.js";
+import { listed, metres, rounded } from "../../input/wording.js";
+import { ONE, distance } from "../../numerics/complex.js";
+import { shareOf } from "../../numerics/statistics.js";
 import type { Outcome, Review } from "../apparatus.js";
 import type { Bench } from "../bench.js";
 import { type Finding, caveat, note } from "../finding.js";
-import { SIGNIFICANT, adjustedIn, geometryOf, mismatchedReference, named, ofCell } from "../review.js";
-import { sensitivityTo, strayDimension } from "../review.js";
+import {
+  SIGNIFICANT,
+  adjustedIn,
+  foundIn,
+  geometryOf,
+  mismatchedReference,
+  named,
+  ofCell,
+  sensitivityTo,
+  strayDimension,
+  unsaidFindings,
+} from "../review.js";
 import { type Variation, benchAt } from "../variation.js";
 import { emptyOf, overridden } from "./empty.js";
 import { higherModeFindings } from "./higher-modes.js";
 import { frees } from "./lengths.js";
 import { offsetReview, spikeCause } from "./offset.js";
-import {
-  type Face,
-  MACHINING_GAP,
-  faceIndex,
-  faceRadius,
-  facesOf,
-  fillingOf,
-  gapAt,
-  isInSeries,
-  sampleSection,
-} from "./parts.js";
+import { type Face, faceIndex, faceRadius, facesOf, gapAt, isInSeries, sampleSection } from "./parts.js";
 import { leadsOf } from "./planes.js";
-import { correctForGap } from "./static-gap.js";
 
 /** Whether the user has said nothing of a gap at this face, and the fit has not looked for one. */
 function isTakenAsTight(bench: Bench, face: Face): boolean {
   const section = sampleSection(bench.cell);
   const isInDoubt = frees(bench, face.name) || section.radiusUncertainties?.[faceIndex(section, face)];
-  return !bench.filled && !isInDoubt && gapAt(section, face) === 0;
+  return bench.isExact && !bench.filled && !isInDoubt && gapAt(section, face) === 0;
 }
 
 const lacksGap = (bench: Bench): boolean =>
@@ -51,7 +50,7 @@ function dimensionFindings(stated: Bench, variation: Variation, outcome: Outcome
   const findings = strayDimension(stated, variation, outcome);
   const other = faces.find((each) => each !== face);
   if (name === "length" && lacksGap(stated) && value - variation.stated > SIGNIFICANT * u) {
-    const isAllowed = value - variation.stated < 2 * (variation.tolerance ?? 0);
+    const isAllowed = value - variation.stated < 2 * (variation.prior.u ?? 0);
     findings.push(
       (isAllowed ? note : caveat)(
         `The sample${ofCell(stated)} came out ${metres(value - variation.stated, 2)} longer than stated. ` +
@@ -111,51 +110,6 @@ function contradictedHeader({ cell, header = {}, name }: Bench): Finding[] {
   return [caveat(`The header of ${name} states ${flags}, but the fit was given ${used}. Check which is right.`)];
 }
 
-function forgottenGap(bench: Bench, { states }: Outcome): Finding[] {
-  if (!lacksGap(bench)) return [];
-  const share = fillingOf(bench.cell, MACHINING_GAP, MACHINING_GAP);
-  const rises = spread(states, 21).map(
-    ({ sample }) => correctForGap({ eps: sample.eps_s, mu: sample.mu_s }, share).eps.re / sample.eps_s.re,
-  );
-  const rise = median(rises);
-  // Past the static formula's pole, no sample shows so high an ε through such a gap.
-  const effect =
-    rise > 0
-      ? `ε′ would really be ${percent(Math.abs(rise - 1))} ${rise < 1 ? "lower" : "higher"}`
-      : "so high an ε′ could not be seen at all, and a far thinner one would raise it severalfold";
-  const flags = innerRadius(bench.cell.sections[0]) > 0 ? "--bore and --diameter" : "--height";
-  return [
-    note(
-      `The sample${ofCell(bench)} is taken to touch the metal. With an ordinary machining gap of ${metres(MACHINING_GAP)} on each side, ` +
-        `${effect}. The residuals may not show that. Give ${flags}, or --filled for a powder, a paste or a liquid.`,
-    ),
-  ];
-}
-
-/** S/m: brass, or gold plate with its roughness. */
-const ORDINARY_METAL = 1.5e7;
-/** A share of the sample's loss that is worth a note. */
-const NOTABLE_LOSS = 0.2;
-
-/** Lossy walls add their skin depth over the distance between them to the loss tangent. */
-function forgottenWalls({ cell, empty, isUncalibrated }: Bench, { states }: Outcome): Finding[] {
-  if (empty !== undefined || isUncalibrated || cell.walls.inner !== "electric" || !isInSeries(cell)) return [];
-  const [a, b] = [innerRadius(cell.sections[0]), outerRadius(cell.sections[0])];
-  const spacing = cell.kind !== "rectangular" ? (2 * Math.log(b / a)) / (1 / a + 1 / b) : b - a;
-  const few = spread(states, 21);
-  const ofWalls =
-    median(few.map(({ frequency }) => 1 / Math.sqrt(Math.PI * frequency * MU0 * ORDINARY_METAL))) / spacing;
-  const found = median(few.map(({ sample }) => -arg(mul(sample.eps_s, sample.mu_s))));
-  // A loss that is far below the walls' shows that the calibration has taken theirs out.
-  if (ofWalls < NOTABLE_LOSS * found || found < NOTABLE_LOSS * ofWalls) return [];
-  return [
-    note(
-      `The metal walls are taken to have no loss. Ordinary ones would account for ${rounded(ofWalls)} of this loss tangent of ${rounded(found)}. ` +
-        "Measure the empty holder for --empty, or give their conductivity with --wall.",
-    ),
-  ];
-}
-
 /** Less than this share of a change in S is rounding, or the model's own error. */
 const NOTHING_LEFT = 1e-4;
 
@@ -167,21 +121,7 @@ function unconfirmed(variations: readonly Variation[], outcome: Outcome): Findin
     note(
       outcome.hasModel
         ? "The residuals cannot confirm the length: if it and the distance between the planes are out alike, ε and μ take that up."
-        : "There are as many unknowns as independent data at each frequency, so the residuals cannot confirm the geometry. A wrong length or gap would change the result and still fit.",
-    ),
-  ];
-}
-
-/** Metres: what a good cable's length changes by when it is flexed, about 0.15° at 12 GHz. */
-const CABLE_DRIFT = 10e-6;
-
-function unconfirmedDrift(bench: Bench, variations: readonly Variation[], outcome: Outcome): Finding[] {
-  if (!outcome.sharesBoxes || bench.index > 0) return [];
-  const share = largest(Object.values(outcome.effectOf(named(variations, "drift")!.id).shares)) * CABLE_DRIFT;
-  return [
-    note(
-      `The cables are taken not to have moved between the measurements. A change of ${metres(CABLE_DRIFT)} in one's length, which a flexed ` +
-        `cable easily has, would change the result by ${percent(share)} and hardly show. Measure the empty holder before and after to check.`,
+        : "There are as many unknowns as independent data at each frequency, so the residuals cannot confirm the geometry. A length or a gap that is out by more than its doubt would change the result and still fit.",
     ),
   ];
 }
@@ -230,6 +170,7 @@ export function reviewHolder(stated: Bench, bench: Bench, variations: readonly V
   const adjusted = adjustedIn(variations, outcome);
   const offset = offsetReview(bench, cell, variations, outcome);
   const [face] = facesOf(cell);
+  const found = foundIn(variations, outcome).filter(({ name }) => name !== "offset" && name !== "cable");
   const asked = variations.filter(
     (each) => adjusted.includes(each) || (each.name === "holder" && frees(bench, "holder")),
   );
@@ -240,16 +181,17 @@ export function reviewHolder(stated: Bench, bench: Bench, variations: readonly V
       ...mismatchedReference(stated),
       ...outsideHolder(stated, cell, geometryOf(asked, outcome).position?.u),
       ...adjusted.flatMap((variation) => dimensionFindings(stated, variation, outcome)),
+      ...found.flatMap((variation) =>
+        variation.unsaid || variation.name === "wall" ? [] : strayDimension(stated, variation, outcome),
+      ),
+      ...unsaidFindings(stated, variations, outcome),
       ...rivalSplit(adjusted, outcome),
       ...higherModeFindings(cell, outcome.states),
       ...offset.findings,
-      ...forgottenGap(stated, outcome),
-      ...forgottenWalls(stated, outcome),
-      ...unconfirmedDrift(stated, variations, outcome),
       ...exchangeable(stated, outcome),
       ...unconfirmed(variations, outcome),
     ],
-    geometry: { ...geometryOf(asked, outcome), ...offset.geometry },
+    geometry: { ...geometryOf([...asked, ...found], outcome), ...offset.geometry },
     sensitivity: {
       length: sensitivityTo(named(variations, named(adjusted, "position") ? "centred length" : "length"), outcome),
       gap: sensitivityTo(named(variations, face.name), outcome, face.scale),

@@ -1,19 +1,42 @@
 // A flanged coaxial line that is pressed against the sample.
 import { type Cell, SAMPLE, outerRadius, slabsOf, withSlabs } from "../../cell/cell.js";
 import { InputError } from "../../input/error.js";
-import { hertz, metres, percent, span } from "../../input/wording.js";
+import { option, remedy, say } from "../../input/message.js";
+import { hertz, metres, span } from "../../input/wording.js";
 import { abs } from "../../numerics/complex.js";
 import { largest, shareOf, spread } from "../../numerics/statistics.js";
 import { feedCutoffs, fieldDepth } from "../../scattering/open-end/validity.js";
 import { createSolver } from "../../scattering/solver.js";
-import type { Apparatus, Effect, Mistake, Outcome } from "../apparatus.js";
+import type { Apparatus, Mistake, Outcome } from "../apparatus.js";
 import type { Bench } from "../bench.js";
+import { ORDINARY_DOUBT, doubt, lengthDoubt } from "../doubts.js";
 import { type Finding, caveat, flagging, note, unusable } from "../finding.js";
 import { surfaceVariations } from "../metal.js";
 import { Model } from "../model.js";
-import { adjustedIn, geometryOf, mismatchedReference, named, sensitivityTo, strayDimension } from "../review.js";
-import { liquidFindings, liquidVariations } from "../standards.js";
-import { type Change, type Variation, benchAt, changingCell, dimension, stretching } from "../variation.js";
+import { normal } from "../parameter.js";
+import {
+  adjustedIn,
+  foundIn,
+  geometryOf,
+  mismatchedReference,
+  named,
+  sensitivityTo,
+  strayDimension,
+  unsaidFindings,
+} from "../review.js";
+import { cableVariations } from "../stages/chain.js";
+import { liquidFindings, liquidVariations, materialVariations } from "../standards.js";
+import {
+  ADDED_GAP,
+  type Change,
+  THINNEST_GAP,
+  UNOPENED,
+  type Variation,
+  benchAt,
+  changingCell,
+  dimension,
+  stretching,
+} from "../variation.js";
 
 const sampleSlab = (cell: Cell): number => slabsOf(cell).findIndex(({ material }) => material === SAMPLE);
 const apertureOf = ({ sections }: Cell): number => 2 * outerRadius(sections[sections.length - 1]);
@@ -51,21 +74,38 @@ const thickening = (stated: Cell, index: number): Change => ({
   ),
 });
 
-/** Metres. The effect of an air gap is far from linear, so it is differenced over the size that it is quoted for. */
-const LIFT_OFF = 10e-6;
+/** The cell with a thin layer of air under the sample, in an opened bench whose sample lies against the probe. */
+const openedCell = ({ cell, isOpened, standard }: Bench): Cell =>
+  isOpened && !standard && sampleSlab(cell) === 0
+    ? withSlabs(cell, [{ material: "air", length: ADDED_GAP }, ...slabsOf(cell)])
+    : cell;
 
-function variationsOf(bench: Bench): Variation[] {
+/** `stated` is the bench before any gap was opened in it. */
+function variationsOf(bench: Bench, stated: Bench): Variation[] {
   const { cell, adjust = [], index } = bench;
+  const isSized = cell.sections.some(({ radiusUncertainties }) => radiusUncertainties?.some((u) => u !== undefined));
   const outer = apertureOf(cell);
   const id = String(cell.sections.map(({ radii }) => radii));
   const aperture: Variation = {
-    ...dimension("aperture", id, outer, adjust.includes("aperture"), undefined),
+    ...dimension(
+      "aperture",
+      id,
+      outer,
+      adjust.includes("aperture"),
+      doubt(bench, isSized ? 0 : undefined, ORDINARY_DOUBT.aperture * outer),
+    ),
+    group: "aperture",
+    isCostly: true,
+    unsaid: {
+      what: "the probe's effective size",
+      remedy: say`Measure a fourth ${option("standard")}, such as a second liquid, or give the diameters with ±`,
+    },
     lower: outer / 5,
     upper: outer * 5,
-    useless: outer / 4,
+    identifiabilityLimit: outer / 4,
     extent: (value) => value / 4,
     ofFixture: true,
-    step: 1e-5 * outer,
+    step: 2e-3 * outer,
     apply: changingCell((each, change) => ({
       ...each,
       sections: each.sections.map((section) => ({
@@ -76,33 +116,58 @@ function variationsOf(bench: Bench): Variation[] {
   };
   const feeds = cell.sections.flatMap(({ lengthUncertainty: u }, i): Variation[] => {
     const rates = cell.sections.map((_, k) => Number(k === i));
-    return u ? [{ ...dimension(`length of section ${i + 1}`, id, 0, false, u), ...stretching(rates) }] : [];
+    return u ? [{ ...dimension(`length of section ${i + 1}`, id, 0, false, normal(u)), ...stretching(rates) }] : [];
   });
-  const ofFixture = [...surfaceVariations(cell), aperture, ...feeds];
+  const ofFixture = [...surfaceVariations(cell), aperture, ...feeds, ...materialVariations(bench)];
   if (bench.standard) return [...ofFixture, ...liquidVariations(bench)];
 
   const slabs = slabsOf(cell).flatMap((slab, i): Variation[] => {
-    if (slab.length === Infinity) return [];
+    const number = i - slabsOf(cell).length + slabsOf(stated.cell).length + 1;
+    if (slab.length === Infinity || number === 0) return [];
     const isSample = i === sampleSlab(cell);
     const [name, piece] = isSample
       ? ["length", bench.isSeparate ? index : slab.length]
-      : [`length of slab ${i + 1}`, index];
+      : [`length of slab ${number}`, index];
     return [
       {
-        ...dimension(name, String(piece), slab.length, isSample && adjust.includes("length"), slab.lengthUncertainty),
+        ...dimension(
+          name,
+          String(piece),
+          slab.length,
+          isSample && adjust.includes("length"),
+          doubt(bench, slab.lengthUncertainty, lengthDoubt(slab.length)),
+        ),
         ...thickening(cell, i),
         lower: slab.length / 10,
-        useless: slab.length / 5,
+        identifiabilityLimit: slab.length / 5,
         extent: (value) => value / 4,
       },
     ];
   });
+  const isOpen = cell !== stated.cell;
+  // The field at the edges makes a gap act more steeply the thinner it is, so its slope is taken halfway to an ordinary one.
   const gap: Variation = {
-    ...dimension("lift-off", String(index), 0, false, undefined),
-    step: LIFT_OFF,
-    apply: changingCell((each, length) => withSlabs(each, [{ material: "air", length }, ...slabsOf(each)])),
+    ...dimension(
+      "lift-off",
+      String(index),
+      isOpen ? ADDED_GAP : 0,
+      false,
+      doubt(bench, undefined, bench.filled ? 0 : ORDINARY_DOUBT.contactGap, 1),
+    ),
+    ...(isOpen ? thickening(cell, 0) : { ...UNOPENED, opening: ADDED_GAP }),
+    stated: 0,
+    lower: isOpen ? THINNEST_GAP : 0,
+    extent: (value) => Math.max(value, ADDED_GAP),
+    source: "air gap",
+    group: "faces",
+    isGap: true,
+    isCostly: true,
+    unsaid: {
+      what: "an air gap between the probe and the sample",
+      remedy: say`Say ${remedy({ filled: true })} for a liquid, a gel or a paste, or describe the gap as a slab in a cell file`,
+    },
   };
-  return [...ofFixture, ...slabs, gap];
+  return [...ofFixture, ...cableVariations(bench), ...slabs, ...(sampleSlab(stated.cell) === 0 ? [gap] : [])];
 }
 
 function higherModes(cell: Cell, { states }: Outcome): Finding {
@@ -170,36 +235,10 @@ function misstatedSize(bench: Bench): Mistake[] {
   return [{ name: "aperture", rarity: 0, bench: { ...bench, adjust: [...adjust, "aperture"] }, describe }];
 }
 
-/** A probe's effective size differs from its drawing by so much, and by a third where a seal fills its tip. */
-const USUAL_SIZE_ERROR = 0.1;
-
-function unconfirmedSize(bench: Bench, aperture: Variation, outcome: Outcome): Finding[] {
-  if (showsSize(bench) || bench.cell.sections.some(({ radiusUncertainties }) => radiusUncertainties?.some(Boolean)))
-    return [];
-  const share = largest(Object.values(outcome.effectOf(aperture.id).shares)) * USUAL_SIZE_ERROR * aperture.origin;
-  return [
-    note(
-      `Nothing confirms the probe's size, and the uncertainty takes it as exact. If it is out by ${percent(USUAL_SIZE_ERROR)}, ε is out by ${percent(share)} ` +
-        "in the middle of the sweep, and usually by more at its top. To find it, add a fourth standard and --adjust aperture.",
-    ),
-  ];
-}
-
-/** `shares` are the changes of the unknowns for LIFT_OFF. */
-function forgottenGap({ cell, filled }: Bench, shares: Effect["shares"]): Finding[] {
-  if (filled || sampleSlab(cell) > 0) return [];
-  const share = largest(Object.values(shares));
-  return [
-    note(
-      `The sample is taken to lie flat against the probe. An air gap of ${metres(LIFT_OFF)}, as under any rigid sample, would lower ε by ` +
-        `${share > 0.5 ? "more than half" : `about ${percent(share)}`} and not show. Describe a gap as a slab in a cell file, or say --filled for a liquid, a gel or a paste.`,
-    ),
-  ];
-}
-
-export function probeApparatus(bench: Bench): Apparatus {
-  check(bench);
-  const variations = variationsOf(bench);
+export function probeApparatus(stated: Bench): Apparatus {
+  check(stated);
+  const bench = { ...stated, cell: openedCell(stated) };
+  const variations = variationsOf(bench, stated);
   const { length } = slabsOf(bench.cell)[sampleSlab(bench.cell)];
   const radius = apertureOf(bench.cell) / 2;
   return {
@@ -214,20 +253,21 @@ export function probeApparatus(bench: Bench): Apparatus {
     locate: () => new Map(),
     starts: () => [],
     rival: () => undefined,
-    mistakes: () => misstatedSize(bench),
+    mistakes: () => misstatedSize(stated),
     classic: () => [],
     review: (outcome) => {
       if (bench.standard)
         return { findings: liquidFindings(bench), geometry: {}, sensitivity: { length: {}, gap: {} } };
       const { cell } = benchAt(bench, variations, outcome.settings);
-      const adjusted = adjustedIn(variations, outcome);
+      const adjusted = [...adjustedIn(variations, outcome), ...foundIn(variations, outcome)].filter(
+        ({ name }) => name === "aperture" || name === "length",
+      );
       const gap = sensitivityTo(named(variations, "lift-off"), outcome);
       return {
         findings: [
           ...mismatchedReference(bench),
           ...adjusted.flatMap((variation) => strayDimension(bench, variation, outcome)),
-          ...unconfirmedSize(bench, named(variations, "aperture")!, outcome),
-          ...forgottenGap(bench, gap),
+          ...unsaidFindings(bench, variations, outcome),
           higherModes(cell, outcome),
           ...depthFindings(cell, bench.thickness, outcome),
           ...(bench.standardCount === 0 ? [withoutStandards(outcome)] : []),

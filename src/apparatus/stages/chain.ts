@@ -1,13 +1,15 @@
-// The known stages between a cell's own modes and the analyser: the reference impedance, adapters, and a thru.
+// The known stages between a cell's own modes and the analyser: the reference impedance, adapters, a thru, and cables that have moved.
+import { option, say } from "../../input/message.js";
 import type { MeasuredPoint } from "../../measurement/measurement.js";
-import { type Complex, ZERO, add, complex, exp, mul, scale } from "../../numerics/complex.js";
+import { type Complex, ZERO, add, complex, exp, mul, polar, scale } from "../../numerics/complex.js";
 import { renormalise } from "../../scattering/reference.js";
 import type { PortMode, Response, TwoPort } from "../../scattering/response.js";
 import type { Bench } from "../bench.js";
-import { PLAIN } from "../parameter.js";
+import { ORDINARY_DOUBT, doubt } from "../doubts.js";
+import { FIXED, FLAT, PLAIN } from "../parameter.js";
 import { type Variation, dimension } from "../variation.js";
 import { type Terms, behind, termsOf, through } from "./error-boxes.js";
-import { type Network, THROUGH, impedanceStep, networkOf } from "./network.js";
+import { type Network, THROUGH, diagonal, impedanceStep, networkOf, product } from "./network.js";
 
 /** S as the analyser shows it, and the map that takes any derivative of the modal S along. */
 export interface Shown {
@@ -48,6 +50,12 @@ export function show(bench: Bench, { s, ports }: Response, point: MeasuredPoint)
     const advance = (each: Network): Network => advanced(each, ports[0].gamma, bench.thru);
     then(advance(shown.s), advance);
   }
+  if (bench.delays.some(Boolean)) {
+    const [first, second] = [0, 1].map((port) => polar(1, -2 * Math.PI * point.frequency * bench.delays[port]));
+    const cables = diagonal(first, second);
+    const delayed = (each: Network): Network => product(cables, product(each, cables));
+    then(delayed(shown.s), delayed);
+  }
   return shown;
 }
 
@@ -65,30 +73,59 @@ export function atModes(bench: Bench, point: MeasuredPoint, { gamma, impedance }
   return { s11: point.s11 && s.s11, s21: passage && scale(add(s.s21, s.s12), 0.5), s22: point.s22 && s.s22 };
 }
 
-/** The stages' own parameters, which only a diagnosis frees. */
+/** Each cable's movement between the calibration, or the standards, and this sweep of the sample. */
+export function cableVariations(bench: Bench): Variation[] {
+  const ports = bench.standard ? [] : bench.traces.join() === "s11" ? [0] : [0, 1];
+  return ports.map((port) => ({
+    ...PLAIN,
+    id: `cable ${bench.index} ${port}`,
+    name: "cable",
+    source: "cable movement",
+    origin: 0,
+    prior: doubt(bench, undefined, ORDINARY_DOUBT.delay),
+    group: "lengths",
+    extent: (_, frequency) => 1 / (4 * Math.PI * frequency),
+    unsaid: {
+      what: "a movement of the cables between the sweeps",
+      remedy: say`Hold the cables still, and if all else is as stated too, say ${option("exact")}`,
+    },
+    isOutside: true,
+    step: 1e-17,
+    apply: (each, change) => ({ ...each, delays: each.delays.with(port, each.delays[port] + change) }),
+  }));
+}
+
+/** The stages' other parameters, which only a diagnosis frees. */
 export function chainVariations({ adjust = [], thru, reference }: Bench): Variation[] {
   const ohms = typeof reference === "string" ? 50 : reference[0];
+  const isAdjusted = adjust.includes("impedance");
   return [
     {
-      ...dimension("thru", "", thru, adjust.includes("thru"), undefined),
+      ...dimension("thru", "", thru, adjust.includes("thru"), FIXED),
       ofFixture: true,
+      isOutside: true,
       step: 1e-9,
       apply: (bench, change) => ({ ...bench, thru: bench.thru + change }),
     },
     {
       ...PLAIN,
-      id: "impedance",
+      id: `impedance ${ohms}`,
       name: "impedance",
-      role: adjust.includes("impedance") ? "fitted" : "fixed",
       source: "reference impedance",
       origin: ohms,
       start: ohms,
       stated: ohms,
+      prior: isAdjusted ? FLAT : FIXED,
+      isAdjusted,
       lower: 1,
       extent: (value) => value / 2,
       ofFixture: true,
+      isOutside: true,
       step: 1e-5,
-      apply: (bench, change) => ({ ...bench, reference: [ohms + change, ohms + change] }),
+      apply: (bench, change) => {
+        const value = (typeof bench.reference === "string" ? ohms : bench.reference[0]) + change;
+        return { ...bench, reference: [value, value] };
+      },
     },
   ];
 }

@@ -38,6 +38,13 @@ const outer = ([a, b]: readonly Complex[], [c, d]: readonly Complex[]): Network 
 const column = (m: Network, port: number): Complex[] => (port === 0 ? [m.s11, m.s21] : [m.s12, m.s22]);
 const row = (m: Network, port: number): Complex[] => (port === 0 ? [m.s11, m.s12] : [m.s21, m.s22]);
 
+/** The derivative by each term, from O·S·(1 − E·S)⁻¹ and S·(1 − E·S)⁻¹·I. */
+const slopesBetween = (outside: Network, inside: Network): Network[] =>
+  [0, 1].flatMap((port) => {
+    const [unit, out, into] = [column(IDENTITY, port), column(outside, port), row(inside, port)];
+    return [outer(unit, unit), outer(out, into), outer(out, unit), outer(unit, into)];
+  });
+
 const reflecting = (s11: Complex): Network => diagonal(s11, ZERO);
 
 /** The same in numbers instead of matrices, which is ten times as fast. */
@@ -64,14 +71,12 @@ export function through(terms: Terms, s: Network): Seen {
   return {
     s: combineNetworks(matrixOf(terms, DIRECTIVITY), product(outside, inward), add),
     derivative: (change) => product(leaving, product(change, entering)),
-    byTerm: () =>
-      [0, 1].flatMap((port) => {
-        const unit = column(IDENTITY, port);
-        const [out, into] = [column(outside, port), row(inside, port)];
-        return [outer(unit, unit), outer(out, into), outer(out, unit), outer(unit, into)];
-      }),
+    byTerm: () => slopesBetween(outside, inside),
   };
 }
+
+/** The derivative of what ideal boxes show by each term. */
+export const idealSlopes = (s: Network): Network[] => slopesBetween(s, s);
 
 /** The S that is shown as `measured`: S = X·(1 + E·X)⁻¹ with X = O⁻¹·(M − D)·I⁻¹. */
 export function behind(terms: Terms, measured: Network): Network {

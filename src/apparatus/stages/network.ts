@@ -5,6 +5,7 @@ import type { TwoPort } from "../../scattering/response.js";
 /** A two-port that need not be reciprocal, or its derivative. */
 export type Network = Readonly<Record<Trace, Complex>>;
 
+export const NO_NETWORK: Network = { s11: ZERO, s21: ZERO, s12: ZERO, s22: ZERO };
 export const THROUGH: Network = { s11: ZERO, s21: ONE, s12: ONE, s22: ZERO };
 
 export const networkOf = ({ s11, s21, s22 }: TwoPort): Network => ({ s11, s21, s12: s21, s22 });

@@ -2,7 +2,7 @@
 import { type Finding, flagging } from "../../apparatus/finding.js";
 import { hertz, listed, rounded, span } from "../../input/wording.js";
 import { shareOf } from "../../numerics/statistics.js";
-import type { Evidence } from "../evidence.js";
+import type { Inference } from "../inference.js";
 import { isOddlyAnisotropic, isOddlyNegative, isTooShortToCheck } from "../search/oddities.js";
 import { NOTHING } from "./residuals.js";
 
@@ -14,7 +14,7 @@ export function doubtfulBranch({
   solution: { branch },
   noise,
   points,
-}: Evidence): Finding {
+}: Inference): Finding {
   const fits = points.map(({ fit }) => fit);
   const everywhere = (why: string): Finding => ({
     flag: "ambiguous-branch",
@@ -37,7 +37,7 @@ export function doubtfulBranch({
   }
   // A model that fits to the noise has settled the branch itself, unless the sweep is so short that others would too.
   const isTelling = points.length > TELLING_POINTS && !isTooShortToCheck(fits.map(({ point }) => point));
-  const isToNoise = noise.smooth === 0 && (noise.white === 1 || noise.source === "residuals");
+  const isToNoise = noise.variance === noise.white && (noise.white === 1 || noise.source === "residuals");
   if (!branch || (spectrum && isToNoise && isTelling)) return NOTHING;
   const remedy =
     "Give a rough value as the cell's sample material, start the sweep lower, or add a second length with --joint.";

@@ -1,19 +1,20 @@
 // What the fit says of the calibration, and which further measurement would lower its cost most.
-import { furtherBenches } from "../../apparatus/further.js";
 import { type Finding, caveat, note } from "../../apparatus/finding.js";
-import { type TermSizes, totalSize } from "../../apparatus/stages/error-boxes.js";
+import { furtherBenches } from "../../apparatus/further.js";
+import type { TermSizes } from "../../apparatus/stages/error-boxes.js";
 import { unlessRefused } from "../../input/error.js";
 import { listed, rounded } from "../../input/wording.js";
 import { lowest, median, spread } from "../../numerics/statistics.js";
 import type { Dataset } from "../data/datasets.js";
-import type { Evidence } from "../evidence.js";
-import { expectedSolution } from "../prediction.js";
+import type { Inference } from "../inference.js";
+import { propagate } from "../likelihood/budget.js";
+import { sizesOf } from "../likelihood/errors.js";
+import { sigmaOf } from "../likelihood/noise.js";
+import { expectedErrors, expectedSweep } from "../prediction.js";
 import { solvable } from "../problem/observability.js";
 import { pose } from "../problem/problem.js";
-import type { FittedCalibration } from "../result.js";
 import { curveOf } from "../refine.js";
-import { propagate } from "../uncertainty/covariance.js";
-import { sigmaOf } from "../uncertainty/noise.js";
+import type { FittedCalibration } from "../result.js";
 import { CALIBRATION_ERROR } from "./data.js";
 
 const sizesText = ({ directivity, match, tracking }: TermSizes): string =>
@@ -23,7 +24,7 @@ const sizesText = ({ directivity, match, tracking }: TermSizes): string =>
 const UNDERSTATED = 2;
 
 /** Standards that do not agree with one another beyond what a connection's repeatability explains. */
-function standardsFindings({ problem, outcomes }: Evidence): Finding[] {
+function standardsFindings({ problem, outcomes }: Inference): Finding[] {
   const standards = problem.datasets.flatMap(({ label }, i) =>
     label === undefined ? [] : { label, rms: outcomes[i].rms },
   );
@@ -36,24 +37,23 @@ function standardsFindings({ problem, outcomes }: Evidence): Finding[] {
   ];
 }
 
-export function calibrationFindings(evidence: Evidence): Finding[] {
-  const { calibration: stated } = evidence.problem;
-  const { calibration, unrepeatable } = evidence.noise;
-  const findings = standardsFindings(evidence);
+export function calibrationFindings(inference: Inference): Finding[] {
+  const { calibration: stated } = inference.problem;
+  const { calibration, basis } = inference.noise;
+  const findings = standardsFindings(inference);
   if (!calibration) return findings;
-  const { basis, sizes } = calibration;
+  const sizes = sizesOf(calibration);
   if (typeof stated === "object") {
-    const factor = Math.hypot(totalSize(sizes), unrepeatable ? totalSize(unrepeatable.sizes) : 0) / totalSize(stated);
+    const factor = Math.hypot(calibration.shared, calibration.unrepeatable);
     const text = `The calibration's errors come out ${rounded(factor)} times as large as stated, and the uncertainties were widened by as much. Check the calibration and the cell's dimensions.`;
     return factor > UNDERSTATED ? [caveat(text)] : [];
   }
   const why = {
     residuals: "The residuals run smoothly with frequency, as the errors of a calibration do.",
-    ripple: "No residual is left to show the calibration's error, so it was judged from the ripple of the result.",
-    assumed:
-      "The sweep can show the calibration's error neither as a residual nor as ripple, so an ordinary bench is assumed.",
-    repeatability: "No connection repeats exactly, and a good one is assumed.",
-    stated: "",
+    ripple: "No residual is left to show the calibration's error, so it was solution from the ripple of the result.",
+    assumed: stated
+      ? "No connection repeats exactly, and a good one is assumed."
+      : "The sweep cannot show how small the calibration's error is, so an ordinary bench's is assumed as far as the data allow.",
   }[basis];
   const what = stated ? "errors that differ from one measurement to the next, of the size" : "a calibration with";
   const remedy = basis === "assumed" && !stated ? " State a better one with --calibration." : "";
@@ -66,8 +66,8 @@ const FEW_POINTS = 9;
 const WORTHWHILE = 1.3;
 
 /** The median standard uncertainty of the first unknown that these measurements would give, point by point. */
-function expectedUncertainty(evidence: Evidence, datasets: readonly Dataset[], calibration: TermSizes): number {
-  const { problem, solution } = evidence;
+function expectedUncertainty(inference: Inference, datasets: readonly Dataset[], calibration: TermSizes): number {
+  const { problem, solution } = inference;
   const attempt = (): number => {
     const question = {
       ...problem,
@@ -77,21 +77,21 @@ function expectedUncertainty(evidence: Evidence, datasets: readonly Dataset[], c
       resolution: { accuracy: 1e-2, isSketch: true },
       onPoint: undefined,
     };
-    const { solution: expected, noise } = expectedSolution(solvable(pose(question)), curveOf(solution), new Map());
+    const { sweep } = expectedSweep(solvable(pose(question)), curveOf(solution), new Map());
     const uncertainty = propagate(
-      expected,
-      noise,
+      sweep,
+      expectedErrors(sweep),
       [],
-      expected.blocks.map(() => 0),
+      sweep.blocks.map(() => 0),
     );
-    return Math.sqrt(median(expected.blocks.map((_, i) => uncertainty.at(i)[0][0])));
+    return Math.sqrt(median(sweep.blocks.map((_, i) => uncertainty.at(i)[0][0])));
   };
   return unlessRefused(attempt) ?? NaN;
 }
 
 /** Where the calibration is the largest source of uncertainty. */
-export function furtherMeasurement(evidence: Evidence): FittedCalibration["advice"] {
-  const { problem, noise, uncertainty, points, solution } = evidence;
+export function furtherMeasurement(inference: Inference): FittedCalibration["advice"] {
+  const { problem, noise, uncertainty, points, solution } = inference;
   const few = spread(points, FEW_POINTS);
   const costOf = (source: string): number => median(few.map(({ index }) => uncertainty.at(index, source)[0][0]));
   if (
@@ -105,16 +105,25 @@ export function furtherMeasurement(evidence: Evidence): FittedCalibration["advic
   const planned = (benches: readonly Dataset["bench"][]): Dataset[] =>
     benches.map((bench) => ({
       ...problem.datasets[0],
-      bench: { ...bench, points: blank, reference: "line", adapters: [], adjust: [], empty: undefined },
+      bench: {
+        ...bench,
+        points: blank,
+        reference: "line",
+        adapters: [],
+        adjust: [],
+        empty: undefined,
+        isExact: true,
+        isOpened: false,
+      },
       sigmas: bench.traces.map(() => sigma),
       heedsPoints: false,
     }));
   const benches = solution.forward.models.map(({ bench }) => bench);
-  const { sizes } = noise.calibration;
+  const sizes = sizesOf(noise.calibration);
   // Until the terms are fitted, the known measurements do nothing against them.
   const isIdle = !problem.calibration && benches.some(({ standard }) => standard);
   const now = expectedUncertainty(
-    evidence,
+    inference,
     planned(isIdle ? benches.filter(({ standard }) => !standard) : benches),
     sizes,
   );
@@ -123,7 +132,7 @@ export function furtherMeasurement(evidence: Evidence): FittedCalibration["advic
     : furtherBenches(benches);
   const options = ways.map(({ text, benches: more }) => ({
     text,
-    factor: now / expectedUncertainty(evidence, planned(more), sizes),
+    factor: now / expectedUncertainty(inference, planned(more), sizes),
   }));
   const best = options.length > 0 ? lowest(options, ({ factor }) => -factor) : undefined;
   if (!best || !(best.factor > WORTHWHILE)) return undefined;

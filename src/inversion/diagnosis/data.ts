@@ -5,7 +5,7 @@ import { percent, rounded, span } from "../../input/wording.js";
 import { ZERO, abs, abs2, add, conj, distance, mul } from "../../numerics/complex.js";
 import { FALSE_ALARM, largest, normalDeviate } from "../../numerics/statistics.js";
 import type { Row } from "../data/points.js";
-import type { Evidence } from "../evidence.js";
+import type { Inference } from "../inference.js";
 
 /** The most error in S that a fair calibration leaves: real files have 0.007 to 0.02. */
 export const CALIBRATION_ERROR = 0.02;
@@ -15,7 +15,7 @@ export const CALIBRATION_ERROR = 0.02;
  * is `gain` times that of one part of S. Glitches have a warning of their own, and uncalibrated data may do anything.
  */
 function beyond(
-  { problem, points, noise }: Evidence,
+  { problem, points, noise }: Inference,
   gain: number,
   measure: (row: Row) => number,
   explain: (name: string, where: string, worst: number) => string,
@@ -28,7 +28,7 @@ function beyond(
   for (const { index, frequency, fit } of points.filter(({ index }) => !noise.isOutlier[index])) {
     for (const row of fit.point.rows) {
       const size = measure(row);
-      const sigma = Math.sqrt(noise.white * noise.excess[index]) / Math.min(...row.weights);
+      const sigma = Math.sqrt(noise.variances[index]) / Math.min(...row.weights);
       if (!row.isKnown && size > allowed + deviations * sigma) found[row.dataset].push({ frequency, size });
     }
   }
@@ -47,21 +47,21 @@ function largestGain({ measured, traces }: Row, hasPhases: boolean): number {
   return Math.sqrt((first + second) / 2 + Math.hypot((first - second) / 2, overlap));
 }
 
-export const passivity = (evidence: Evidence): Finding[] =>
+export const passivity = (inference: Inference): Finding[] =>
   beyond(
-    evidence,
+    inference,
     1.2,
     // A thru that was left out turns the transmission against the reflections.
-    (row) => largestGain(row, evidence.problem.datasets[row.dataset].bench.thru === 0) - 1,
+    (row) => largestGain(row, inference.problem.datasets[row.dataset].bench.thru === 0) - 1,
     (name, where, gain) =>
       `${name} is not passive at ${where}: up to ${percent(gain)} more comes out than goes in. Check the calibration, and that the columns were read rightly (coaxfit read).`,
   );
 
-export const reciprocity = (evidence: Evidence): Finding[] =>
-  evidence.problem.datasets[0].bench.adapters.length > 0
+export const reciprocity = (inference: Inference): Finding[] =>
+  inference.problem.datasets[0].bench.adapters.length > 0
     ? []
     : beyond(
-        evidence,
+        inference,
         Math.SQRT2,
         ({ measured: { s21, s12 }, traces }) =>
           s21 && s12 && traces.includes("s21") && traces.includes("s12") ? distance(s21, s12) : 0,

@@ -3,13 +3,14 @@ import { type Finding, HARMS, type Harm, note } from "../../apparatus/finding.js
 import type { Settings } from "../../apparatus/parameter.js";
 import { listed } from "../../input/wording.js";
 import { largest } from "../../numerics/statistics.js";
-import type { Evidence } from "../evidence.js";
+import type { Inference } from "../inference.js";
 import type { FittedCalibration } from "../result.js";
 import { doubtfulBranch } from "./branch.js";
 import { calibrationFindings, furtherMeasurement } from "./calibration.js";
 import { passivity, reciprocity } from "./data.js";
+import { lostDoubts, rulingDoubt } from "./doubts.js";
 import { likeliestMistake } from "./mistakes.js";
-import { directions, noiseFindings, poorFit, poorPoints } from "./residuals.js";
+import { NOTHING, directions, noiseFindings, poorFit, poorPoints } from "./residuals.js";
 import { smoothedTraces } from "./smoothing.js";
 import { lackOfFit, looseFinding, looseParameters } from "./spectrum.js";
 import {
@@ -44,54 +45,67 @@ function explaining(cause: Finding | undefined, symptoms: readonly Finding[]): F
 }
 
 /** What a plan and a fit both say of the setting. */
-function ofSetting({ problem, solution, reviews }: Evidence, given: readonly Finding[]): Finding[] {
+function ofSetting(inference: Inference, given: readonly Finding[]): Finding[] {
+  const { problem, solution, reviews } = inference;
   const dropped = listed([...new Set(solution.dropped.map(({ name }) => name))]);
   return [
     ...given,
     ...problem.findings,
+    ...lostDoubts(inference),
     ...reviews.flatMap(({ findings }) => findings),
     ...(dropped ? [note(`The data do not fix the sample's ${dropped}, so it was taken as stated.`)] : []),
   ];
 }
 
 /** For a plan, which has no residuals. `given` is what reading the input found. */
-export function foresee(evidence: Evidence, given: readonly Finding[]): Diagnosis {
-  const loose = looseParameters(evidence);
-  const findings = [...ofSetting(evidence, given), looseFinding(evidence, loose), ...weakUnknowns(evidence)];
-  return { findings: byHarm([...findings, correlatedUnknowns(evidence), inaccurateModel(evidence)]), loose };
+export function foresee(inference: Inference, given: readonly Finding[]): Diagnosis {
+  const loose = looseParameters(inference);
+  const ruling = rulingDoubt(inference);
+  const findings = [
+    ...ofSetting(inference, given),
+    looseFinding(inference, loose),
+    ...weakUnknowns(inference, Boolean(ruling)),
+    ruling ?? NOTHING,
+  ];
+  return { findings: byHarm([...findings, correlatedUnknowns(inference), inaccurateModel(inference)]), loose };
 }
 
 /** `fixture` is what the known measurements alone gave. */
-export function diagnose(evidence: Evidence, given: readonly Finding[], fixture: Settings): Diagnosis {
-  const loose = looseParameters(evidence);
-  const poor = poorFit(evidence);
+export function diagnose(inference: Inference, given: readonly Finding[], fixture: Settings): Diagnosis {
+  const loose = looseParameters(inference);
+  const [poor, ruling] = [poorFit(inference), rulingDoubt(inference)];
   const ofFit = [
-    ...explaining(poor, [lackOfFit(evidence), looseFinding(evidence, loose), ...weakUnknowns(evidence)]),
-    ...passivity(evidence),
-    ...reciprocity(evidence),
-    directions(evidence),
-    ...unconverged(evidence, loose),
-    doubtfulBranch(evidence),
-    negativeLoss(evidence),
-    opaqueSample(evidence),
-    ...noiseFindings(evidence),
-    ...calibrationFindings(evidence),
+    ...explaining(poor, [
+      lackOfFit(inference),
+      looseFinding(inference, loose),
+      ...weakUnknowns(inference, Boolean(ruling)),
+    ]),
+    ...passivity(inference),
+    ...reciprocity(inference),
+    directions(inference),
+    ...unconverged(inference, loose),
+    doubtfulBranch(inference),
+    negativeLoss(inference),
+    opaqueSample(inference),
+    ...noiseFindings(inference),
+    ...calibrationFindings(inference),
   ];
-  const [glitches, smoothing] = [poorPoints(evidence), smoothedTraces(evidence)];
-  const mistake = smoothing?.isCause ? smoothing.finding : likeliestMistake(evidence, fixture);
+  const [glitches, smoothing] = [poorPoints(inference), smoothedTraces(inference)];
+  const mistake = smoothing?.isCause ? smoothing.finding : likeliestMistake(inference, fixture);
   const [first, ...rest] = mistake ? explaining(mistake, [glitches, ...ofFit]) : [undefined, glitches, ...ofFit];
   const findings = byHarm([
     ...(first ? [first] : []),
     // Where no mistake explains a poor fit, what is wrong with the files themselves may.
-    ...ofSetting(evidence, mistake ? given : given.map((each) => (each.harm === "note" ? each : raised(each, poor)))),
+    ...ofSetting(inference, mistake ? given : given.map((each) => (each.harm === "note" ? each : raised(each, poor)))),
     ...rest.filter((finding) => finding !== undefined),
-    ...(mistake ? [] : [needlessMu(evidence)]),
+    ...(mistake ? [] : [needlessMu(inference)]),
     ...(smoothing && !smoothing.isCause ? [smoothing.finding] : []),
-    correlatedUnknowns(evidence),
-    inaccurateModel(evidence),
+    correlatedUnknowns(inference),
+    inaccurateModel(inference),
+    ...(ruling && mistake?.harm !== "unusable" ? [ruling] : []),
   ]);
   const advice = findings.some(({ text, harm }) => text && harm === "unusable")
     ? undefined
-    : furtherMeasurement(evidence);
+    : furtherMeasurement(inference);
   return { findings: advice ? [...findings, note(advice.text)] : findings, loose, advice };
 }

@@ -11,14 +11,16 @@ import { unknownsFor } from "../material/unknowns.js";
 import type { Unknown } from "../options.js";
 import { move } from "../problem/forward.js";
 import type { Question } from "../problem/problem.js";
-import type { Solution } from "../solve.js";
+import type { Sweep } from "../problem/sweep.js";
 
 export interface Hypothesis extends Pick<Mistake, "rarity" | "isCostly" | "densest"> {
   readonly question: Question;
   readonly variants?: readonly Question[];
+  /** Whether it only drops the dispersion model. */
+  readonly isOfModel?: boolean;
   /** Whether what it gives bears it out. */
-  readonly holds?: (fitted: Solution) => boolean;
-  describe(fitted: Solution): ReturnType<Mistake["describe"]>;
+  readonly holds?: (fitted: Sweep) => boolean;
+  describe(fitted: Sweep): ReturnType<Mistake["describe"]>;
 }
 
 /** Each apparatus's own mistakes. One is made in every cell that can have it, and a standard shares its sample's cell. */
@@ -121,7 +123,7 @@ export function ofStandards(question: Question): Hypothesis[] {
 const FEIGNED_MU = 0.02;
 
 /** Whether the last unknown, μ, is above 1 or lossy at a good part of the points. */
-function isMagnetic({ blocks }: Solution): boolean {
+function isMagnetic({ blocks }: Sweep): boolean {
   const values = blocks.flatMap(({ fit }) => fit.values.slice(-1));
   return shareOf(values, ({ re, im }) => Math.max(re - 1, -im) > FEIGNED_MU) > 0.25;
 }
@@ -132,6 +134,7 @@ export function ofMaterial(question: Question, isRipple: boolean): Hypothesis[] 
   const solving = (solve: readonly Unknown[], rarity: number, cause: string): Hypothesis => ({
     rarity,
     isCostly: true,
+    isOfModel: solve === names,
     // A new unknown strays far on its way, where anything but a sketch is slow.
     question: {
       ...question,

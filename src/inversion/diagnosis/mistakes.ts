@@ -1,45 +1,131 @@
 // Names the user's likeliest mistake. Each hypothesis is the question that they should have asked. It is fitted on a few
-// points, and ranked by how small its residuals are, how simple its material is, and how common the mistake is.
+// points, and ranked by its evidence and by how common the mistake is.
 import type { Finding } from "../../apparatus/finding.js";
-import type { Settings } from "../../apparatus/parameter.js";
+import { FIXED, FLAT, type Parameter, type Settings, normal } from "../../apparatus/parameter.js";
 import { unlessRefused } from "../../input/error.js";
 import { hertz, listed, rounded } from "../../input/wording.js";
 import { abs, distance } from "../../numerics/complex.js";
-import { lowest, median, spread, sum } from "../../numerics/statistics.js";
-import { holdsSample, spreadPoints } from "../data/points.js";
-import type { Evidence, SamplePoint } from "../evidence.js";
+import { lazily } from "../../numerics/lazily.js";
+import { lowest, median, spread } from "../../numerics/statistics.js";
+import { spreadPoints } from "../data/points.js";
+import { withDoubts } from "../doubts.js";
+import type { Inference, SamplePoint } from "../inference.js";
+import { DECISIVE, usesUpData } from "../likelihood/errors.js";
+import { INADEQUACY } from "../likelihood/material-prior.js";
+import { sigmaOf } from "../likelihood/noise.js";
 import { densityOf } from "../material/unknowns.js";
+import { minimum } from "../minimum.js";
+import { descend } from "../problem/minimise.js";
 import { solvable } from "../problem/observability.js";
-import type { PointFit } from "../problem/point-fit.js";
-import { type Question, pose, withRole } from "../problem/problem.js";
-import { alsoFreeing, linearFall } from "../problem/sweep.js";
+import { type Question, pose } from "../problem/problem.js";
+import { type Sweep, alsoFreeing, keeping } from "../problem/sweep.js";
+import { accuracyOf, curveOf } from "../refine.js";
 import { HOPELESS_MISFIT } from "../search/judge.js";
 import { isOddlyAnisotropic } from "../search/oddities.js";
 import { SEARCH_ACCURACY } from "../search/starts.js";
-import { accuracyOf, curveOf } from "../refine.js";
-import { type Solution, solve } from "../solve.js";
-import { TELLING_BAND } from "../uncertainty/assess.js";
-import { sigmaOf } from "../uncertainty/noise.js";
 import { CALIBRATION_ERROR } from "./data.js";
-import { EXPLAINS, type Errors, type Fitness, explains, fitnessOf, isStrange, unexplained } from "./fitness.js";
+import {
+  type Judged,
+  type Misfit,
+  evidenceOf,
+  isImpossible,
+  judged,
+  misfitOf,
+  sampleFits,
+  withMaterialEliminated,
+} from "./evidence.js";
 import { type Hypothesis, ofBenches, ofData, ofMaterial, ofStandards } from "./hypotheses.js";
-import { withSimplestMaterial } from "./simplest.js";
 
 /** Points that show a smooth misfit, those that show one which is under the noise, and those from which a hypothesis takes its delays. */
 const [FEW_POINTS, MORE_POINTS, MOST_POINTS] = [32, 100, 400];
-/** Hypotheses whose scores are closer than this, odds of e to 1, are named together. */
-const TIE = 1;
-/** One that lowers the score by this much, a thousandth of residual and strangeness each, spares the costly ones. */
-const DECISIVE = 14;
-const sampleFits = ({ blocks }: Pick<Solution, "blocks">): PointFit[] =>
-  blocks.map(({ fit }) => fit).filter(({ point }) => holdsSample(point));
-
 /** The |ε·μ| of the densest samples that are commonly measured. A wrong hypothesis strays far beyond, where models are slow. */
 const DENSEST = 300;
+/** A real calibration's error is not quite the likelihood's. So a mistake must also explain this share of the misfit. */
+const EXPLAINS = 0.5;
+
+/** What is wrong with a fit, as a few of its points show it. */
+interface Symptoms {
+  readonly few: readonly SamplePoint[];
+  readonly before: Misfit;
+  readonly wasImpossible: boolean;
+  /** Whether the misfit is beyond any calibration's. */
+  readonly isGross: boolean;
+  /** Whether the bench may be at fault, and not only the choice of unknowns. */
+  readonly isOfBench: boolean;
+  /** The error in S that hypotheses are fitted to, and the variance of that and of the noise. */
+  readonly accuracy: number;
+  readonly white: number;
+  /** A variance as a misfit in S. */
+  readonly inS: (variance: number) => number;
+}
+
+const worstOf = ({ residual, departure }: Misfit): number => Math.max(residual, departure);
+const excessOf = ({ residual, departure }: Misfit, white: number): number =>
+  Math.max(0, residual - white) + Math.max(0, departure - white);
+
+/** The same with every dimension of the bench free, to first order. */
+function unbound(sweep: Sweep): Sweep {
+  const { free, problem } = sweep.forward;
+  const all = alsoFreeing(
+    sweep,
+    problem.parameters.filter((each) => !free.includes(each) && each.opening === undefined && !each.movesResonances),
+  );
+  const flat = all.forward.free.map((each) => (each.lower < each.upper ? { ...each, prior: FLAT } : each));
+  return { ...all, forward: { ...all.forward, free: flat } };
+}
+
+/** Undefined if nothing is wrong. */
+function symptomsOf({ problem, solution, noise, points }: Inference): Symptoms | undefined {
+  const smooth = noise.variance - noise.white;
+  const few = spread(
+    points.filter(({ index }) => !noise.isOutlier[index]),
+    smooth > 0 && smooth < noise.white ? MORE_POINTS : FEW_POINTS,
+  );
+  const sigma = sigmaOf(solution);
+  const inS = (variance: number): number => sigma * Math.sqrt(2 * variance);
+  const isStrained = solution.found.size > 0 || noise.inadequacy !== undefined;
+  // Fewer points can be fitted by anything.
+  if (
+    few.length < 5 ||
+    (smooth === 0 && !isStrained && !usesUpData(problem) && inS(noise.variance) < CALIBRATION_ERROR)
+  )
+    return undefined;
+  const { whole } = solution;
+  const sweep = keeping(
+    { ...whole, blocks: few.map(({ index }) => whole.blocks[index]) },
+    ({ source }) => source !== INADEQUACY,
+  );
+  // A mistake can pass for noise in a sparse sweep, so the noise is taken as no more than the traces themselves show.
+  const whiteAt = (error: number): number =>
+    Math.min(noise.white, problem.stated ? Infinity : 2) + (error / sigma) ** 2;
+  // Stated terms count as residuals, and may be out by a factor of two.
+  const ofTerms = typeof problem.calibration === "object" ? 4 * noise.white : 0;
+  const floor = Math.max(
+    whiteAt(median(solution.modelErrors)),
+    Math.min(ofTerms, (CALIBRATION_ERROR / sigma) ** 2 / 2),
+  );
+  const about = judged(sweep, floor);
+  const [before, wasImpossible] = [misfitOf(about), isImpossible(sweep)];
+  const misfit = inS(worstOf(before));
+  const isGross = misfit > CALIBRATION_ERROR;
+  if (!wasImpossible && worstOf(before) < 2 * floor && (smooth === 0 || before.residual < floor + smooth / 4))
+    return undefined;
+
+  const isOfBench =
+    isGross ||
+    wasImpossible ||
+    before.departure > 3 * Math.max(before.residual, noise.variance) ||
+    (before.residual > floor &&
+      misfitOf({ ...about, sweep: unbound(sweep), material: undefined }).residual - floor <
+        (1 - EXPLAINS) * (before.residual - floor));
+  const finest = accuracyOf(problem) ?? SEARCH_ACCURACY;
+  const accuracy = Math.min(Math.max(misfit / 10, finest), Math.max(SEARCH_ACCURACY, finest));
+  return { few, before, wasImpossible, isGross, isOfBench, accuracy, white: whiteAt(accuracy / 3), inS };
+}
 
 /** The question on fewer points, without the outliers. */
-function thinned({ problem, judged, noise }: Evidence, accuracy: number, isSketch: boolean): Question {
-  const usual = judged.blocks.filter((_, i) => !noise.isOutlier[i]).map(({ fit }) => fit.point);
+function thinned({ problem, solution, noise }: Inference, accuracy: number, isSketch: boolean): Question {
+  const usual = solution.blocks.filter((_, i) => !noise.isOutlier[i]).map(({ fit }) => fit.point);
   const kept = new Set(spreadPoints(usual, MOST_POINTS).flatMap(({ rows }) => rows.map(({ measured }) => measured)));
   const datasets = problem.datasets.map((dataset) => ({
     ...dataset,
@@ -48,39 +134,34 @@ function thinned({ problem, judged, noise }: Evidence, accuracy: number, isSketc
   return { ...problem, datasets, resolution: { accuracy, isSketch }, densest: DENSEST };
 }
 
-/** Undefined if that question would be refused. */
-function draft(question: Question, from: Settings, hint: Solution, count: number): Solution | undefined {
-  return unlessRefused(() => {
-    const problem = solvable(pose(question));
-    const points = spreadPoints(problem.points, count);
-    const curve = curveOf(hint);
-    const near = (frequency: number): ReturnType<typeof curve> =>
-      question.unknowns.valuesOf(hint.forward.problem.unknowns.tensor(curve(frequency), frequency));
-    // A dimension that the residuals cannot fix is then dropped, and not refused.
-    const parameters = problem.parameters.map((each) =>
-      each.role === "fitted" && !problem.spectrum ? { ...each, role: "optional" as const } : each,
-    );
-    return solve({ ...problem, parameters, points }, from, { isDraft: true, hint: near });
-  });
-}
+/** A gap doubles at each step, so these take one from 5 µm to any that a ring can have. A right hypothesis gains far more than this share at each. */
+const DESCENT = { maxEvaluations: 12, reductionTolerance: 0.03 };
 
-/**
- * Whether all the parameters that are held could, together and to first order, explain half of a small misfit. If not,
- * no one of them does, and a calibration's ripple is spared the refits.
- */
-function isWithinReach({ problem, judged }: Evidence, indices: readonly number[], floor: number): boolean {
-  const blocks = indices.map((index) => judged.blocks[index]);
-  const sweep = alsoFreeing(
-    { ...judged, blocks },
-    withRole(problem, "fixed").filter((each) => !judged.forward.free.includes(each)),
+/** A question's minimum on a few points. Dimensions that no residual can fix are set by the material's prior. */
+function draft(question: Question, from: Settings, hint: Sweep, { few, white }: Symptoms): Sweep {
+  const problem = solvable(pose(question));
+  const points = spreadPoints(problem.points, Math.max(few.length, FEW_POINTS));
+  const curve = curveOf(hint);
+  const near = (frequency: number): ReturnType<typeof curve> =>
+    question.unknowns.valuesOf(hint.forward.problem.unknowns.tensor(curve(frequency), frequency));
+  const parameters = problem.parameters.map((each) =>
+    each.isAdjusted && !each.otherwise && !problem.spectrum ? { ...each, otherwise: FIXED } : each,
   );
-  const { before, after } = linearFall(sweep, { variance: 0, redundancy: 1, excess: blocks.map(() => 1) });
-  const noise = floor * sum(blocks.map(({ fit }) => fit.freedom));
-  return after - noise < (before - noise) / 2;
+  const { sweep, dropped } = minimum({ ...problem, parameters, points }, from, { isDraft: true, hint: near });
+  const open = dropped.filter(({ otherwise }) => otherwise === FIXED);
+  if (open.length === 0) return sweep;
+  const start = alsoFreeing(
+    sweep,
+    open.map((each) => ({ ...each, stated: sweep.settings.get(each.id)!, prior: normal(each.identifiabilityLimit) })),
+  );
+  const about = judged(start, white);
+  return about.material
+    ? descend(start, white, (each) => withMaterialEliminated(about, each), DESCENT).evaluation.sweep
+    : sweep;
 }
 
 /** "ε = 4.01 − j0.1 at 9 GHz": the median of five points at the middle of the sweep. */
-function valuesText(solution: Solution): string {
+function valuesText(solution: Sweep): string {
   const all = sampleFits(solution);
   const middle = all.length >> 1;
   const fits = all.slice(Math.max(0, middle - 2), middle + 3);
@@ -91,75 +172,8 @@ function valuesText(solution: Solution): string {
   return `${listed(texts)} at ${hertz(all[middle].point.frequency)}`;
 }
 
-/** A result that the correction would move by more than this share is not to be used. A third of it tells two corrections apart. */
-const HARMFUL = 0.01;
-/** One that it would move by this share is worth a warning on weaker proof. */
-const GRAVE = 0.1;
-/** Standard uncertainties within which a result is right. */
-const COVERED = 2.5;
-
-interface Trial {
-  readonly fitted: Solution;
-  readonly after: Fitness;
-  /** The share by which it moves the result. */
-  readonly shift: number;
-  readonly score: number;
-}
-
-/** What is wrong with a fit, as a few of its points show it. */
-interface Symptoms extends Errors {
-  readonly few: readonly SamplePoint[];
-  readonly before: Fitness;
-  /** The error in S that its hypotheses are fitted to. */
-  readonly accuracy: number;
-  /** The variance under which no hypothesis earns more. */
-  readonly least: number;
-  readonly looksStrange: boolean;
-  /** A variance as a misfit in S. */
-  readonly inS: (variance: number) => number;
-}
-
-const worstOf = ({ residual, strangeness }: Fitness): number => Math.max(residual, strangeness);
-
-/** Undefined if nothing is wrong. */
-function symptomsOf({ problem, solution, judged, noise, points }: Evidence): Symptoms | undefined {
-  const usual = points.filter(({ index }) => !noise.isOutlier[index]);
-  const few = spread(usual, noise.smooth > 0 && noise.smooth < noise.white ? MORE_POINTS : FEW_POINTS);
-  const sigma = sigmaOf(judged);
-  const inS = (variance: number): number => sigma * Math.sqrt(2 * variance);
-  // Fewer points can be fitted by anything.
-  if (few.length < 5) return undefined;
-  const usesUpData =
-    noise.source === "scatter" || problem.unknowns.names.length > 1 || few.every(({ fit }) => fit.freedom === 0);
-  if (noise.smooth === 0 && !usesUpData && inS(noise.variance) < CALIBRATION_ERROR) return undefined;
-  const before = fitnessOf(
-    problem,
-    few.map(({ index }) => judged.blocks[index].fit),
-  );
-  const misfit = inS(worstOf(before));
-  const finest = accuracyOf(problem) ?? SEARCH_ACCURACY;
-  const accuracy = Math.min(Math.max(misfit / 10, finest), Math.max(SEARCH_ACCURACY, finest));
-  // A mistake can pass for noise in a sparse sweep, so the noise is taken as no more than the traces themselves show.
-  const floorAt = (error: number): number =>
-    Math.min(noise.white, problem.stated ? Infinity : 2) + (error / sigma) ** 2;
-  // A stated calibration may be out by a factor of two, and its terms then count as residuals.
-  const ofTerms = typeof problem.calibration === "object" ? 4 * noise.variance : 0;
-  const errors = {
-    floor: Math.max(floorAt(median(solution.modelErrors)), Math.min(ofTerms, (CALIBRATION_ERROR / sigma) ** 2 / 2)),
-    smooth: noise.smooth,
-    isGross: misfit > CALIBRATION_ERROR,
-  };
-  // Where no residual is left, the variance of the noise includes the ripple of a calibration.
-  const looksStrange = isStrange(before, errors.isGross ? errors.floor : Math.max(errors.floor, noise.variance));
-  // In a narrow band a calibration's error is as smooth as any mistake's, and only a gross one can be told from it.
-  const isNarrow = few[few.length - 1].frequency - few[0].frequency < TELLING_BAND;
-  if (isNarrow && !errors.isGross && !before.isImpossible) return undefined;
-  if (unexplained(before, errors) === 0 && !looksStrange && !before.isImpossible) return undefined;
-  return { ...errors, few, before, accuracy, least: floorAt(accuracy / 3), looksStrange, inS };
-}
-
-/** How far apart two solutions put the first unknown that was asked for, as a share of it. */
-function apart({ problem }: Evidence, { few }: Symptoms, a: Solution, b: Solution): number {
+/** How far apart two fits put the first unknown that was asked for, as a share of it. */
+function apart({ problem }: Inference, { few }: Symptoms, a: Sweep, b: Sweep): number {
   const [first, second] = [a, b].map((each) => {
     const [curve, { unknowns }] = [curveOf(each), each.forward.problem];
     return few.map(({ frequency }) => problem.unknowns.valuesOf(unknowns.tensor(curve(frequency), frequency))[0]);
@@ -167,77 +181,111 @@ function apart({ problem }: Evidence, { few }: Symptoms, a: Solution, b: Solutio
   return median(first.map((value, i) => distance(value, second[i]) / abs(value)));
 }
 
-type Named = Trial & ReturnType<Hypothesis["describe"]>;
+interface Trial {
+  readonly fitted: Sweep;
+  readonly misfit: Misfit;
+  /** The logarithm of its evidence and of its odds beforehand. */
+  readonly score: number;
+}
 
-/** The hypotheses that explain the symptoms, the likeliest first. */
-function ranked(evidence: Evidence, symptoms: Symptoms, fixture: Settings): Named[] {
-  const { solution } = evidence;
-  const { few, before, accuracy, least, floor, isGross, looksStrange, inS } = symptoms;
-  const suspects = solution.forward.free.filter(({ role }) => role === "suspected");
-  const from = new Map([...fixture, ...suspects.map(({ id }) => [id, solution.settings.get(id)!] as const)]);
-  const asked = thinned(evidence, accuracy, inS(worstOf(before)) > HOPELESS_MISFIT);
-  const badnessOf = ({ residual, strangeness }: Fitness): number =>
-    Math.log(Math.max(residual, least) * Math.max(strangeness, least));
-  const tried = (question: Question, rarity = 0): Trial[] => {
-    const drafted = draft(question, from, solution, Math.max(few.length, FEW_POINTS));
-    const fitted = drafted && question !== asked ? unlessRefused(() => withSimplestMaterial(drafted)) : drafted;
-    if (!fitted || isOddlyAnisotropic(question.unknowns, sampleFits(fitted))) return [];
-    const after = fitnessOf(fitted.forward.problem, sampleFits(fitted));
-    const shift = apart(evidence, symptoms, fitted, solution);
-    if (!explains(before, after, symptoms, shift > GRAVE)) return [];
-    // A material that resonates is strange in earnest, but then the hypothesis must leave next to no residual.
-    const isFarBetter = badnessOf(after) < badnessOf(before) - DECISIVE || after.residual < before.residual / 100;
-    if (inS(isFarBetter ? after.residual : worstOf(after)) > HOPELESS_MISFIT) return [];
-    return [{ fitted, after, shift, score: badnessOf(after) + rarity }];
+type Named = Trial & ReturnType<Hypothesis["describe"]> & Pick<Hypothesis, "isOfModel">;
+
+/** The logarithms of the odds against a common mistake, and of the factor by which data narrow a dimension that it frees. */
+const [COMMON, FREED] = [4, 4];
+/** That of the odds on a mistake which is beyond doubt, and spares the costly ones. */
+const OVERWHELMING = 150;
+
+/** A correction that makes an impossible material possible moves it by this share at least. */
+const GRAVE = 0.05;
+
+/** The hypotheses that are likelier than the question as it was asked, the likeliest first. */
+function ranked(inference: Inference, symptoms: Symptoms, fixture: Settings): Named[] {
+  const { solution } = inference;
+  const { few, before, wasImpossible, accuracy, white, isGross, isOfBench, inS } = symptoms;
+  const placed = solution.forward.free.filter(({ movesResonances }) => movesResonances);
+  const from = new Map([...fixture, ...placed.map(({ id }) => [id, solution.settings.get(id)!] as const)]);
+  const asked = thinned(inference, accuracy, inS(worstOf(before)) > HOPELESS_MISFIT);
+  // What a hypothesis adjusts is then held. A linear step could leave its bounds, or shrink the values' scatter as no real step does.
+  const isOwn = ({ id, isAdjusted }: Parameter): boolean =>
+    Boolean(isAdjusted) && !solution.forward.problem.parameters.some((each) => each.id === id && each.isAdjusted);
+  const judge = (question: Question): (Judged & { count: number }) | undefined =>
+    unlessRefused(() => {
+      const { whole } = withDoubts(draft(question, from, solution, symptoms), undefined, true);
+      return {
+        ...judged(
+          keeping(whole, (each) => !isOwn(each)),
+          white,
+        ),
+        count: whole.forward.free.filter(isOwn).length,
+      };
+    });
+  const stated = lazily(() => {
+    const about = judge(asked);
+    return about && !isImpossible(about.sweep) ? evidenceOf(about) : -Infinity;
+  });
+  const tried = (question: Question, rarity: number): Trial[] => {
+    const about = judge(question);
+    if (!about || isImpossible(about.sweep) || isOddlyAnisotropic(question.unknowns, sampleFits(about.sweep)))
+      return [];
+    const misfit = misfitOf(about);
+    // One under which the data show no material has explained nothing of it.
+    if (before.departure > 0 && !about.material) return [];
+    const explains =
+      excessOf(misfit, white) < (1 - EXPLAINS) * excessOf(before, white) ||
+      (wasImpossible && apart(inference, symptoms, about.sweep, solution) > GRAVE);
+    // A material that resonates may depart far from a relaxing one, but then no residual must be left.
+    const left = misfit.residual > 0 && misfit.residual < before.residual / 100 ? misfit.residual : worstOf(misfit);
+    if (!(explains || left < worstOf(misfit)) || inS(left) > HOPELESS_MISFIT) return [];
+    const score = evidenceOf(about) - COMMON - rarity - FREED * about.count;
+    return score > stated() + DECISIVE / 2 ? [{ fitted: about.sweep, misfit, score }] : [];
   };
-  const isFar = isGross || before.isImpossible;
-  const isOfBench =
-    isFar ||
-    looksStrange ||
-    isWithinReach(
-      evidence,
-      few.map(({ index }) => index),
-      floor,
-    );
+  const isFar = isGross || wasImpossible;
   const hypotheses = [
     ...(isOfBench ? ofBenches(asked, isFar) : []),
-    ...(isFar && (before.hasResiduals || before.isImpossible || inS(worstOf(before)) > HOPELESS_MISFIT)
-      ? ofStandards(asked)
-      : []),
-    ...(isFar ? ofData(asked) : []),
+    ...(isFar ? [...ofStandards(asked), ...ofData(asked)] : []),
     ...ofMaterial(asked, !isOfBench),
   ];
   const density = median(few.map(({ fit, frequency }) => densityOf(asked.unknowns.tensor(fit.values, frequency))));
   const all: Named[] = [];
   for (const hypothesis of hypotheses.toSorted((a, b) => Number(a.isCostly ?? 0) - Number(b.isCostly ?? 0))) {
-    if (hypothesis.isCostly && all.some(({ score }) => score < badnessOf(before) - DECISIVE)) break;
+    if (
+      hypothesis.isCostly &&
+      all.some(({ score, misfit }) => score > stated() + OVERWHELMING && inS(worstOf(misfit)) < CALIBRATION_ERROR / 2)
+    )
+      break;
     if (density > (hypothesis.densest ?? Infinity)) continue;
     const found = tried(hypothesis.question, hypothesis.rarity);
     if (found.length === 0 || hypothesis.holds?.(found[0].fitted) === false) continue;
     const variants = (hypothesis.variants ?? []).flatMap((each) => tried(each, hypothesis.rarity));
-    const own = lowest([...found, ...variants], ({ score }) => score);
-    all.push({ ...own, ...hypothesis.describe(own.fitted) });
+    const own = lowest([...found, ...variants], ({ score }) => -score);
+    all.push({ ...own, isOfModel: hypothesis.isOfModel, ...hypothesis.describe(own.fitted) });
   }
-  all.sort((a, b) => a.score - b.score);
-  // What a draft of the unchanged question explains as well is the doing of the draft's own search.
-  return all.length === 0 || tried(asked).some(({ score }) => score < all[0].score + TIE) ? [] : all;
+  return all.sort((a, b) => b.score - a.score);
 }
 
-export function likeliestMistake(evidence: Evidence, fixture: Settings): Finding | undefined {
-  const symptoms = symptomsOf(evidence);
-  const all = symptoms ? ranked(evidence, symptoms, fixture) : [];
+/** A result that the correction would move by more than this share is not to be used. A third of it tells two corrections apart. */
+const HARMFUL = 0.01;
+/** Standard uncertainties within which a result is right. */
+const COVERED = 2.5;
+/** Hypotheses whose odds are under 20 to 1 are named together. */
+const TIE = 3;
+
+export function likeliestMistake(inference: Inference, fixture: Settings): Finding | undefined {
+  const symptoms = symptomsOf(inference);
+  const all = symptoms ? ranked(inference, symptoms, fixture) : [];
   if (!symptoms || all.length === 0) return undefined;
-  const [{ few, before, isGross, inS }, [best]] = [symptoms, all];
-  const excess = unexplained(before, symptoms);
-  const fitsBetter = excess > 0 && before.residual - best.after.residual > EXPLAINS * excess;
+  const [{ few, before, wasImpossible, isGross, white, inS }, [best]] = [symptoms, all];
+  // A model that is a little out has that in its uncertainty, and words of its own.
+  if (best.isOfModel && !isGross && inference.noise.inadequacy) return undefined;
+  const fitsBetter =
+    best.misfit.residual - white < (1 - EXPLAINS) * (before.residual - white) && before.residual > white;
+  const shift = apart(inference, symptoms, best.fitted, inference.solution);
   const covered = COVERED * median(few.map(({ covariance, fit }) => Math.sqrt(covariance[0][0]) / abs(fit.values[0])));
-  // A calibration's ripple can look like a small error of the geometry. What the uncertainty covers is no mistake.
-  const isCovered = best.shift < (isGross ? Math.min(covered, HARMFUL) : covered);
-  if (isCovered && !fitsBetter && !before.isImpossible) return undefined;
+  const isCovered = shift < (isGross ? Math.min(covered, HARMFUL) : covered);
 
   const others = all
     .filter(
-      ({ score, fitted }) => score < best.score + TIE && apart(evidence, symptoms, best.fitted, fitted) > HARMFUL / 3,
+      ({ score, fitted }) => score > best.score - TIE && apart(inference, symptoms, best.fitted, fitted) > HARMFUL / 3,
     )
     .slice(0, 2)
     .map(({ cause, remedy, fitted }) => ` The data also fit ${cause}. ${remedy}, for ${valuesText(fitted)}.`);
@@ -245,9 +293,9 @@ export function likeliestMistake(evidence: Evidence, fixture: Settings): Finding
     ? `As it stands, model and data differ by ${rounded(inS(before.residual))} in S.`
     : "As it stands, the result is not that of an ordinary material.";
   // A correction that leaves more than a calibration does is not sure enough to condemn the result by itself.
-  const isHarmful = best.shift > HARMFUL && inS(best.after.residual) < CALIBRATION_ERROR;
+  const isHarmful = !isCovered && shift > HARMFUL && inS(best.misfit.residual) < CALIBRATION_ERROR;
   return {
-    harm: isHarmful || before.isImpossible || inS(worstOf(before)) > HOPELESS_MISFIT ? "unusable" : "caveat",
+    harm: isHarmful || wasImpossible || inS(worstOf(before)) > HOPELESS_MISFIT ? "unusable" : "caveat",
     text: `The likely cause of error is ${best.cause}. ${best.remedy}. That gives ${valuesText(best.fitted)}. ${symptom}${others.join("")}`,
   };
 }

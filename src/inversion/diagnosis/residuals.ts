@@ -5,10 +5,10 @@ import { abs, distance } from "../../numerics/complex.js";
 import { amountsIn, pairs, spanOf, varianceIn } from "../../numerics/span.js";
 import { largest, mean, median, spread } from "../../numerics/statistics.js";
 import { rmsInS } from "../data/points.js";
-import type { Evidence } from "../evidence.js";
+import type { Inference } from "../inference.js";
+import { sigmaOf } from "../likelihood/noise.js";
 import type { PointFit } from "../problem/point-fit.js";
 import { HOPELESS_MISFIT } from "../search/judge.js";
-import { sigmaOf } from "../uncertainty/noise.js";
 import { CALIBRATION_ERROR } from "./data.js";
 
 export const NOTHING: Finding = { harm: "note" };
@@ -16,10 +16,10 @@ export const NOTHING: Finding = { harm: "note" };
 const misfit = ({ point, residuals }: PointFit): number => rmsInS(point, residuals);
 
 /** One finding for the sweep as a whole, where no mistake explains it. */
-export function poorFit({ noise, judged, problem }: Evidence): Finding {
-  const usual = judged.blocks.filter(({ fit }, i) => fit.cost < Infinity && !noise.isOutlier[i]);
+export function poorFit({ noise, solution, problem }: Inference): Finding {
+  const usual = solution.blocks.filter(({ fit }, i) => fit.cost < Infinity && !noise.isOutlier[i]);
   const rms = Math.sqrt(mean(usual.map(({ fit }) => misfit(fit) ** 2)));
-  const smooth = sigmaOf(judged) * Math.sqrt(2 * noise.smooth);
+  const smooth = sigmaOf(solution) * Math.sqrt(2 * (noise.variance - noise.white));
   // Stated uncertainties may well include the calibration's, and then a smooth residual of twice their size is in order.
   const isCovered = problem.stated && noise.variance < 4;
   if (isCovered || !(rms > HOPELESS_MISFIT || smooth > CALIBRATION_ERROR)) return NOTHING;
@@ -38,15 +38,16 @@ const FAR_WORSE = 9;
 const FEW = 6;
 
 /** Single points that fit far worse than the rest. */
-export function poorPoints({ noise, solution, reviews, points: all }: Evidence): Finding {
+export function poorPoints({ noise, solution, reviews, points: all }: Inference): Finding {
   const sigma = sigmaOf(solution);
-  const sizeAt = (index: number): number => sigma * Math.sqrt(2 * noise.variance * noise.excess[index]);
+  const sizeAt = (index: number): number => sigma * Math.sqrt(2 * noise.variances[index]);
   // Where the residuals are not noise anyway, or a smooth curve stands in for them, only a misfit beyond a calibration's stands out.
-  const least = noise.smooth > noise.white / 2 || all.every(({ fit }) => fit.freedom === 0) ? CALIBRATION_ERROR : 1e-5;
+  const least =
+    noise.variance > 1.5 * noise.white || all.every(({ fit }) => fit.freedom === 0) ? CALIBRATION_ERROR : 1e-5;
   const points = all.filter(
     ({ index }) =>
       noise.isOutlier[index] &&
-      noise.excess[index] > FAR_WORSE &&
+      noise.variances[index] > FAR_WORSE * noise.variance &&
       sizeAt(index) > Math.max(least, 3 * solution.modelErrors[index]),
   );
   const where = points.length <= FEW ? listed(points.map(({ frequency }) => hertz(frequency))) : span(points);
@@ -73,13 +74,13 @@ function oneWay(
   return { shifts: pairs(amountsIn(span, residuals)), span };
 }
 
-export function directions({ problem, points, judged, noise }: Evidence): Finding {
+export function directions({ problem, points, solution, noise }: Inference): Finding {
   const whole = points.filter(
     ({ fit: { converged, point } }) => converged && point.rows.every(({ traces }) => traces.length === 4),
   );
   if (whole.length < 3 || problem.calibration || problem.spectrum) return NOTHING;
   const few = spread(whole, 40);
-  const fits = few.map(({ index }) => judged.blocks[index].fit);
+  const fits = few.map(({ index }) => solution.blocks[index].fit);
   const ways = fits.map((fit) => [oneWay(fit, true), oneWay(fit, false)]);
   for (const [k, name] of problem.unknowns.names.entries()) {
     const gaps = ways.map(([there, back]) => distance(there.shifts[k], back.shifts[k]));
@@ -102,8 +103,8 @@ export function directions({ problem, points, judged, noise }: Evidence): Findin
 const ENOUGH_FREEDOM = 22;
 
 /** How the noise came out. */
-export function noiseFindings({ problem, noise, solution, points }: Evidence): Finding[] {
-  const { source, white, freedom, excess, isOutlier } = noise;
+export function noiseFindings({ problem, noise, solution, points }: Inference): Finding[] {
+  const { source, white, freedom, variances, isOutlier } = noise;
   const findings: Finding[] = [];
   if (source === "assumed") {
     const value = rounded(sigmaOf(solution) * Math.sqrt(white));
@@ -129,9 +130,11 @@ export function noiseFindings({ problem, noise, solution, points }: Evidence): F
       ),
     );
   }
-  const noisier = points.filter(({ index }) => excess[index] > 1 && excess[index] < Infinity && !isOutlier[index]);
+  const noisier = points.filter(
+    ({ index }) => variances[index] > 1.01 * white && variances[index] < Infinity && !isOutlier[index],
+  );
   if (noisier.length === 0) return findings;
-  const factor = rounded(Math.sqrt(largest(noisier.map(({ index }) => excess[index]))));
+  const factor = rounded(Math.sqrt(largest(noisier.map(({ index }) => variances[index] / white))));
   return [
     ...findings,
     note(`The noise is up to ${factor} times higher at ${span(noisier)}, and the uncertainties there allow for it.`),

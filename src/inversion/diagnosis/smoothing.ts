@@ -5,10 +5,9 @@ import { rounded } from "../../input/wording.js";
 import { type Matrix, dot, subtractColumns } from "../../numerics/least-squares.js";
 import { lowest, median, sum } from "../../numerics/statistics.js";
 import { rmsInS, weighted } from "../data/points.js";
-import type { Evidence } from "../evidence.js";
+import type { Inference } from "../inference.js";
+import { bySeries, residualsOf } from "../likelihood/noise.js";
 import type { PointFit } from "../problem/point-fit.js";
-import { bySeries } from "../uncertainty/levels.js";
-import { residualsOf } from "../uncertainty/noise.js";
 
 /** Analysers take the mean of an odd number of points. More than 64 flatten a trace so that the fit is poor. */
 const [NARROWEST, WIDEST] = [3, 64];
@@ -91,13 +90,13 @@ function biasOf(fits: readonly PointFit[], n: number): number {
 /** It `isCause` if it can account for the misfit. Otherwise only the estimate of the noise is at fault. */
 export function smoothedTraces({
   problem,
-  judged,
+  solution,
   noise,
-}: Evidence): { finding: Finding; isCause: boolean } | undefined {
+}: Inference): { finding: Finding; isCause: boolean } | undefined {
   // Smoothed noise always passes for a smooth error.
-  if (noise.smooth === 0 || problem.datasets.some(({ source }) => source.smoothed)) return undefined;
-  for (const series of bySeries(residualsOf(judged)).filter(({ length }) => length >= LEAST_POINTS)) {
-    const fits = series.slice(0, MOST_POINTS).map(({ index }) => judged.blocks[index].fit);
+  if (noise.variance === noise.white || problem.datasets.some(({ source }) => source.smoothed)) return undefined;
+  for (const series of bySeries(solution, residualsOf(solution)).filter(({ length }) => length >= LEAST_POINTS)) {
+    const fits = series.slice(0, MOST_POINTS).map(({ index }) => solution.blocks[index].fit);
     const residuals = series.slice(0, MOST_POINTS).map((each) => each.residuals);
     const aperture = ORDERS.map((order) => apertureOf(residuals, order, series[0].freedom)).find(Boolean);
     if (!aperture) continue;

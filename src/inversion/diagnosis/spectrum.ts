@@ -1,14 +1,15 @@
 // Diagnoses of a dispersion model: parameters that the data do not fix, and data that it does not follow.
 import { type Finding, caveat } from "../../apparatus/finding.js";
 import type { Settings } from "../../apparatus/parameter.js";
-import { listed, rounded } from "../../input/wording.js";
+import { caveat as coded } from "../../input/finding.js";
+import { option, remedy, say } from "../../input/message.js";
+import { listed } from "../../input/wording.js";
 import { type Vector, covarianceOf, dot } from "../../numerics/least-squares.js";
 import { rotate } from "../../numerics/span.js";
-import { FALSE_ALARM, chiSquareLimit, spread, sum } from "../../numerics/statistics.js";
-import type { Evidence } from "../evidence.js";
-import { explainedBySmooth } from "../material/smooth.js";
+import { spread, sum } from "../../numerics/statistics.js";
+import type { Inference } from "../inference.js";
+import { DECISIVE } from "../likelihood/errors.js";
 import type { Spectrum } from "../material/spectrum.js";
-import { EXPLAINS } from "./fitness.js";
 import { NOTHING } from "./residuals.js";
 
 /** A variance this many times what it would be with the other parameters known is that of a parameter not fixed. */
@@ -21,7 +22,7 @@ const [UNSTEADY, REACH] = [2.5, 3];
 const MOST_POINTS = 400;
 
 /** An amplitude may well be consistent with 0. It is the trade between parameters that leaves them open. */
-function isTraded({ solution, uncertainty, noise }: Evidence, value: number, p: number): boolean {
+function isTraded({ solution, uncertainty, noise }: Inference, value: number, p: number): boolean {
   const information = sum(solution.blocks.map(({ columns }) => dot(columns[p], columns[p])));
   const variance = uncertainty.ofSpectrum[p][p];
   const inflation = (variance * information) / noise.white;
@@ -29,7 +30,7 @@ function isTraded({ solution, uncertainty, noise }: Evidence, value: number, p: 
 }
 
 /** The parameters' variances at these settings, with S as sensitive to the sample as it is at the fit. */
-function variancesAt({ points }: Evidence, spectrum: Spectrum, settings: Settings): Vector {
+function variancesAt({ points }: Inference, spectrum: Spectrum, settings: Settings): Vector {
   const columns = spectrum.parameters.map((): number[] => []);
   for (const { frequency, fit } of spread(points, MOST_POINTS)) {
     spectrum.at(settings, frequency).slopes.forEach((slope, p) => {
@@ -43,8 +44,8 @@ function variancesAt({ points }: Evidence, spectrum: Spectrum, settings: Setting
  * Moves each parameter both ways, with the others following as they correlate. This finds the frequency of a term whose
  * strength could be 0, and the strength of a pole so far outside the band that only Δ·τ or Δ/τ is seen.
  */
-function unsteady(evidence: Evidence, spectrum: Spectrum): boolean[] {
-  const [{ settings }, covariance] = [evidence.solution, evidence.uncertainty.ofSpectrum];
+function unsteady(inference: Inference, spectrum: Spectrum): boolean[] {
+  const [{ settings }, covariance] = [inference.solution, inference.uncertainty.ofSpectrum];
   const moved = (p: number, by: number): Settings =>
     new Map(
       spectrum.parameters.map(({ id, lower, upper }, q) => {
@@ -53,23 +54,23 @@ function unsteady(evidence: Evidence, spectrum: Spectrum): boolean[] {
       }),
     );
   const around = spectrum.parameters.flatMap((_, p) =>
-    [-REACH, REACH].map((by) => variancesAt(evidence, spectrum, moved(p, by))),
+    [-REACH, REACH].map((by) => variancesAt(inference, spectrum, moved(p, by))),
   );
-  return variancesAt(evidence, spectrum, settings).map((variance, p) =>
+  return variancesAt(inference, spectrum, settings).map((variance, p) =>
     around.some((other) => Math.abs(Math.log(other[p] / variance)) > 2 * Math.log(UNSTEADY)),
   );
 }
 
 /** For each parameter of the spectrum, whether the data leave it open, or too loose for a first-order uncertainty. */
-export function looseParameters(evidence: Evidence): boolean[] {
-  const { spectrum } = evidence.problem;
+export function looseParameters(inference: Inference): boolean[] {
+  const { spectrum } = inference.problem;
   if (!spectrum) return [];
-  const traded = spectrum.parameters.map(({ id }, p) => isTraded(evidence, evidence.solution.settings.get(id)!, p));
+  const traded = spectrum.parameters.map(({ id }, p) => isTraded(inference, inference.solution.settings.get(id)!, p));
   // A move by a boundless uncertainty would unsettle the sound parameters too.
-  return traded.includes(true) ? traded : unsteady(evidence, spectrum);
+  return traded.includes(true) ? traded : unsteady(inference, spectrum);
 }
 
-export function looseFinding({ problem: { spectrum, unknowns } }: Evidence, loose: readonly boolean[]): Finding {
+export function looseFinding({ problem: { spectrum, unknowns } }: Inference, loose: readonly boolean[]): Finding {
   const open = spectrum?.parameters.filter((_, p) => loose[p]) ?? [];
   if (open.length === 0) return NOTHING;
   const names = open.map(({ name, unknown }) =>
@@ -81,32 +82,20 @@ export function looseFinding({ problem: { spectrum, unknowns } }: Evidence, loos
   );
 }
 
-/**
- * Whether the data ask for a smooth change of the model's values. A misfit too small to show in any one residual can
- * still be many times the model's uncertainty, which averages over the whole sweep.
- */
-export function lackOfFit({ problem, judged, solution, noise, points: all }: Evidence): Finding {
-  const points = spread(
-    all.filter(({ index }) => noise.excess[index] < Infinity && !noise.isOutlier[index]),
-    1000,
-  );
-  if (!problem.spectrum || points.length < 8) return NOTHING;
-  const weighed = points.map(({ index, frequency }) => {
-    const { prediction, residuals } = judged.blocks[index].fit;
-    const scaled = (vector: Vector): Vector => vector.map((x) => x / Math.sqrt(noise.excess[index]));
-    return { frequency, columns: prediction.columns.map(scaled), target: scaled(residuals) };
-  });
-  const { fall, freedom } = explainedBySmooth(weighed);
-  const count = sum(weighed.map(({ target }) => target.length));
-  const ofModelError = sum(
-    points.map(({ index, fit }) => fit.point.count * (solution.modelErrors[index] / fit.point.sigma) ** 2),
-  );
-  const limit = Math.sqrt(chiSquareLimit(freedom, FALSE_ALARM) * noise.white) + Math.sqrt(ofModelError);
-  // A calibration's ripple has a smooth part too, but most of it is not. Fitted terms leave one like a tenth of the noise.
-  const ripple = typeof problem.calibration === "object" ? noise.white / 10 : EXPLAINS * noise.smooth;
-  if (!(fall > Math.max(limit * limit, ripple * count))) return NOTHING;
-  return caveat(
-    `The model does not follow the data: a smooth change of its values lowers χ² by ${rounded(fall / noise.white)}, where noise gives about ` +
-      `${freedom}. Its uncertainties may leave that out. Fit point by point, and try another --model.`,
+/** Where the evidence is decisive that the material is not as the model has it. The uncertainty allows for that in any case. */
+export function lackOfFit({ problem: { spectrum }, noise: { inadequacy } }: Inference): Finding {
+  if (!spectrum || !inadequacy || inadequacy.odds < DECISIVE) return NOTHING;
+  const { term, odds } = inadequacy;
+  const canGrow = term && /^[a-z\d+-]+$/.test(spectrum.name);
+  const cause = term
+    ? `it lacks ${term === "constant" ? "a constant loss" : "a conductivity"}`
+    : "the sample changes with frequency in another way";
+  const advice = canGrow
+    ? say`Use ${remedy({ model: `${spectrum.name}+${term}` })}`
+    : say`Fit point by point, and try another ${option("model")}`;
+  return coded(
+    "inadequate-model",
+    say`The model does not follow the data: ${cause}. The uncertainty allows for that. ${advice}.`,
+    { logOdds: odds },
   );
 }

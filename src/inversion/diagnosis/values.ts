@@ -2,15 +2,15 @@
 import { type Finding, caveat, flagging, note } from "../../apparatus/finding.js";
 import { listed, percent, rounded, span } from "../../input/wording.js";
 import { ONE, abs, distance, sub } from "../../numerics/complex.js";
-import { isConverged } from "../../numerics/levenberg-marquardt.js";
 import type { Matrix } from "../../numerics/least-squares.js";
+import { isConverged } from "../../numerics/levenberg-marquardt.js";
 import { amountsIn, rotate, spanOf, varianceIn } from "../../numerics/span.js";
 import { FALSE_ALARM, largest, lowest, median, normalDeviate, shareOf, spread } from "../../numerics/statistics.js";
 import { transmission } from "../data/points.js";
-import type { Evidence, SamplePoint } from "../evidence.js";
-import { UNINFORMATIVE, WEAK, isWellSeen, isOpaque } from "../problem/point-fit.js";
-import { CALIBRATION_MISFIT } from "../search/judge.js";
+import type { Inference, SamplePoint } from "../inference.js";
+import { UNINFORMATIVE, WEAK, isOpaque, isWellSeen } from "../problem/point-fit.js";
 import { toleratedError } from "../refine.js";
+import { CALIBRATION_MISFIT } from "../search/judge.js";
 import { NOTHING } from "./residuals.js";
 
 /** The share of the points at which a fault is the sweep's own, and no longer that of a few frequencies. */
@@ -27,7 +27,8 @@ const spoiling = (finding: Finding, share: number): Finding =>
 const doubtOf = ({ covariance, fit }: SamplePoint, k: number): number =>
   Math.max(covariance[2 * k][2 * k], covariance[2 * k + 1][2 * k + 1]) / abs(fit.values[k]) ** 2;
 
-export function weakUnknowns({ problem, uncertainty, points: all }: Evidence): Finding[] {
+/** Where it `isExplained` by a doubt that has its own warning, the points are only flagged. */
+export function weakUnknowns({ problem, uncertainty, points: all }: Inference, isExplained: boolean): Finding[] {
   const remedy =
     problem.calibration === "none"
       ? "The measurements can hardly tell the sample from the error boxes. Add a standard that is more like the sample (--standard), or in a holder the sample in a second place (--joint)."
@@ -37,13 +38,13 @@ export function weakUnknowns({ problem, uncertainty, points: all }: Evidence): F
     const source = lowest(uncertainty.sources, (each) => -uncertainty.at(index, each)[2 * k][2 * k]);
     return ["noise", "calibration"].includes(source)
       ? remedy
-      : `Most of that is the budget's line "${source}", so state that better: see the notes.`;
+      : `Most of that is the budget's line "${source}", so state that better.`;
   };
   // One unknown that is lost does not spoil the others.
   const lost = shareOf(all, (point) => problem.unknowns.names.every((_, k) => !(doubtOf(point, k) < UNINFORMATIVE)));
   return problem.unknowns.names.map((name, k) => {
     const points = all.filter((point) => !(doubtOf(point, k) < WEAK ** 2));
-    const isCommon = points.filter(({ fit }) => !fit.opaque).length > MANY * all.length;
+    const isCommon = !isExplained && points.filter(({ fit }) => !fit.opaque).length > MANY * all.length;
     const text = (): string =>
       `${name} is only weakly seen at ${span(points)}: its uncertainty is over ${percent(WEAK)}. ${remedyAt(points, k)}`;
     return spoiling(flagging("weak", points, isCommon ? text : undefined), lost);
@@ -59,7 +60,7 @@ function coherence(c: Matrix, a: number, b: number): number {
 /** Beyond this, either unknown would be seven times better known if the other were. */
 const STRONGLY_CORRELATED = 0.99;
 
-export function correlatedUnknowns({ problem, points }: Evidence): Finding {
+export function correlatedUnknowns({ problem, points }: Inference): Finding {
   const { names } = problem.unknowns;
   const couples = names.flatMap((_, a) => names.slice(0, a).map((_, b) => [2 * a, 2 * b]));
   return flagging(
@@ -68,7 +69,7 @@ export function correlatedUnknowns({ problem, points }: Evidence): Finding {
   );
 }
 
-export function inaccurateModel({ problem, solution, noise, points: all }: Evidence): Finding {
+export function inaccurateModel({ problem, solution, noise, points: all }: Inference): Finding {
   const { modelErrors } = solution;
   const accuracy = toleratedError(solution, noise, modelErrors);
   const points = all.filter(({ index, fit }) => modelErrors[index] > accuracy && isWellSeen(fit));
@@ -81,7 +82,7 @@ export function inaccurateModel({ problem, solution, noise, points: all }: Evide
   return { ...flagging("inaccurate", points, text), harm: worst > 3 * accuracy && matters ? "caveat" : "note" };
 }
 
-export function negativeLoss({ problem, points: all }: Evidence): Finding {
+export function negativeLoss({ problem, points: all }: Inference): Finding {
   const { unknowns, spectrum } = problem;
   const gainOf = ({ fit, covariance }: SamplePoint, k: number): number =>
     fit.values[k].im / Math.sqrt(covariance[2 * k + 1][2 * k + 1]);
@@ -108,7 +109,7 @@ export function negativeLoss({ problem, points: all }: Evidence): Finding {
 }
 
 /** `loose` says which of a spectrum's parameters are undetermined: a fit stops short in their valley, and that is said already. */
-export function unconverged({ problem, solution, points: all }: Evidence, loose: readonly boolean[]): Finding[] {
+export function unconverged({ problem, solution, points: all }: Inference, loose: readonly boolean[]): Finding[] {
   const isStuck = !isConverged(solution.stop) && !loose.includes(true);
   const points = all.filter(({ fit }) => !fit.converged || (problem.spectrum && isStuck));
   // Where nothing gets through, that is the cause, and it has a warning of its own.
@@ -126,7 +127,7 @@ export function unconverged({ problem, solution, points: all }: Evidence, loose:
 /** A model can follow the noise with a false echo at the first few points, but not at so many. */
 const FEIGNED_POINTS = 6;
 
-export function opaqueSample({ problem, solution, points: all }: Evidence): Finding {
+export function opaqueSample({ problem, solution, points: all }: Inference): Finding {
   // A model bridges opaque points, unless there are no others.
   const isAllOpaque =
     problem.spectrum &&
@@ -143,7 +144,7 @@ export function opaqueSample({ problem, solution, points: all }: Evidence): Find
 }
 
 /** Where μ is solved but is 1 within its uncertainty, and holding it there would at least halve the uncertainty of ε. */
-export function needlessMu({ problem, points: all }: Evidence): Finding {
+export function needlessMu({ problem, points: all }: Inference): Finding {
   const { names } = problem.unknowns;
   const [e, m] = ["eps", "mu"].map((kind) => names.findIndex((name) => name === kind || name === `${kind}_s`));
   if (e < 0 || m < 0 || names.length > 2 || problem.spectrum) return NOTHING;

@@ -27,7 +27,6 @@ import {
   reduced,
   subtractColumns,
 } from "../../numerics/least-squares.js";
-import { nonNegativeFit } from "../../numerics/non-negative.js";
 import { addRotated, amountsIn, combination, pairs, rotate, spanOf } from "../../numerics/span.js";
 import { lowest, mean, median, quantile, spread, sum } from "../../numerics/statistics.js";
 import type { Values } from "./unknowns.js";
@@ -41,20 +40,25 @@ export interface Sensed {
   readonly values?: Values;
 }
 
-type Shape = (frequency: number) => Complex;
+export type Shape = (frequency: number) => Complex;
 
 const relaxation =
   (corner: number): Shape =>
   (frequency) =>
     inv(complex(1, frequency / corner));
-const conduction = (frequency: number): Complex => complex(0, -1e9 / frequency);
+export const conduction = (frequency: number): Complex => complex(0, -1e9 / frequency);
 const pole =
   (at: Complex): Shape =>
   (frequency) =>
     div(at, sub(at, complex(frequency)));
 
 /** Relaxations from `margin` times below the band to as far above it, `spacing` apart in ln f unless they would be over `most`. */
-function relaxations(points: readonly Sensed[], margin: number, spacing: number, most: number): Shape[] {
+export function relaxations(
+  points: readonly { frequency: number }[],
+  margin: number,
+  spacing: number,
+  most: number,
+): Shape[] {
   const [low, high] = [points[0].frequency / margin, points[points.length - 1].frequency * margin];
   const count = Math.max(0, Math.min(Math.ceil(Math.log(high / low) / spacing) + 1, most));
   return Array.from({ length: count }, (_, i) => relaxation(low * (high / low) ** ((i + 0.5) / count)));
@@ -100,9 +104,6 @@ function curveAt(
   const at = shapes.map((shape) => shape(frequency));
   return columns.map((_, k) => at.reduce((total, each, b) => add(total, mul(each, amounts[k * at.length + b])), ZERO));
 }
-
-const ratiosTo = (point: Sensed, shapes: readonly Shape[], amounts: readonly Complex[]): Complex[] =>
-  curveAt(point, shapes, amounts).map((value, k) => div(point.values![k], value));
 
 /**
  * The points linearised about a curve instead of their own values. S is far more nearly linear in the values' logarithms
@@ -160,7 +161,7 @@ function resonance(
   shapes: readonly Shape[],
   rests: Matrix,
 ): Shape | undefined {
-  // With a pole at p, (f − p) times the values is smooth. So what the shapes leave of f times them is p times what they leave of them.
+  // With a pole at p, (f − p)·x is smooth. So R(f·x) = p·R(x), where R gives the residual of a fit with the shapes.
   const raised = points.map((point) => ({ ...point, target: point.target.map((x) => x * point.frequency) }));
   const wider = [...shapes, (frequency: number): Complex => complex(frequency / 1e9)];
   const [plain, times] = [points, raised].map((each) =>
@@ -187,7 +188,7 @@ function resonance(
 }
 
 /** Three quarters of the points are left over to show what the shapes do not follow. */
-function smoothShapes(points: readonly Sensed[]): Shape[] {
+export function smoothShapes(points: readonly { frequency: number }[]): Shape[] {
   const most = Math.max(1, Math.floor(points.length / 4));
   return [(): Complex => ONE, conduction, ...relaxations(points, 2, FREE_SPACING, most - 2)].slice(0, most);
 }
@@ -207,15 +208,6 @@ function smoothFit(points: readonly Sensed[]): { shapes: Shape[]; amounts: Compl
 export function smoothCurve(points: readonly Sensed[]): (frequency: number) => Values {
   const { shapes, amounts } = smoothFit(points);
   return (frequency) => curveAt({ frequency, columns: points[0].columns }, shapes, amounts);
-}
-
-/** The sum of squares that a smooth material takes from the targets, and its degrees of freedom. */
-export function explainedBySmooth(points: readonly Sensed[]): { fall: number; freedom: number } {
-  const { shapes, amounts } = smoothFit(points);
-  return {
-    fall: powerOf(points.map(({ target }) => target)) - powerOf(departures(points, shapes, amounts)),
-    freedom: 2 * amounts.length,
-  };
 }
 
 /** A glitch must not bend the curve. A point counts for nothing if it is ten times as far from its neighbours' median as most are. */
@@ -247,88 +239,50 @@ function tameWeights(points: readonly Sensed[], shapes: readonly Shape[]): numbe
   return withAll < 1.5 * without ? all : tame;
 }
 
-/** Whether a few points hold most of the power, as at a resonance that is too sharp to look smooth. Noise has 1.44 times its median. */
-export function isPeaked(rests: Matrix): boolean {
+/** Whether residuals are no noise: neighbours share half of their power, or a few points hold most of it. Noise has 1.44 times its median. */
+function hasStructure(rests: Matrix): boolean {
   const powers = rests.map((rest) => dot(rest, rest));
-  return mean(powers) > 4 * median(powers);
+  const shared = rests.slice(1).map((rest, i) => (rest.length === rests[i].length ? dot(rest, rests[i]) : 0));
+  return mean(powers) > 4 * median(powers) || mean(shared) > mean(powers) / 2;
 }
 
-interface Ripple {
-  /** For each point, the weighted change in S by which it departs from the smooth material. */
-  readonly rests: Matrix;
-  /** The complex amounts that were fitted, for each unknown. */
-  readonly count: number;
+/** The smooth material that comes closest to the values at some points, each of which has a key. */
+export interface Smoothed {
+  readonly shapes: readonly Shape[];
+  readonly resonances: readonly Shape[];
+  /** Each point, linearised about that material. */
+  readonly points: ReadonlyMap<number, Sensed>;
+  /** The weighted change in S by which each departs from it. */
+  readonly departures: ReadonlyMap<number, Vector>;
 }
 
-/** What no smooth material follows. If that `isNoNoise`, resonances are tried as well. */
-export function rippleOf(points: readonly Sensed[], isNoNoise: (rests: Matrix) => boolean): Ripple {
+export function smoothed(keyed: ReadonlyMap<number, Sensed>, seeksResonances: boolean): Smoothed {
+  const points = [...keyed.values()];
   const given = spread(points, MOST_POINTS);
-  let shapes = smoothShapes(given);
-  const weights = tameWeights(given, shapes);
-  let [few, amounts] = [given, freeAmounts(given, weights, shapes)];
+  const plain = smoothShapes(given);
+  const weights = tameWeights(given, plain);
+  let [shapes, few, amounts] = [plain, given, freeAmounts(given, weights, plain)];
   const refitted = (): number[][] => {
     few = about(given, shapes, amounts);
     amounts = freeAmounts(few, weights, shapes);
     return departures(few, shapes, amounts);
   };
   let rests = refitted();
-  for (let found = 0; found < MOST_RESONANCES && shapes.length < few.length / 3 && isNoNoise(rests); found++) {
+  const most = seeksResonances ? Math.min(plain.length + MOST_RESONANCES, few.length / 3) : 0;
+  while (shapes.length < most && hasStructure(rests)) {
     const shape = resonance(few, weights, shapes, rests);
     if (!shape) break;
     shapes = [...shapes, shape];
     amounts = freeAmounts(given, weights, shapes);
     rests = refitted();
   }
+  const linearised = about(points, shapes, amounts);
+  const withKeys = <T>(items: readonly T[]): Map<number, T> =>
+    new Map([...keyed.keys()].map((key, i) => [key, items[i]]));
   return {
-    rests: given === points ? rests : departures(about(points, shapes, amounts), shapes, amounts),
-    count: shapes.length,
+    shapes: plain,
+    resonances: shapes.slice(plain.length),
+    points: withKeys(linearised),
+    departures: withKeys(departures(linearised, shapes, amounts)),
   };
-}
-
-/** With positive strengths, relaxations this far apart in ln f follow any other to 1e-3 of its strength. */
-const PASSIVE_SPACING = 0.2;
-const MOST_RELAXATIONS = 40;
-/** In the logarithm of a value. Its square, the linearisation's error, is then several percent. */
-const FAR_OUT = 0.2;
-
-interface Departure {
-  /** For each point, a weighted change in S. */
-  readonly rests: Matrix;
-  /** The same for a small change of each point's values. */
-  readonly slopeOf: (changes: readonly Values[]) => Matrix;
-}
-
-/** What the simplest kind of passive material leaves: a constant, a flat loss, conduction and relaxations, all positive. */
-export function departureFromSimple(points: readonly Sensed[]): Departure {
-  const constants = [ONE, complex(-1), complex(0, -1)].map(
-    (value): Shape =>
-      () =>
-        value,
-  );
-  const shapes = [...constants, conduction, ...relaxations(points, 5, PASSIVE_SPACING, MOST_RELAXATIONS)];
-  let [weights, linearised, amounts] = [points.map(() => 1), points, [] as Complex[]];
-  for (let round = 0; round < 3; round++) {
-    const { jacobian, residuals } = problemOf(linearised, weights, shapes);
-    amounts = nonNegativeFit(jacobian, residuals).map((amount) => complex(amount));
-    // A value at a half-wave resonance can be so far out that no linearisation holds. It must not bend the curve.
-    weights = points.map((point) =>
-      ratiosTo(point, shapes, amounts).every((ratio) => abs(log(ratio)) < FAR_OUT) ? 1 : 0,
-    );
-    if (sum(weights) < 0.75 * points.length) weights.fill(1);
-    linearised = about(points, shapes, amounts);
-  }
-  const slopeOf = (changes: readonly Values[]): Matrix => {
-    // A value that grows is less well seen in proportion, so only the curve's share of a change counts.
-    const changed = points.map((point, i) => {
-      const { frequency, columns, values = [] } = point;
-      const shares = curveAt(point, shapes, amounts).map((value, k) => mul(changes[i][k], div(value, values[k])));
-      return sensing(frequency, columns, shares);
-    });
-    const problem = problemOf(changed, weights, shapes);
-    // An amount that is held at 0 stays there.
-    const free = problem.jacobian.map((column, k) => (amounts[k].re > 0 ? column : column.map(() => 0)));
-    const steps = leastSquares(free, problem.residuals).map((step) => complex(step));
-    return departures(changed, shapes, steps);
-  };
-  return { rests: departures(linearised, shapes, amounts), slopeOf };
 }

@@ -1,5 +1,5 @@
 // The sample as a dispersion model of each unknown, whose parameters hold for the whole sweep.
-import { PLAIN, type Parameter, type Settings } from "../../apparatus/parameter.js";
+import { FLAT, PLAIN, type Parameter, type Settings } from "../../apparatus/parameter.js";
 import type { Complex } from "../../numerics/complex.js";
 import type { Unknown } from "../options.js";
 import type { Dispersion, PointValue } from "./dispersion/model.js";
@@ -27,7 +27,8 @@ export function spectrumOf(dispersions: readonly Dispersion[], names: readonly U
         ...PLAIN,
         ...parameter,
         id: `${names[unknown]}.${parameter.name}`,
-        role: "fitted",
+        prior: FLAT,
+        isAdjusted: true,
         source: "noise",
         unknown,
       };

@@ -33,6 +33,8 @@ export interface Prediction {
   readonly values: Values;
   /** One for each row. */
   readonly responses: readonly Response[];
+  /** Each row's S as the analyser shows it, before any error boxes that are fitted. */
+  readonly shown: readonly Network[];
   readonly residuals: Vector;
   /** One complex column for each unknown: S is holomorphic in it. */
   readonly columns: Matrix;
@@ -42,9 +44,10 @@ export interface Prediction {
 /** The sample's values over the sweep, as far as they are known. */
 export type Curve = (frequency: number) => Values;
 
-/** The same with these parameters free. Each solve brings their derivatives along. */
+/** The same with these parameters free. Each solve brings their derivatives along, and those of the cheap doubts. */
 export function freeing(forward: Omit<Forward, "derivatives" | "free">, free: readonly Parameter[]): Forward {
-  const ids = free.map(({ id }) => id);
+  const doubts = forward.problem.parameters.filter(({ prior, isCostly }) => prior.u && !isCostly);
+  const ids = [...free, ...doubts].map(({ id }) => id);
   const derivatives = forward.models.map((model) => model.derivatives(forward.problem.unknowns.components, ids));
   return { ...forward, free, derivatives };
 }
@@ -120,11 +123,12 @@ export function predict(forward: Forward, point: Point, values: Values): Predict
     return models[dataset].solve({ frequency, sample }, derivatives[dataset]);
   });
   const shown = point.rows.map(({ dataset, measured }, r) => models[dataset].show(responses[r], measured));
+  const networks = shown.map(({ s }) => s);
   const boxes =
     problem.calibration &&
     fitBoxes(
       point,
-      shown.map(({ s }) => s),
+      networks,
       largest(responses.map(({ ports }) => ports.length)),
       problem.calibration,
       forward.variance,
@@ -135,7 +139,15 @@ export function predict(forward: Forward, point: Point, values: Values): Predict
       return shown[r].derivative(set.map((name) => responses[r].byComponent[name] ?? NO_CHANGE).reduce(addTwoPorts));
     }),
   );
-  return { point, values, responses, residuals: boxes?.residuals ?? misfitOf(point, shown), columns, boxes };
+  return {
+    point,
+    values,
+    responses,
+    shown: networks,
+    residuals: boxes?.residuals ?? misfitOf(point, shown),
+    columns,
+    boxes,
+  };
 }
 
 /** A change of each row's S as a column of the problem. */

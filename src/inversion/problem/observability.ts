@@ -9,11 +9,12 @@ import { type Matrix, covarianceOf, dot } from "../../numerics/least-squares.js"
 import { spanOf } from "../../numerics/span.js";
 import { largest, sum } from "../../numerics/statistics.js";
 import { type Point, type Row, holdsSample, pointOf } from "../data/points.js";
+import { type Weighting, stacked } from "../likelihood/likelihood.js";
 import { requireFixedPermittivity } from "../material/unknowns.js";
 import type { Unknown } from "../options.js";
 import { type Forward, predict, resolve } from "./forward.js";
 import type { Problem } from "./problem.js";
-import { type Sweep, type Weighting, stacked } from "./sweep.js";
+import type { Sweep } from "./sweep.js";
 
 /** A sample with no symmetry that could hide an unknown. */
 const GENERIC: Tensor = {
@@ -127,7 +128,7 @@ export function solvable(problem: Problem): Problem {
   if (!isAlwaysSeen(problem)) checkVisible(forward);
   requireFixedPermittivity(unknowns);
   if (spectrum) {
-    const count = parameters.filter(({ role }) => role === "fitted").length;
+    const count = parameters.filter(({ isAdjusted, otherwise }) => isAdjusted && !otherwise).length;
     const data = sum(points.map((point) => point.count));
     if (data >= count) return problem;
     throw new InputError(
@@ -146,17 +147,27 @@ export function solvable(problem: Problem): Problem {
   return { ...problem, points: kept, findings: [...problem.findings, caveat(text)] };
 }
 
-/** The optional parameters that the data cannot tell from the material or from one another. Any other such is refused. */
+/** The parameters that were not asked for, and that the data cannot tell from the material or from one another. Any other such is refused. */
 export function inseparable(sweep: Sweep, weighting: Weighting): Parameter[] {
   const { free, problem } = sweep.forward;
   const covariance = covarianceOf(stacked(sweep, weighting).jacobian);
   const lost = free.filter(
-    ({ tolerance, useless }, p) => !tolerance && Math.sqrt(weighting.variance * covariance[p][p]) > useless,
+    ({ prior, identifiabilityLimit }, p) => !prior.u && Math.sqrt(covariance[p][p]) > identifiabilityLimit,
   );
-  if (lost.every(({ role }) => role === "optional")) return lost;
+  if (lost.every(({ otherwise }) => otherwise)) return lost;
   const names = [...new Set(lost.map(({ name }) => name))];
   throw new InputError(
     `The data cannot separate ${listed(names)} from ${names.length > 1 ? "one another and " : ""}the sample's material. ` +
       `Adjust fewer dimensions, state a tolerance with ± as a prior${problem.spectrum ? "" : ", or fit a dispersion model with --model"}.`,
   );
 }
+
+/** The problem in which these stay as stated. */
+export const holding = (problem: Problem, dropped: readonly Parameter[]): Problem => ({
+  ...problem,
+  parameters: problem.parameters.map((each) =>
+    dropped.includes(each)
+      ? { ...each, isAdjusted: false, prior: each.otherwise!, source: `tolerance of ${each.name}` }
+      : each,
+  ),
+});

@@ -3,10 +3,10 @@ import type { Apparatus } from "../../apparatus/apparatus.js";
 import { apparatusOf } from "../../apparatus/choose.js";
 import { type Finding, caveat } from "../../apparatus/finding.js";
 import type { Fineness } from "../../apparatus/model.js";
-import { type Parameter, ROLES } from "../../apparatus/parameter.js";
+import type { Parameter } from "../../apparatus/parameter.js";
 import { tensorAt } from "../../cell/material.js";
 import { InputError } from "../../input/error.js";
-import { hertz, span } from "../../input/wording.js";
+import { hertz, listed, span } from "../../input/wording.js";
 import { largest } from "../../numerics/statistics.js";
 import type { Data } from "../data/datasets.js";
 import { type Point, type Row, gather, rowsOf } from "../data/points.js";
@@ -40,15 +40,27 @@ export interface Problem extends Question {
   readonly findings: readonly Finding[];
 }
 
-/** One parameter for each id. Where two cells say different things of it, the one that asks for most holds. */
+/** What a user asks for goes before what they state, and that before an ordinary doubt. Of two tolerances, the wider holds. */
+const rankOf = ({ isAdjusted, prior }: Parameter): number =>
+  (isAdjusted ? 4 : 0) + (prior.isOrdinary ? 0 : 2) + Math.tanh(prior.u ?? 0);
+
+/** One parameter for each id, whatever the order of the cells. */
 function merged(apparatuses: readonly Apparatus[]): Parameter[] {
   const byId = new Map<string, { parameter: Parameter; cells: Set<number> }>();
   for (const { parameters, bench } of apparatuses) {
     for (const parameter of parameters) {
       const known = byId.get(parameter.id) ?? { parameter, cells: new Set() };
-      const isStronger = ROLES.indexOf(parameter.role) < ROLES.indexOf(known.parameter.role);
+      if (
+        parameter.prior.kind !== "flat" &&
+        Math.abs(parameter.stated - known.parameter.stated) > 1e-9 * Math.abs(parameter.stated)
+      ) {
+        throw new InputError(
+          `Cells ${listed([...known.cells, bench.index].map((i) => i + 1))} share one ${parameter.name}, but state it differently. State it alike in each.`,
+          "contradictory-cells",
+        );
+      }
       byId.set(parameter.id, {
-        parameter: isStronger ? parameter : known.parameter,
+        parameter: rankOf(parameter) > rankOf(known.parameter) ? parameter : known.parameter,
         cells: known.cells.add(bench.index),
       });
     }
@@ -103,5 +115,18 @@ export function pose(question: Question): Problem {
   };
 }
 
-export const withRole = ({ parameters }: Problem, ...roles: Parameter["role"][]): Parameter[] =>
-  parameters.filter(({ role }) => roles.includes(role));
+export const adjustedIn = ({ parameters }: Problem): Parameter[] => parameters.filter(({ isAdjusted }) => isAdjusted);
+
+/** The same with a layer of air in each cell wherever there may be one. The other parameters stay as they are. */
+export function opened(problem: Problem): Problem {
+  const apparatuses = problem.datasets.map(({ bench }, i) =>
+    bench.standard ? problem.apparatuses[i] : apparatusOf({ ...bench, isOpened: true }),
+  );
+  const kept = (parameter: Parameter): Parameter =>
+    problem.parameters.find(({ id, opening }) => id === parameter.id && opening === undefined) ?? parameter;
+  return {
+    ...problem,
+    apparatuses,
+    parameters: [...(problem.spectrum?.parameters ?? []), ...merged(apparatuses).map(kept)],
+  };
+}

@@ -8,10 +8,11 @@ import { type Point, holdsSample, pointOf, sampleRows } from "../data/points.js"
 import type { Spectrum } from "../material/spectrum.js";
 import { isAxial } from "../material/unknowns.js";
 import { type Forward, freeing, move, resolve, solveAhead } from "../problem/forward.js";
+import { minimise } from "../problem/minimise.js";
 import { determinedPoints } from "../problem/observability.js";
 import { type PointFit, logVariances } from "../problem/point-fit.js";
 import type { Problem } from "../problem/problem.js";
-import { type Sweep, heldFit, heldSweep, minimise, sweepOf } from "../problem/sweep.js";
+import { type Sweep, heldFit, heldSweep, sweepOf } from "../problem/sweep.js";
 import { curveThrough, followBranch } from "./follow.js";
 import { HOPELESS_MISFIT, usualMisfit } from "./judge.js";
 import { followAndMend } from "./mend.js";
@@ -131,7 +132,7 @@ export function approach(forward: Forward, share = 1, evaluations = MOST_EVALUAT
   const { points } = forward.problem;
   const part = points.slice(0, Math.ceil(share * points.length));
   const few = spread(part, Math.max(FEW_POINTS, 6 * (forward.problem.spectrum?.parameters.length ?? 0)));
-  const weighting = { variance: 1, redundancy: 1, excess: few.map(() => few.length / part.length) };
+  const weighting = { variances: few.map(() => few.length / part.length) };
   const sweep = minimise(heldSweep(forward, few), weighting, evaluations, true);
   return { ...sweep, forward: move(sweep.forward, sweep.settings) };
 }
@@ -154,7 +155,7 @@ function asSpectrum(coarse: Forward, spectrum: Spectrum, free: readonly Paramete
     starts.push(started(coarse, spectrum, windows(coarse, 1), effort));
   const found = starts.flatMap(({ fine, quick, branch }) => {
     const start = freeing(fine, free);
-    const canBeFar = free.slice(spectrum.parameters.length).some(({ role }) => role === "fitted");
+    const canBeFar = free.slice(spectrum.parameters.length).some(({ otherwise }) => !otherwise);
     const direct = approach(canBeFar ? move(start, approach(freeing(quick, free)).settings) : start);
     const isNear = costOf(direct) < 2 * sum(direct.blocks.map(({ fit }) => fit.freedom));
     if (isNear || !canBeFar || effort.isDraft) return [{ sweep: direct, branch }];

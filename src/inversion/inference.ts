@@ -2,24 +2,19 @@
 import type { Effect, Outcome, Review } from "../apparatus/apparatus.js";
 import type { Estimate } from "../apparatus/parameter.js";
 import { abs } from "../numerics/complex.js";
-import { type Matrix, dot, reduced } from "../numerics/least-squares.js";
-import { restOf } from "../numerics/span.js";
+import { type Matrix, dot, leastSquares, subtractColumns } from "../numerics/least-squares.js";
+import { pairs } from "../numerics/span.js";
 import { mean, median, shareOf, spread, sum } from "../numerics/statistics.js";
 import { holdsSample, reflection, rmsInS, sampleRows } from "./data/points.js";
+import { type Uncertainty, effectOn, propagate } from "./likelihood/budget.js";
+import type { Errors } from "./likelihood/errors.js";
+import { sigmaOf } from "./likelihood/noise.js";
 import { prefers, solvesBoth } from "./material/unknowns.js";
-import { byParameter } from "./problem/forward.js";
-import type { PointFit } from "./problem/point-fit.js";
+import { type PointFit, powerOfChange } from "./problem/point-fit.js";
 import type { Problem } from "./problem/problem.js";
-import { type Sweep, stacked } from "./problem/sweep.js";
+import { alsoFreeing } from "./problem/sweep.js";
+import { sketchOf, withSketched } from "./sketch.js";
 import type { Solution } from "./solve.js";
-import {
-  type Uncertainty,
-  correlatedSource,
-  covarianceAt,
-  heldCovariance,
-  propagate,
-} from "./uncertainty/covariance.js";
-import { type Noise, sigmaOf } from "./uncertainty/noise.js";
 
 /** A point of the result. */
 export interface SamplePoint {
@@ -31,12 +26,10 @@ export interface SamplePoint {
   readonly covariance: Matrix;
 }
 
-export interface Evidence {
+export interface Inference {
   readonly problem: Problem;
   readonly solution: Solution;
-  /** The solution as far as tolerances can improve it, by which the fit is judged. */
-  readonly judged: Sweep;
-  readonly noise: Noise;
+  readonly noise: Errors;
   readonly uncertainty: Uncertainty;
   readonly points: readonly SamplePoint[];
   /** One for each dataset. */
@@ -53,49 +46,46 @@ export const deviation = (variance: number): number =>
 /** Points whose median stands for a sweep's, and that fix a spectrum several times over. */
 const FEW_POINTS = 7;
 
-/** With every dimension held. */
-function effectOf({ forward, settings, blocks: all }: Sweep, id: string): Effect {
-  const { spectrum, unknowns } = forward.problem;
+/** With every other dimension held. */
+function effectOf(solution: Solution, id: string): Effect {
+  const { spectrum, unknowns, parameters } = solution.forward.problem;
   const count = spectrum?.parameters.length ?? 0;
-  const ofSample = all.filter(({ fit }) => holdsSample(fit.point));
+  const isKnown = solution.whole.forward.free.some((each) => each.id === id);
+  const from = isKnown ? solution.whole : solution;
+  const ofSample = from.blocks.filter(({ fit }) => holdsSample(fit.point));
   const solved = ofSample.filter(({ fit }) => fit.cost < Infinity);
-  const blocks = spread(solved.length > 0 ? solved : ofSample, Math.max(FEW_POINTS, 5 * count));
-  const excess = blocks.map(() => 1);
-  const c = heldCovariance(
-    stacked({ forward, settings, blocks }, { variance: 1, redundancy: 1, excess }).jacobian,
-    (p) => p < count,
-  );
-  const columns = blocks.map(({ fit }) => byParameter(forward, fit.prediction, id));
-  const source = correlatedSource({ blocks }, excess, c, id, (i) => [columns[i]], Infinity);
-  const covariances = blocks.map((block, i) => covarianceAt(block, i, source.global, [source]));
+  const few = { ...from, blocks: spread(solved.length > 0 ? solved : ofSample, Math.max(FEW_POINTS, 5 * count)) };
+  const wanted = parameters.filter((each) => each.id === id && !isKnown);
+  const { blocks, forward } = wanted.at(0)?.isCostly
+    ? withSketched(few, sketchOf(few, wanted))
+    : alsoFreeing(few, wanted);
+  const p = forward.free.findIndex((each) => each.id === id);
+  if (p < 0) return { shares: {}, leftover: 1 };
+  const jacobian = Array.from({ length: count }, (_, q) => blocks.flatMap(({ columns }) => columns[q]));
+  const own = blocks.flatMap(({ columns }) => columns[p]);
+  const taken = leastSquares(jacobian, own);
+  const change = forward.free.map((_, q) => (q === p ? 1 : -(taken[q] ?? 0)));
+  const effects = blocks.map((block) => pairs(effectOn(block, change)));
   const shareOf = (k: number): number =>
-    median(
-      covariances.map(
-        (each, i) => deviation(each[2 * k][2 * k] + each[2 * k + 1][2 * k + 1]) / abs(blocks[i].fit.values[k]),
-      ),
-    ) || 0;
-  const { residuals } = reduced({
-    jacobian: Array.from({ length: count }, (_, p) => blocks.flatMap((block) => block.columns[p])),
-    residuals: blocks.flatMap(({ fit }, i) => restOf(fit.span, columns[i])),
-  });
+    median(effects.map((each, i) => abs(each[k]) / abs(blocks[i].fit.values[k]))) || 0;
+  const left = subtractColumns(own, jacobian, taken);
+  const absorbed = sum(blocks.map(({ fit }, i) => powerOfChange(fit, effects[i])));
   return {
     shares: Object.fromEntries(unknowns.names.map((name, k) => [name, shareOf(k)])),
-    leftover: residuals[count] / Math.sqrt(sum(columns.map((column) => dot(column, column)))),
+    leftover: Math.sqrt(dot(left, left) / (dot(left, left) + absorbed)),
   };
 }
 
-function outcomeOf(solution: Solution, noise: Noise, { global }: Uncertainty, dataset: number): Outcome {
-  const { forward, settings, blocks, carried, rival } = solution;
+function outcomeOf(solution: Solution, { global }: Uncertainty, dataset: number): Outcome {
+  const { forward, settings, blocks, whole, found, rival, errors: noise } = solution;
   const { unknowns, spectrum, datasets } = forward.problem;
   const fits = blocks.map(({ fit }) => fit).filter(({ point }) => point.rows.some((row) => row.dataset === dataset));
   const squares = fits
     .filter(({ cost }) => cost < Infinity)
     .map(({ point, residuals }) => rmsInS(point, residuals, (row) => row.dataset === dataset) ** 2);
   const estimate = (id: string): Estimate | undefined => {
-    const p = forward.free.findIndex((parameter) => parameter.id === id);
-    const doubt = carried.find(({ parameter }) => parameter.id === id && parameter.role === "suspected");
-    const u = p >= 0 ? deviation(global[p][p]) : doubt?.u;
-    return u === undefined ? undefined : { value: settings.get(id)!, u };
+    const p = whole.forward.free.findIndex((parameter) => parameter.id === id);
+    return p < 0 ? undefined : { value: settings.get(id)!, u: deviation(global[p][p]) };
   };
   const states = datasets[dataset].bench.standard
     ? []
@@ -103,7 +93,7 @@ function outcomeOf(solution: Solution, noise: Noise, { global }: Uncertainty, da
   return {
     settings,
     estimate,
-    isFitted: (id) => forward.free.some((parameter) => parameter.id === id),
+    isFitted: (id) => found.has(id) || forward.free.some((parameter) => parameter.id === id),
     effectOf: (id) => effectOf(solution, id),
     states,
     hasModel: spectrum !== undefined,
@@ -111,7 +101,6 @@ function outcomeOf(solution: Solution, noise: Noise, { global }: Uncertainty, da
       solvesBoth(unknowns) &&
       !(shareOf(spread(states, FEW_POINTS), (each) => prefers(unknowns, each.sample, each.frequency)) > 0.5),
     hasReflection: blocks.some(({ fit }) => sampleRows(fit.point).some(reflection)),
-    sharesBoxes: forward.problem.calibration !== undefined && datasets.length > 1,
     isRough: solution.isRough ?? false,
     rival,
     rms: Math.sqrt(mean(squares)),
@@ -119,13 +108,14 @@ function outcomeOf(solution: Solution, noise: Noise, { global }: Uncertainty, da
   };
 }
 
-export function evidenceOf(solution: Solution, noise: Noise, judged: Sweep = solution): Evidence {
-  const { problem } = solution.forward;
-  const uncertainty = propagate(solution, noise, solution.carried, solution.modelErrors);
+export function inferenceOf(solution: Solution): Inference {
+  const { forward, whole, held, errors: noise, modelErrors } = solution;
+  const { problem } = forward;
+  const uncertainty = propagate(whole, noise, held, modelErrors);
   const points = solution.blocks.flatMap(({ fit }, index) =>
     holdsSample(fit.point) ? { index, frequency: fit.point.frequency, fit, covariance: uncertainty.at(index) } : [],
   );
-  const outcomes = problem.datasets.map((_, dataset) => outcomeOf(solution, noise, uncertainty, dataset));
+  const outcomes = problem.datasets.map((_, dataset) => outcomeOf(solution, uncertainty, dataset));
   const reviews = problem.apparatuses.map((apparatus, dataset) => apparatus.review(outcomes[dataset]));
-  return { problem, solution, judged, noise, uncertainty, points, outcomes, reviews };
+  return { problem, solution, noise, uncertainty, points, outcomes, reviews };
 }

@@ -1,0 +1,33 @@
+// What every quantity of a bench may be out by when the user does not say, as standard uncertainties in SI units. The
+// cable's and the metal's are from makers' data, and the rest are our own assumptions: see docs/trust.md.
+import type { Bench } from "./bench.js";
+import { type Prior, halfNormal, normal } from "./parameter.js";
+
+export const ORDINARY_DOUBT = {
+  /** A length from calipers, but at most this share of a thin one. */
+  length: 20e-6,
+  lengthShare: 0.05,
+  /** A bore, a diameter or a height. */
+  face: 10e-6,
+  holder: 50e-6,
+  position: 100e-6,
+  /** Air where the sample is drawn touching: at each radial face, at a broad wall, and at a probe or a conductor's end. */
+  radialGap: 20e-6,
+  broadGap: 40e-6,
+  contactGap: 10e-6,
+  /** S/m, of the metal whose surface resistance is the standard deviation. */
+  conductivity: 1e7,
+  /** A share of a probe's size. */
+  aperture: 0.1,
+  /** A cable's delay from one sweep to the next: 0.05° for each GHz. */
+  delay: 0.05 / 360 / 1e9,
+} as const;
+
+export const lengthDoubt = (length: number): number =>
+  Math.min(ORDINARY_DOUBT.length, ORDINARY_DOUBT.lengthShare * length);
+
+/** The user's tolerance, which may be 0, or else the ordinary doubt. With a `side`, the quantity can only lie on that. */
+export function doubt({ isExact }: Bench, tolerance: number | undefined, ordinary: number, side?: 1 | -1): Prior {
+  const u = tolerance ?? (isExact ? 0 : ordinary);
+  return { ...(side ? halfNormal(u, side) : normal(u)), isOrdinary: tolerance === undefined };
+}

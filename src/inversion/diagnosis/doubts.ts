@@ -1,0 +1,54 @@
+// The one thing that the user has left unsaid which costs most, where it rules the uncertainty.
+import { type Finding, caveat } from "../../input/finding.js";
+import { say } from "../../input/message.js";
+import { listed, percent } from "../../input/wording.js";
+import { abs } from "../../numerics/complex.js";
+import { lowest, median, spread } from "../../numerics/statistics.js";
+import type { Inference } from "../inference.js";
+
+/** A share of the value that is worth a further measurement. */
+const COSTLY = 0.02;
+/** Points whose median stands for the sweep's. */
+const FEW_POINTS = 21;
+
+/** An ordinary doubt that is over half of some unknown's variance. */
+export function rulingDoubt({ problem, solution, uncertainty, points }: Inference): Finding | undefined {
+  const few = spread(points, FEW_POINTS);
+  const costs = solution.held.flatMap(({ id, source, unsaid, prior }) => {
+    if (!unsaid || !prior.isOrdinary || solution.found.has(id)) return [];
+    return problem.unknowns.names.map((name, k) => {
+      const relative = (variance: (point: (typeof few)[number]) => number): number =>
+        median(few.map((point) => Math.sqrt(Math.max(0, variance(point))) / abs(point.fit.values[k])));
+      const partOf = (covariance: (typeof few)[number]["covariance"]): number =>
+        covariance[2 * k][2 * k] + covariance[2 * k + 1][2 * k + 1];
+      const own = relative(({ index }) => partOf(uncertainty.at(index, source)));
+      const rest = relative(({ index, covariance }) => partOf(covariance) - partOf(uncertainty.at(index, source)));
+      return { ...unsaid, name, own, rest };
+    });
+  });
+  const ruling = costs.filter(({ own, rest }) => own > Math.max(COSTLY, rest));
+  if (ruling.length === 0) return undefined;
+  const { what, remedy, name, own, rest } = lowest(ruling, (each) => -each.own);
+  const cost =
+    own < 1
+      ? `adds ${percent(own)} to the uncertainty of ${name}`
+      : `could hide any higher ${name}, so the value is only a lower bound`;
+  return caveat(
+    "ruling-doubt",
+    say`Nothing is stated of ${what}, and an ordinary one ${cost}. ${remedy}. The uncertainty would then be as low as ${percent(rest)}.`,
+    { cost: own, rest },
+  );
+}
+
+/** Doubts whose effect could not be computed. The ring's offset has its own words. */
+export function lostDoubts({ problem, solution: { whole, isRough } }: Inference): Finding[] {
+  const lost = problem.parameters.filter((each) => each.prior.u && each.isCostly && !whole.forward.free.includes(each));
+  if (lost.length === 0 || isRough) return [];
+  const names = listed([...new Set(lost.map(({ name }) => name))]);
+  return [
+    caveat(
+      "doubt-left-out",
+      `The uncertainty leaves out the doubt about the ${names}, as the cell is too many wavelengths across to model that.`,
+    ),
+  ];
+}

@@ -1,0 +1,281 @@
+// The error model of a sweep. Its few sizes maximise the evidence, under a prior of an ordinary bench.
+import { type TermSizes, scaledSizes } from "../../apparatus/stages/error-boxes.js";
+import { ORDINARY } from "../../apparatus/stages/grades.js";
+import { type Vector } from "../../numerics/least-squares.js";
+import { minimumAlong } from "../../numerics/line-search.js";
+import { lowest, spread, sum } from "../../numerics/statistics.js";
+import { type Point, holdsSample } from "../data/points.js";
+import { ASSUMED_NOISE } from "../data/rough-noise.js";
+import { type Smoothed, smoothed } from "../material/smooth.js";
+import { isSound, sensed } from "../problem/point-fit.js";
+import type { Problem } from "../problem/problem.js";
+import type { Sweep } from "../problem/sweep.js";
+import { type CalibrationError, type Marginal, likelihoodOf } from "./likelihood.js";
+import { type MaterialPrior, inadequacies, materialPriors, withAmounts, withoutValues } from "./material-prior.js";
+import {
+  LEAST_FREEDOM,
+  type Noise,
+  type Residual,
+  residualsOf,
+  sigmaOf,
+  weigh,
+  withOutliersOf,
+  withWhite,
+} from "./noise.js";
+
+export interface Errors extends Noise {
+  readonly source: "option" | "file" | "residuals" | "scatter" | "assumed";
+  readonly calibration?: CalibrationError;
+  /** What shows the calibration's error: smooth residuals, the ripple of the result, or nothing, so that the prior gives it. */
+  readonly basis: "residuals" | "ripple" | "assumed";
+  /** The logarithm of the evidence of the residuals. */
+  readonly score: number;
+  /** What a dispersion model lacks, and the logarithm of the odds on that. */
+  readonly inadequacy?: MaterialPrior & { readonly odds: number };
+}
+
+/** Echoes from within 30 cm of line arrive in T = 2 ns, and their spectrum at short delays is that of a bandwidth 1/(2T). */
+const ORDINARY_BANDWIDTH = 250e6;
+/** Hz, that of echoes from within 4 cm, which a connector and a kit's standard fill. Slower terms could stand in for any mistake. */
+const WIDEST = 2e9;
+/** Standard deviations of logarithms: benches differ by a factor of three, and one that is stated by a third. */
+const [ANY_BENCH, STATED_BENCH, ANY_BANDWIDTH, ANY_GROWTH] = [1.2, 0.3, 1, 0.7];
+/** The share of a calibration's error that changes from one connection to the next: as a rule, and at the least (−70 dB). */
+const [UNREPEATABLE, LEAST_UNREPEATABLE] = [0.2, 0.1];
+/** The logarithms of the odds against a perfect calibration, the same in a simulation, and against a noise above the stated one. */
+const [PERFECT, SIMULATED, UNDERSTATED] = [0.5, -2, 6];
+/** The logarithm of odds that chance does not give. */
+export const DECISIVE = 8;
+
+/** The calibration of an ordinary bench, or the stated one, before any data are seen. */
+export function expectedCalibration({ calibration, datasets }: Problem): CalibrationError {
+  return {
+    sizes: typeof calibration === "object" ? calibration : ORDINARY,
+    shared: calibration === "none" ? 0 : 1,
+    unrepeatable: datasets.length > 1 ? LEAST_UNREPEATABLE : 0,
+    bandwidth: ORDINARY_BANDWIDTH,
+    growth: 0,
+  };
+}
+
+/** One account of a sweep's errors. */
+export interface Account {
+  readonly noise: Noise;
+  readonly calibration?: CalibrationError;
+  readonly material?: MaterialPrior;
+  /** The logarithm of its evidence and of its odds beforehand. */
+  readonly score: number;
+  /** The same, less that of white noise alone. */
+  readonly odds: number;
+}
+
+/** The calibration's error that maximises the evidence, with the logarithms of its sizes and bandwidth as the variables. */
+function likeliestCalibration(
+  problem: Problem,
+  evidenceOf: (calibration: CalibrationError) => number,
+  from: CalibrationError,
+): { calibration: CalibrationError; score: number } {
+  const { sizes, shared, unrepeatable } = expectedCalibration(problem);
+  const isStated = typeof problem.calibration === "object";
+  const errorAt = ([size, bandwidth, share, growth]: Vector): CalibrationError => {
+    const factor = isStated ? Math.exp(Math.abs(size)) : Math.exp(size);
+    const own = unrepeatable && UNREPEATABLE * Math.exp(share) * (shared && !isStated ? factor : 1);
+    return {
+      sizes,
+      shared: shared * factor,
+      unrepeatable: problem.calibration ? Math.max(own, unrepeatable) : own,
+      bandwidth: Math.min(ORDINARY_BANDWIDTH * Math.exp(bandwidth), WIDEST),
+      growth,
+    };
+  };
+  const widths = [...(isStated ? [STATED_BENCH, STATED_BENCH] : [ANY_BENCH, ANY_BANDWIDTH]), ANY_BENCH, ANY_GROWTH];
+  const costAt = (at: Vector): number => sum(at.map((x, i) => (x / widths[i]) ** 2 / 2)) - evidenceOf(errorAt(at));
+  // Dense points fix size²/bandwidth best, so the bandwidth is searched along that ridge.
+  const directions = [
+    ...(shared ? [[1, 0, 0, 0]] : []),
+    [shared && !isStated ? 0.5 : 0, 1, shared ? 0 : 0.5, 0],
+    ...(unrepeatable ? [[0, 0, 1, 0]] : []),
+    ...(isStated ? [] : [[0, 0, 0, 1]]),
+  ];
+  const start = [shared && Math.log(from.shared), Math.log(from.bandwidth / ORDINARY_BANDWIDTH), 0, from.growth];
+  const { at, cost } = minimumAlong(costAt, start, directions, DECISIVE / 4);
+  return { calibration: errorAt(at), score: -cost };
+}
+
+/** What the errors of a sweep may be, besides the calibration's. */
+export interface Circumstances {
+  readonly noise: Noise;
+  /** The variance that the model's own error adds to every block. */
+  readonly ofModel: number;
+  /** Whether the noise is known, so that only the calibration's error can grow. */
+  readonly isPinned?: boolean;
+}
+
+/** The likeliest account of a sweep, with or without a calibration's error, for a sample of each of these kinds. */
+export function likeliestAccount(
+  sweep: Sweep,
+  { noise, ofModel, isPinned }: Circumstances,
+  materials: readonly (MaterialPrior | undefined)[],
+): Account {
+  const { problem } = sweep.forward;
+  const expected = expectedCalibration(problem);
+  const asStated = typeof problem.calibration === "object" ? { ...expected, unrepeatable: 0 } : undefined;
+  const isUsed = (i: number): boolean => noise.variances[i] < Infinity;
+  const rarityOf = (white: number): number => (problem.stated && !isPinned && white > 1 ? UNDERSTATED : 0);
+  const isSimulated = problem.stated && problem.datasets[0].bench.isExact;
+  const accounts: Account[] = [];
+  for (const material of materials) {
+    const likelihood = likelihoodOf(material ? withAmounts(sweep, material) : sweep, isUsed, expected.sizes);
+    const under = (white: number, calibration?: CalibrationError): Marginal =>
+      likelihood({ variances: withWhite(noise, white).variances.map((own) => own + ofModel), calibration });
+    const scoreOf = (white: number, calibration?: CalibrationError): number =>
+      under(white, calibration).logEvidence - rarityOf(white) - (material?.rarity ?? 0);
+
+    const { cost, freedom } = under(noise.white, asStated);
+    const scatter = isPinned || freedom < LEAST_FREEDOM ? 0 : ((noise.white + ofModel) * cost) / freedom - ofModel;
+    const choices = (found: number): number[] =>
+      isPinned || !problem.stated ? [found > 0 ? found : noise.white] : [...new Set([1, Math.max(1, found)])];
+    const plain = lowest(
+      choices(scatter).map((white) => ({
+        white,
+        score: scoreOf(white, asStated) - (isSimulated ? SIMULATED : PERFECT),
+      })),
+      ({ score }) => -score,
+    );
+    const best = accounts.length > 0 ? lowest(accounts, ({ score }) => -score) : undefined;
+    if (!problem.calibration)
+      accounts.push({ noise: withWhite(noise, plain.white), material, score: plain.score, odds: 0 });
+    for (const white of choices(Math.min(noise.white, scatter || Infinity))) {
+      // A kind of material that is far behind at the best sizes so far does not catch up at its own.
+      if (best && scoreOf(white, best.calibration ?? expected) < best.score - DECISIVE) continue;
+      const { calibration, score } = likeliestCalibration(
+        problem,
+        (each) => scoreOf(white, each),
+        best?.calibration ?? expected,
+      );
+      accounts.push({ noise: withWhite(noise, white), calibration, material, score, odds: score - plain.score });
+    }
+  }
+  return lowest(accounts, ({ score }) => -score);
+}
+
+/** Points that show the calibration's error well: from residuals, and where the shapes of a material are fitted too. */
+const [MOST_POINTS, FEW_POINTS] = [300, 100];
+/** Fewer values than this cannot show both their trend and their scatter. */
+const LEAST_POINTS = 9;
+
+/** The account of a part of the sweep, for all of it. */
+function onFewer(sweep: Sweep, count: number, given: Circumstances, materials: (MaterialPrior | undefined)[]): Account {
+  const chosen = [true, false].flatMap((kind) =>
+    spread(
+      [...sweep.blocks.keys()].filter((i) => holdsSample(sweep.blocks[i].fit.point) === kind),
+      count,
+    ),
+  );
+  const indices = chosen.sort((a, b) => a - b);
+  const pick = <T>(list: readonly T[]): T[] => indices.map((i) => list[i]);
+  const noise = { ...given.noise, variances: pick(given.noise.variances), isOutlier: pick(given.noise.isOutlier) };
+  const account = likeliestAccount({ ...sweep, blocks: pick(sweep.blocks) }, { ...given, noise }, materials);
+  return { ...account, noise: withWhite(given.noise, account.noise.white) };
+}
+
+/** The smooth material nearest to the values of a sweep. Those that are ruled by noise are left out: S is not linear in them. */
+export function smoothedValues(
+  { blocks }: Sweep,
+  isUsed: (point: Point, index: number) => boolean,
+  seeksResonances: boolean,
+): Smoothed | undefined {
+  const solved = [...blocks.entries()].filter(
+    ([i, { fit }]) => fit.span.duals.length > 0 && fit.converged && isUsed(fit.point, i),
+  );
+  const sound = solved.filter(([, { fit }]) => isSound({ ...fit, cost: 0 }));
+  // Where hardly any is sound, the first guess of the noise may be at fault: traces that turn fast look noisy.
+  const kept = sound.length < LEAST_POINTS ? solved : sound;
+  if (kept.length < LEAST_POINTS) return undefined;
+  return smoothed(new Map(kept.map(([i, { fit }]) => [i, sensed(fit)])), seeksResonances);
+}
+
+/** How the values depart from the smooth material, as residuals. */
+export function departuresOf({ blocks }: Sweep, { departures, shapes, resonances }: Smoothed): Residual[] {
+  const share = 1 - (shapes.length + resonances.length) / departures.size;
+  return [...departures].map(([index, residuals]) => ({
+    index,
+    residuals,
+    freedom: 2 * blocks[index].fit.values.length * share,
+  }));
+}
+
+/** Whether the unknowns take up half of the data or more, or measurements share an error that no residual then shows. */
+export const usesUpData = ({ spectrum, unknowns, datasets }: Problem): boolean =>
+  !spectrum && (datasets.length > 1 || 2 * unknowns.names.length >= datasets[0].bench.traces.length);
+
+/**
+ * `modelError` is in S. `doubtful` points may be on any branch. If the cell `mayResonate` where the model does not, a
+ * sharp resonance in the values is not the material's.
+ */
+export function assess(
+  sweep: Sweep,
+  {
+    modelError = 0,
+    doubtful,
+    mayResonate = false,
+  }: { modelError?: number; doubtful?: ReadonlySet<Point>; mayResonate?: boolean },
+): Errors {
+  const { problem } = sweep.forward;
+  const ofModel = (modelError / sigmaOf(sweep)) ** 2 / 2;
+  const residuals = residualsOf(sweep);
+  const direct = weigh(sweep, residuals);
+  const hasResiduals = direct.freedom >= LEAST_FREEDOM;
+  const finish = (
+    { noise, calibration, odds }: Account,
+    source: Errors["source"],
+    shownBy: Errors["basis"],
+  ): Errors => ({
+    ...noise,
+    variance: odds > DECISIVE / 2 ? Math.max(noise.variance, noise.white) : noise.white,
+    source: problem.stated ?? source,
+    calibration,
+    score: first.score,
+    basis: odds > DECISIVE / 2 ? shownBy : "assumed",
+  });
+  const isSparse = sweep.blocks.length < LEAST_POINTS;
+  const assumed = problem.stated || !isSparse ? direct : withWhite(direct, (ASSUMED_NOISE / sigmaOf(sweep)) ** 2);
+  const given = hasResiduals ? { noise: direct, ofModel } : { noise: assumed, ofModel, isPinned: true };
+  const first = onFewer(sweep, MOST_POINTS, given, [undefined]);
+  const errors = finish(first, hasResiduals ? "residuals" : isSparse ? "assumed" : "scatter", "residuals");
+  if (problem.spectrum) {
+    const own = onFewer(sweep, FEW_POINTS, given, [undefined, ...inadequacies(sweep)]);
+    if (!own.material) return errors;
+    const odds = own.score - onFewer(sweep, FEW_POINTS, given, [undefined]).score;
+    return { ...finish(own, errors.source, "residuals"), inadequacy: { ...own.material, odds } };
+  }
+
+  const needsValues =
+    !hasResiduals || (usesUpData(problem) && (first.calibration !== undefined || problem.datasets.length > 1));
+  const material =
+    needsValues || mayResonate ? smoothedValues(sweep, (point) => !doubtful?.has(point), !mayResonate) : undefined;
+  if (!material) return errors;
+  const inValues = weigh(sweep, departuresOf(sweep, material));
+  const noise = hasResiduals ? withOutliersOf(inValues, direct) : inValues;
+  if (!needsValues) return { ...errors, ...withOutliersOf(inValues, errors) };
+  const second = onFewer(
+    withoutValues(sweep, material),
+    FEW_POINTS,
+    { noise, ofModel },
+    materialPriors(sweep, material),
+  );
+  // An echo of short delay does not ripple, and passes for the material. Only residuals can show that a real bench has none.
+  const isHidden =
+    !hasResiduals &&
+    !problem.calibration &&
+    !problem.datasets[0].bench.isExact &&
+    !(second.calibration && second.calibration.shared > 1);
+  const account = isHidden
+    ? { ...second, calibration: { ...(second.calibration ?? expectedCalibration(problem)), shared: 1 }, odds: 0 }
+    : second;
+  return finish(account, hasResiduals ? "residuals" : "scatter", errors.basis === "residuals" ? "residuals" : "ripple");
+}
+
+/** The sizes of the terms of a calibration's error. Behind unknown error boxes, those are what differs between connections. */
+export const sizesOf = ({ sizes, shared, unrepeatable }: CalibrationError): TermSizes =>
+  scaledSizes(sizes, shared || unrepeatable);
