@@ -28,3 +28,7 @@ export type { MaterialResult } from "./derived/trust.js";
 export type { ExportFormat, Exported } from "./report/export/export.js";
 export type { Figure } from "./report/paper/layout.js";
 export type { PlotOptions } from "./report/paper/results.js";
+export type { StackDesign } from "./derived/stack.js";
+export type { Requirement } from "./report/requirements.js";
+export type { SeriesOptions, SeriesRow } from "./report/series.js";
+export type { Trend, TrendOptions } from "./report/trend.js";

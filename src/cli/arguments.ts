@@ -2,7 +2,7 @@ import type { Command, Option } from "commander";
 import { InputError } from "../input/error.js";
 
 /** A comma in these values is part of a name, and starts no list. */
-const NAMES = /<(?:file|folder|text|what=file)>/;
+const NAMES = /<(?:file|folder|text|what=file|what=text)>/;
 
 const isFlag = (text: string): boolean => /^--(?:[a-z]|$)|^-h$/i.test(text);
 

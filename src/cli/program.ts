@@ -16,6 +16,7 @@ const RUNNERS: Record<CommandName, () => Promise<Runner>> = {
   page: () => import("./commands/page.js"),
   derive: () => import("./commands/derive.js"),
   export: () => import("./commands/export.js"),
+  trend: () => import("./commands/trend.js"),
   plot: () => import("./commands/plot.js"),
 };
 

@@ -95,6 +95,12 @@ export function messageOf(error: unknown): string {
 export const failureLine = (file: string, error: string): string =>
   JSON.stringify({ file, version: 1, warnings: [], error });
 
+/** Makes the command exit with status 2, unless an error has made it 1. */
+export function failLimits(message: string): void {
+  inform(message);
+  process.exitCode ??= 2;
+}
+
 /** Reports an error or its message, and makes the command exit with status 1. */
 export function fail(error: unknown): void {
   inform(`error: ${messageOf(error)}`);

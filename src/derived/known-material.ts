@@ -1,10 +1,10 @@
 // A known material, such as a substrate or a calibration standard, from a saved result or a table of ε and μ.
-import Papa from "papaparse";
 import type { Formula, Material, MaterialKey } from "../cell/material.js";
 import { decodeText } from "../input/decode.js";
 import { InputError } from "../input/error.js";
+import { type Table, readTable } from "../input/table.js";
 import { hertz, quote } from "../input/wording.js";
-import { isWorkbook, readWorkbook } from "../input/workbook.js";
+import { isWorkbook } from "../input/workbook.js";
 import type { ComponentValue } from "../inversion/result.js";
 import { MAX_POINTS, checkFileSize, checkLimit } from "../measurement/limits.js";
 import { parseLoneNumber, parseNumber } from "../measurement/numbers.js";
@@ -53,20 +53,8 @@ const usualHeader = (text: string): string =>
 const isHeader = (cells: readonly string[]): boolean =>
   cells.some((cell) => /^(?:eps|mu)(?:_[sz])?_real$/.test(usualHeader(cell)));
 
-/** A header lies no deeper than this under a title. */
-const HEADER_ROWS = 100;
-
-/** The delimiter is the first that finds a header. */
-function cellsOf(text: string): string[][] {
-  for (const delimiter of [";", "\t", ","]) {
-    const split = (preview: number): string[][] => Papa.parse<string[]>(text, { delimiter, preview }).data;
-    if (split(HEADER_ROWS).some(isHeader)) return split(0);
-  }
-  return text.split("\n").map((line) => line.trim().split(/\s+/));
-}
-
-function tableRows(cells: readonly string[][], name: string): Row[] {
-  const top = cells.slice(0, HEADER_ROWS).findIndex(isHeader);
+function tableRows(cells: Table["rows"], name: string): Row[] {
+  const top = cells.findIndex(isHeader);
   const axis = top < 0 ? -1 : cells[top].findIndex((cell) => readLabel(cell).frequency);
   const unit = axis < 0 ? undefined : readLabel(cells[top][axis]).unit;
   if (!unit) {
@@ -134,14 +122,11 @@ function tabulated(file: MeasurementFile, frequencies: readonly number[], values
 }
 
 async function rowsOf({ name, data }: MeasurementFile): Promise<Row[]> {
-  if (isWorkbook(data)) {
-    const sheets = await readWorkbook(data, name);
-    return tableRows(sheets.find(({ rows }) => rows.slice(0, HEADER_ROWS).some(isHeader))?.rows ?? [], name);
-  }
-  const text = decodeText(data, name);
+  const text = isWorkbook(data) ? "" : decodeText(data, name);
   if (/^\s*\{/.test(text)) return resultRows(text, name);
   checkFileSize(data.length, name);
-  return tableRows(cellsOf(text), name);
+  const table = await readTable({ name, data }, isHeader);
+  return tableRows(table?.rows ?? text.split("\n").map((line) => line.trim().split(/\s+/)), name);
 }
 
 /** Reads a material, with its uncertainty, from a fit's result.json or from a table with the columns of result.csv. */

@@ -1,7 +1,21 @@
 // Mixing rules, solved for the filler. Each serves ε and μ alike.
 import { InputError } from "../input/error.js";
 import { quote } from "../input/wording.js";
-import { type Complex, ONE, add, arg, complex, div, exp, log, mul, pow, scale, sub } from "../numerics/complex.js";
+import {
+  type Complex,
+  ONE,
+  add,
+  arg,
+  complex,
+  div,
+  exp,
+  log,
+  mul,
+  pow,
+  scale,
+  sqrt,
+  sub,
+} from "../numerics/complex.js";
 
 /** The filler's value from the mixture's, the host's and the filler's share of the volume. NaN where none gives it. */
 type Rule = (mixture: Complex, host: Complex, fraction: number) => Complex;
@@ -39,6 +53,28 @@ export const MIXING_RULES = {
 } as const satisfies Record<string, Rule>;
 
 export type MixingRule = keyof typeof MIXING_RULES;
+
+const mixed: Rule = (filler, host, fraction) => add(scale(filler, fraction), scale(host, 1 - fraction));
+
+const powerMean =
+  (power: number): Rule =>
+  (filler, host, fraction) =>
+    pow(mixed(pow(filler, power), pow(host, power), fraction), 1 / power);
+
+/** The same rules, solved for the mixture. They take the filler's value first. */
+export const MIXTURES: Record<MixingRule, Rule> = {
+  "maxwell-garnett": (filler, host, fraction) => sphereWith(scale(contrast(filler, host), fraction), host),
+  // 2ε² − bε − filler·host = 0. The root that is not physical lies opposite the mean of the parts.
+  bruggeman(filler, host, fraction) {
+    const b = add(scale(filler, 3 * fraction - 1), scale(host, 2 - 3 * fraction));
+    const root = sqrt(add(mul(b, b), scale(mul(filler, host), 8)));
+    const isPhysical = div(root, add(filler, host)).re >= 0;
+    return scale(isPhysical ? add(b, root) : sub(b, root), 1 / 4);
+  },
+  looyenga: powerMean(1 / 3),
+  lichtenecker: (filler, host, fraction) => exp(mixed(log(filler), log(host), fraction)),
+  crim: powerMean(1 / 2),
+};
 
 /** Reads a share of the volume and its standard uncertainty: `0.6`, `60 %`, `0.6 ± 0.01` or `60 +- 1 %`. */
 export function parseFraction(text: string): { value: number; u: number } {

@@ -39,6 +39,31 @@ const POINT = z.object({
   flags: z.array(z.custom<Flag>((flag) => typeof flag === "string" && /^[\w-]{1,40}$/.test(flag))),
 });
 
+/** Only a series needs these two, so a result opens without them. */
+const MODEL = z
+  .object({
+    name: z.string(),
+    parameters: z.array(
+      z.object({
+        unknown: z.enum(UNKNOWNS),
+        name: z.string(),
+        unit: z.string(),
+        value: number,
+        u: number,
+        undetermined: z.optional(z.literal(true)),
+      }),
+    ),
+    correlation: z.array(z.array(number)),
+    chiSquare: number,
+    degreesOfFreedom: number,
+  })
+  .check(
+    z.refine(({ parameters, correlation }) =>
+      [correlation, ...correlation].every(({ length }) => length === parameters.length),
+    ),
+  );
+const BUDGET = z.array(z.object({ source: z.string(), u: z.record(z.string(), z.object({ re: number, im: number })) }));
+
 const HEAD = z.object({
   version: z.literal(1),
   verdict: z.optional(z.enum(["sound", "caveats", "unusable"])),
@@ -46,6 +71,8 @@ const HEAD = z.object({
   findings: z.optional(z.array(z.object({ code: z.string(), harm: z.enum(HARMS), text: z.string() }))),
   solved: z.array(z.enum(UNKNOWNS)).check(z.minLength(1), z.maxLength(COMPONENTS.length)),
   components: z.object(forEachComponent(z.enum(["solved", "isotropic", "tied", "fixed"]))),
+  model: z.catch(z.optional(MODEL), undefined),
+  budget: z.catch(z.optional(BUDGET), undefined),
   points: z.array(z.unknown()).check(z.minLength(1)),
 });
 

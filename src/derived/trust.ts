@@ -1,9 +1,9 @@
 // How far a result, and each of its points, can be relied on. Whatever is derived from it inherits that.
 import { COMPONENTS } from "../cell/material.js";
 import { InputError } from "../input/error.js";
-import { type Finding, type Remarks, caveat, remarksOf, unusable } from "../input/finding.js";
+import { type Finding, type Remarks, caveat, findingsOf, remarksOf, unusable } from "../input/finding.js";
 import { listed, span } from "../input/wording.js";
-import type { MaterialPoint, MaterialSweep, Verdict } from "../inversion/result.js";
+import type { BudgetEntry, FittedModel, MaterialPoint, MaterialSweep, Verdict } from "../inversion/result.js";
 import { isFiniteComplex } from "../numerics/complex.js";
 
 /** The part of a fit's result that describes the material. Every `FitResult` is one. */
@@ -12,6 +12,8 @@ export interface MaterialResult extends MaterialSweep {
   verdict?: Verdict;
   /** Absent from the results of versions 1.0 and 1.1. */
   findings?: Finding[];
+  model?: FittedModel;
+  budget?: BudgetEntry[];
 }
 
 /** What every document that is made from a result starts with. The result's own warnings come first. */
@@ -27,7 +29,7 @@ export const inherit = (result: MaterialResult, findings: readonly (Finding | fa
   ...(result.verdict && { verdict: result.verdict }),
   ...remarksOf([
     ...(isUnusable(result) ? [unusable("not-to-be-used", NOT_TO_BE_USED)] : []),
-    ...result.warnings.map((text) => result.findings?.find((each) => each.text === text) ?? caveat("uncoded", text)),
+    ...findingsOf({ ...result, notes: [] }),
     ...findings.filter((finding) => !!finding),
   ]),
 });

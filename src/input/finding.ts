@@ -44,6 +44,11 @@ export function remarksOf(all: readonly Finding[]): Remarks {
   };
 }
 
-/** A document that was saved before there were findings, or made by a user's program, has only the sentences. */
-export const findingsOf = ({ findings, warnings = [], notes = [] }: Partial<Remarks>): Finding[] =>
-  findings ?? [...warnings.map((text) => caveat("uncoded", text)), ...notes.map((text) => note("uncoded", text))];
+/** One for each sentence. A document that was saved before there were findings, or made by a user's program, has no codes. */
+export function findingsOf({ findings = [], warnings = [], notes = [] }: Partial<Remarks>): Finding[] {
+  const coded = (text: string): Finding | undefined => findings.find((finding) => finding.text === text);
+  return [
+    ...warnings.map((text) => coded(text) ?? caveat("uncoded", text)),
+    ...notes.map((text) => coded(text) ?? note("uncoded", text)),
+  ];
+}

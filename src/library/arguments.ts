@@ -86,11 +86,6 @@ export const ANYTHING: Check = { takes: "anything", schema: () => z.unknown() };
 
 export const LIST = list(ANYTHING, "a list");
 
-export const FREQUENCY: Check = {
-  takes: `a frequency in Hz, from ${LEAST_TOP_FREQUENCY} on: write 2 GHz as 2e9`,
-  schema: () => z.number().check(z.gte(LEAST_TOP_FREQUENCY)),
-};
-
 export const FREQUENCIES: Check = {
   takes: `a list of frequencies in Hz, which ends at ${LEAST_TOP_FREQUENCY} or above: write 2 GHz as 2e9`,
   schema: () => z.array(z.number()).check(z.refine((all) => all.some((each) => each >= LEAST_TOP_FREQUENCY))),

@@ -13,7 +13,7 @@ import { libraryChecks } from "../workflow/options/entry.js";
 import { DATA, EXPECTATION, GRADE, QUESTION, RESOLUTION } from "../workflow/options/fit.js";
 import { MODES } from "../workflow/options/others.js";
 import { OF_FIT } from "../workflow/setups.js";
-import { CELL, FREQUENCIES, FREQUENCY, LIST, MEASUREMENT, NAME, oneOrMore, verify, verifyKeys } from "./arguments.js";
+import { CELL, FREQUENCIES, LIST, MEASUREMENT, NAME, oneOrMore, verify, verifyKeys } from "./arguments.js";
 import { fitInThread } from "./thread.js";
 
 /** Options of `fit`. */
@@ -101,7 +101,7 @@ export function listModes(
   options: modes.ModeOptions = {},
 ): modes.ModeListing {
   verify("listModes", CELL, cell);
-  verify("listModes", Array.isArray(frequencies) ? FREQUENCIES : FREQUENCY, frequencies);
+  verify("listModes", Array.isArray(frequencies) ? FREQUENCIES : check.FREQUENCY, frequencies);
   verifyKeys("listModes' options", options, OF_MODES);
   return modes.listModes(cell, frequencies, options);
 }
@@ -109,7 +109,7 @@ export function listModes(
 /** The same modes at one frequency in Hz, with all six components of their fields. */
 export function modeFields(cell: Cell, frequency: number, options: fields.FieldOptions = {}): fields.ModeFields {
   verify("modeFields", CELL, cell);
-  verify("modeFields", FREQUENCY, frequency);
+  verify("modeFields", check.FREQUENCY, frequency);
   verifyKeys("modeFields' options", options, { ...OF_MODES, samples: check.NUMBER });
   return fields.modeFields(cell, frequency, options);
 }

@@ -1,35 +1,39 @@
-import { isUnusable, isUsable } from "../derived/trust.js";
+import { isUnusable } from "../derived/trust.js";
 import { hertz } from "../input/wording.js";
-import { UNKNOWNS } from "../inversion/options.js";
 import type { FitResult } from "../inversion/result.js";
 import { overlayCharts } from "./charts/material.js";
-import { htmlDocument, list, remark, section, table, verdictBox, warningBox, words } from "./document.js";
-import { headlinePoint } from "./headline.js";
-import { type Content, type Markup, markup } from "./markup.js";
-import { formatNumber } from "./numbers.js";
+import { htmlDocument, list, remark, section, table, verdictBox, warningBox, warningsIn, words } from "./document.js";
+import { type Content, type Label, type Markup, markup } from "./markup.js";
+import { formatEstimate, formatNumber } from "./numbers.js";
 import { COLOURS } from "./plot/chart.js";
 import { figures } from "./plot/figure.js";
-import { LOSS, allQuantities, columnLabel } from "./quantities.js";
-import { estimateAt } from "./sections/answer.js";
+import { describeRequirement, worstOutcome } from "./requirements.js";
+import {
+  type SampleSummary,
+  type ValueColumn,
+  askedIn,
+  describeValues,
+  nameOf,
+  ownColumns,
+  shownColumns,
+} from "./summary.js";
 import { batchVerdict, verdictName } from "./verdict.js";
 
-/** One file of a batch, with its result or the reason that it has none. */
-interface BatchEntry {
-  readonly name: string;
+/** One sample of a batch. */
+interface BatchEntry extends SampleSummary {
   /** The relative path of its own report, with `/` between folders and nothing escaped. */
   readonly href?: string;
+  /** For its curves, which a long batch does not keep of every sample. */
   readonly result?: FitResult;
-  readonly error?: string;
 }
 
-function link({ name, href }: BatchEntry): Markup {
-  return href ? markup`<a href="${href.split("/").map(encodeURIComponent).join("/")}">${name}</a>` : markup`${name}`;
+function link(entry: BatchEntry): Markup {
+  const [name, href] = [nameOf(entry), entry.href?.split("/").map(encodeURIComponent).join("/")];
+  return href ? markup`<a href="${href}">${name}</a>` : markup`${name}`;
 }
 
-function verdictCell(result: FitResult | undefined): Markup {
-  const name = result ? verdictName(result) : "Not fitted";
-  return words(result && !isUnusable(result) ? name : markup`<span class="not-for-use">${name}</span>`);
-}
+const judged = (name: string, isGood: boolean | undefined): Markup =>
+  words(isGood ? name : markup`<span class="not-for-use">${name}</span>`);
 
 /** The samples' curves over each other. With more samples than styles of curve, there are several sets of charts. */
 function overlays(samples: readonly { name: string; result: FitResult }[], withConductivity: boolean): Content {
@@ -50,55 +54,70 @@ function overlays(samples: readonly { name: string; result: FitResult }[], withC
   return sections;
 }
 
-/**
- * A batch on one page: its verdict, a row for each sample, and the samples' curves. `at` is in Hz. A result that is not to
- * be used has neither values nor a curve here.
- */
-export function batchOverview(
-  entries: readonly BatchEntry[],
-  version: string,
-  at?: number,
-  withConductivity = false,
-): string {
-  const usable = entries.flatMap(({ name, result }) => (result && !isUnusable(result) ? [{ name, result }] : []));
-  const columns = UNKNOWNS.filter((unknown) => usable.some(({ result }) => result.solved.includes(unknown))).flatMap(
-    (unknown) =>
-      allQuantities(unknown, withConductivity)
-        .filter((quantity) => quantity !== LOSS)
-        .map((quantity) => ({ unknown, quantity })),
+type Column = readonly [heading: Label | Markup, cell: (entry: BatchEntry) => Label | Markup];
+
+function valueColumn({ measure, heading, of }: ValueColumn): Column {
+  const unit = "quantity" in measure ? "" : measure.unit;
+  return [heading, (entry) => (of(entry) ? formatEstimate(of(entry)!.value, of(entry)!.u, unit) : "–")];
+}
+
+/** With more of the user's columns and values than fit across a page, the values get a table of their own. */
+const MOST_COLUMNS = 5;
+
+function tables(entries: readonly BatchEntry[]): Content {
+  const [first, ...others] = shownColumns(entries).map((group) => group.map(valueColumn));
+  const limits: Column = [
+    words("Limits"),
+    ({ fitted }) =>
+      fitted ? judged(worstOutcome(fitted.requirements)!, worstOutcome(fitted.requirements) === "holds") : words("–"),
+  ];
+  const at: Column = ["At", ({ fitted }) => (fitted ? hertz(fitted.values[0].frequency!) : "–")];
+  const isWide = first.length + ownColumns(entries).length > MOST_COLUMNS;
+  const main: Column[] = [
+    ...ownColumns(entries),
+    [
+      words("Verdict"),
+      ({ fitted }) => judged(fitted ? verdictName(fitted) : "Not fitted", fitted && !isUnusable(fitted)),
+    ],
+    ...(entries.some(({ fitted }) => fitted?.requirements.length) ? [limits] : []),
+    ...(askedIn(entries).length === 1 ? [at] : []),
+    ...(isWide ? [] : first),
+    ["Residual in S", ({ fitted }) => formatNumber(fitted?.rms ?? NaN, 2)],
+    ["Warnings", ({ fitted, warnings }) => (fitted ? String(warnings.length) : "–")],
+  ];
+  return [main, ...(isWide ? [first] : []), ...others].map((columns) =>
+    table(
+      ["Sample", ...columns.map(([heading]) => heading)],
+      entries.map((entry) => [link(entry), ...columns.map(([, cell]) => cell(entry))]),
+    ),
   );
-  // Samples are compared at one frequency, as far as their sweeps allow.
-  const wanted = at ?? (usable.length > 0 ? headlinePoint(usable[0].result).frequency : NaN);
-  const rows = entries.map((entry) => {
-    const { result } = entry;
-    const point = result && !isUnusable(result) ? headlinePoint(result, wanted) : undefined;
-    return [
-      link(entry),
-      verdictCell(result),
-      point ? hertz(point.frequency) + (point.flags.length > 0 ? " *" : "") : "–",
-      ...columns.map(({ unknown, quantity }) =>
-        point && isUsable(point) && result?.solved.includes(unknown) ? estimateAt(point, unknown, quantity) : "–",
-      ),
-      formatNumber(result?.rms ?? NaN, 2),
-      String(result?.warnings.length ?? "–"),
-    ];
-  });
-  const headings = columns.map(({ unknown, quantity }) => columnLabel(unknown, quantity));
-  const { worst, tally } = batchVerdict(entries.map(({ result }) => result?.verdict));
+}
+
+/** A batch on one page: its verdict, a row for each sample, and the curves of those that may be used. */
+export function batchOverview(entries: readonly BatchEntry[], version: string): string {
+  const drawn = entries.flatMap((entry) =>
+    entry.result && !isUnusable(entry.result) ? [{ name: nameOf(entry), result: entry.result }] : [],
+  );
+  const { worst, tally } = batchVerdict(entries.map(({ fitted }) => fitted?.verdict));
+  const warningsOf = ({ warnings, result }: BatchEntry): Content[] =>
+    warningsIn({ warnings: [...warnings], findings: result?.findings });
   const faults = entries.flatMap((entry) => {
-    const { name, error, result } = entry;
-    if (!result) return markup`<b>${name}</b> was not fitted. ${error}`;
-    return isUnusable(result) ? markup`<b>${link(entry)}</b> is not to be used. ${result.warnings[0]}` : [];
+    const { error, fitted } = entry;
+    if (!fitted) return markup`<b>${nameOf(entry)}</b> was not fitted. ${error}`;
+    if (isUnusable(fitted)) return markup`<b>${link(entry)}</b> is not to be used. ${warningsOf(entry)[0]}`;
+    const short = fitted.requirements.filter(({ outcome }) => outcome !== "holds");
+    return short.map((each) => markup`<b>${link(entry)}</b>: ${describeRequirement(each)}`);
   });
   return htmlDocument(`Batch of ${entries.length} measurements`, [
     verdictBox(worst, tally, list(faults)),
-    table(["Sample", words("Verdict"), "At", ...headings, "Residual in S", "Warnings"], rows),
-    remark(
-      `Each ± is a standard uncertainty, and * marks a flagged point. Values that are not to be used are left out. This was made by coaxfit ${version}.`,
+    tables(entries),
+    remark(`${describeValues(entries)} Each ± is a standard uncertainty. This was made by coaxfit ${version}.`),
+    entries.some(({ fitted, result }) => fitted && !result) &&
+      remark("The curves are of an even choice among the samples."),
+    overlays(
+      drawn,
+      entries.some(({ fitted }) => fitted?.withConductivity),
     ),
-    overlays(usable, withConductivity),
-    warningBox(
-      entries.flatMap((entry) => (entry.result?.warnings ?? []).map((text) => markup`${link(entry)}: ${text}`)),
-    ),
+    warningBox(entries.flatMap((entry) => warningsOf(entry).map((text) => markup`${link(entry)}: ${text}`))),
   ]);
 }

@@ -1,11 +1,22 @@
 import type { Cell } from "../cell/cell.js";
 import { formatCell } from "../cell/format.js";
 import { isUnusable } from "../derived/trust.js";
+import { findingsOf } from "../input/finding.js";
 import type { FitResult } from "../inversion/result.js";
 import { materialCharts, notForUse } from "./charts/material.js";
 import { comparisonCharts, residualCharts, withResonances } from "./charts/measurement.js";
 import { uncertaintyChart } from "./charts/plan.js";
-import { definitions, htmlDocument, list, paragraph, remark, section, subheading, verdictSection } from "./document.js";
+import {
+  definitions,
+  htmlDocument,
+  list,
+  paragraph,
+  remark,
+  section,
+  sentence,
+  subheading,
+  verdictSection,
+} from "./document.js";
 import { cellFigure } from "./drawing/cell-drawing.js";
 import {
   describeData,
@@ -18,6 +29,7 @@ import {
 import { type Content, type Markup, markup } from "./markup.js";
 import { figures } from "./plot/figure.js";
 import { CONDUCTIVITY, shownOf } from "./quantities.js";
+import { type Requirement, describeRequirement } from "./requirements.js";
 import { headlineTiles, valuesAtAGlance } from "./sections/answer.js";
 import { calibrationSection } from "./sections/calibration.js";
 import {
@@ -39,8 +51,10 @@ export interface Origin {
   /** Every file that was read, with its SHA-256 in hexadecimal. */
   readonly inputs: readonly { readonly name: string; readonly sha256: string }[];
   readonly command?: string;
-  /** The frequency of the headline values in Hz, if the user chose one. */
-  readonly at?: number;
+  /** The frequencies of the headline values in Hz, if the user chose any. */
+  readonly at?: readonly number[];
+  /** What the user has the report state, such as the operator. */
+  readonly record?: readonly (readonly [what: string, text: string])[];
 }
 
 const summary = ({ points, model }: FitResult): string =>
@@ -102,7 +116,7 @@ function repeatSection({ options }: FitResult, { version, cells, inputs, command
 }
 
 /** A report's content below its title, which the page shows too. */
-export function reportBody(result: FitResult, origin: Origin): Markup {
+export function reportBody(result: FitResult & { requirements?: Requirement[] }, origin: Origin): Markup {
   const view = { at: origin.at, shown: shownOf(result, origin.cells) };
   const curves = materialCharts(
     result,
@@ -110,7 +124,8 @@ export function reportBody(result: FitResult, origin: Origin): Markup {
   );
   const measurements = origin.cells.map((cell, i) => measurementSections(result, cell, i));
   const notes = otherNotes(result);
-  const notesSection = notes.length > 0 && section("Notes", list(notes));
+  const notesSection =
+    notes.length > 0 && section("Notes", list(findingsOf({ notes, findings: result.findings }).map(sentence)));
   // A result that is not to be used leads with what helps to find the fault, and has no headline.
   const parts = isUnusable(result)
     ? [
@@ -135,7 +150,13 @@ export function reportBody(result: FitResult, origin: Origin): Markup {
         measurements,
         classicSection(result),
       ];
-  return markup`${[verdictSection(result), remark(summary(result)), parts, repeatSection(result, origin)]}`;
+  const record =
+    origin.record &&
+    definitions(
+      origin.record.map(([what, text]) => [what.replace(/^[a-z](?=[a-z]{3})/, (first) => first.toUpperCase()), text]),
+    );
+  const limits = result.requirements && section("Limits", list(result.requirements.map(describeRequirement)));
+  return markup`${[record, verdictSection(result), limits, remark(summary(result)), parts, repeatSection(result, origin)]}`;
 }
 
 /** The whole report as one HTML file that needs no network. */

@@ -1,6 +1,6 @@
 // The few values that stand for a whole sweep. The terminal and the report both take them from here.
 import { type MaterialResult, isSuspect, isUnusable, isUsable, withoutMild } from "../derived/trust.js";
-import { hertz, listed } from "../input/wording.js";
+import { listed } from "../input/wording.js";
 import type { Unknown } from "../inversion/options.js";
 import type { MaterialPoint } from "../inversion/result.js";
 import { lowest, median } from "../numerics/statistics.js";
@@ -8,8 +8,8 @@ import { type Quantity, type Shown, sweepOf } from "./quantities.js";
 
 /** How the user wants a result shown. */
 export interface View {
-  /** The frequency of the headline values, in Hz. */
-  readonly at?: number;
+  /** The frequencies of the headline values, in Hz. */
+  readonly at?: readonly number[];
   readonly shown: Shown;
 }
 
@@ -23,15 +23,15 @@ export function headlinePoint<Point extends MaterialPoint>({ points }: { points:
   return best[best.length >> 1];
 }
 
+export const headlinePoints = <Point extends MaterialPoint>(result: { points: Point[] }, at: View["at"]): Point[] =>
+  (at ?? [undefined]).map((frequency) => headlinePoint(result, frequency));
+
 /** What a reader must know before quoting the headline point; empty if nothing. */
-export function headlineCaveat(result: MaterialResult, point: MaterialPoint, at?: number): string {
-  const { points } = result;
+export function headlineCaveat(result: MaterialResult, point: MaterialPoint): string {
   const flags = withoutMild(point.flags);
-  const isOutside = at !== undefined && (at < points[0].frequency || at > points[points.length - 1].frequency);
   const caveats = [
     (isUnusable(result) || !isUsable(point)) && "not to be used",
     flags.length > 0 && `flagged ${listed(flags)}`,
-    isOutside && hertz(at) !== hertz(point.frequency) && `${hertz(at)} is outside the sweep`,
   ];
   return caveats.filter(Boolean).join("; ");
 }

@@ -28,7 +28,7 @@ export function verdictMeaning({ verdict, warnings: { length } }: Judged): strin
   return "This result was saved by an earlier version, which gave none. Fit it again to get one.";
 }
 
-/** A batch's verdict is that of its worst file. `undefined` stands for a file that could not be fitted. */
+/** A batch's verdict is that of its worst sample. `undefined` stands for one that could not be fitted. */
 export function batchVerdict(verdicts: readonly (Verdict | undefined)[]): { worst: Verdict; tally: string } {
   const tally = [...(Object.keys(VERDICT_NAMES) as Verdict[]), undefined].flatMap((kind) => {
     const count = verdicts.filter((verdict) => verdict === kind).length;
@@ -40,6 +40,6 @@ export function batchVerdict(verdicts: readonly (Verdict | undefined)[]): { wors
   const isBad = verdicts.includes("unusable") || verdicts.includes(undefined);
   return {
     worst: isBad ? "unusable" : verdicts.includes("caveats") ? "caveats" : "sound",
-    tally: `Of ${counted(verdicts.length, "file")}, ${listed(tally)}.`,
+    tally: `Of ${counted(verdicts.length, "sample")}, ${listed(tally)}.`,
   };
 }

@@ -43,6 +43,13 @@ export class Arguments {
     this.typed[name] = name in this.typed ? [...textsOf(this.typed[name]), text] : text;
   }
 
+  /** Reads an option from a text field or a list, if that is not blank. */
+  take(flag: Flag, id: string = flag, text = valueOf(id)): void {
+    if (!text) return;
+    blaming(id, () => ENTRIES[flag].kind!.read(text));
+    this.add(flag, text);
+  }
+
   /** Reads each of a table's options that has a control. */
   read(table: Entries, readers: Readers = {}): this {
     for (const flag of Object.keys(table).filter(isFlag)) {
@@ -54,10 +61,7 @@ export class Arguments {
 
   #readPlain(flag: Flag): void {
     const { kind, each, repeats } = ENTRIES[flag];
-    const take = (id: string, text = valueOf(id)): void => {
-      blaming(id, () => kind!.read(text));
-      this.add(flag, text);
-    };
+    const take = (id: string, text?: string): void => this.take(flag, id, text);
     const id = holderOf(flag);
     if (!kind) return void (isChecked(flag) && (this.typed[flag] = true));
     if (element<HTMLElement>(flag) instanceof HTMLFieldSetElement) {
@@ -69,7 +73,7 @@ export class Arguments {
     else if (each) this.controlsOf(flag, valueOf)?.forEach((own) => take(own));
     else if (repeats && kind.shape !== "list")
       valueOf(flag)
-        .match(/[^,;\s][^,;]*/g)
+        .match(flag === "record" ? /[^;\s][^;]*/g : /[^,;\s][^,;]*/g)
         ?.forEach((text) => take(flag, text.trim()));
     else if (valueOf(id)) take(id);
     else if (id !== flag) throw new FieldError(id, say`Fill this in, or make another choice under ${option(flag)}.`);

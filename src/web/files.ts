@@ -84,10 +84,3 @@ export function takeChosen(input: HTMLInputElement): File[] {
   input.value = "";
   return chosen;
 }
-
-export async function sha256({ data }: InputFile): Promise<string> {
-  // Browsers offer hashing to a page from disk or over HTTPS, but not over plain HTTP.
-  if (!isSecureContext) return "not available over plain HTTP";
-  const digest = new Uint8Array(await crypto.subtle.digest("SHA-256", data as BufferSource));
-  return Array.from(digest, (byte) => byte.toString(16).padStart(2, "0")).join("");
-}

@@ -5,9 +5,9 @@ import { DIMENSIONS, type Unknown } from "../inversion/options.js";
 import { PARAMETERS } from "../measurement/measurement.js";
 import type { Entry } from "../workflow/options/entry.js";
 import { FIT } from "../workflow/options/fit.js";
-import { DERIVE, EXPORT, PLOT } from "../workflow/options/others.js";
+import { DERIVE, EXPORT, PLOT, TREND } from "../workflow/options/others.js";
 
-const ALL = { ...DERIVE, ...EXPORT, ...PLOT, ...FIT };
+const ALL = { ...TREND, ...DERIVE, ...EXPORT, ...PLOT, ...FIT };
 
 /** An option that has a control on the page. Its name is that control's id. */
 export type Flag = {

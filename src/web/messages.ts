@@ -5,16 +5,19 @@ import { applies, element, goTo, unfold } from "./fields.js";
 import { type Flag, isFlag, plainParts, reword } from "./labels.js";
 
 /** A message's text, in which each field that it names is a link to that field. */
-const linked = (message: Message): (string | Node)[] =>
+const linked = (message: Message, isOfResult = false): (string | Node)[] =>
   partsOf(message)
     .flatMap((part) => (typeof part === "string" ? plainParts(part) : part))
     .flatMap((part) => (typeof part === "string" ? part : reword(part)))
     .map((part) => {
       if (typeof part === "string") return part;
-      const link = Object.assign(document.createElement("a"), { href: `#${part.flag}`, textContent: part.text });
+      // A series has a frequency and a host of its own.
+      const id = isOfResult && applies(`series-${part.flag}`) ? `series-${part.flag}` : part.flag;
+      const textContent = id === part.flag ? part.text : `“${element(id).labels![0].textContent}”`;
+      const link = Object.assign(document.createElement("a"), { href: `#${id}`, textContent });
       link.onclick = (event) => {
         event.preventDefault();
-        goTo(part.flag);
+        goTo(id);
       };
       return link;
     });
@@ -23,7 +26,7 @@ const linked = (message: Message): (string | Node)[] =>
 export function showHtml(target: Element, html: string): void {
   target.innerHTML = html;
   for (const mention of target.querySelectorAll<HTMLElement>("[data-mention]"))
-    mention.replaceWith(...linked(JSON.parse(mention.dataset.mention!) as Mention));
+    mention.replaceWith(...linked(JSON.parse(mention.dataset.mention!) as Mention, target.id === "output"));
   // INTERIM
   const walker = document.createTreeWalker(target, NodeFilter.SHOW_TEXT);
   const texts: Text[] = [];
@@ -93,8 +96,9 @@ export function clearErrors(within: HTMLElement): void {
 /** Shows an error beside its control, or else beside `otherwise`, and returns that control's id. */
 export function showError(error: unknown, otherwise: string): string {
   const named = error instanceof FieldError ? error.id : error instanceof InputError && fieldOf(error.refusal);
-  const id = named && element(`${named}-error`) ? named : otherwise;
-  element(`${id}-error`).replaceChildren(...linked(messageOf(error)));
+  const isNear = named && element(named)?.closest("form") === element(otherwise).closest("form");
+  const id = isNear && element(`${named}-error`) ? named : otherwise;
+  element(`${id}-error`).replaceChildren(...linked(messageOf(error), otherwise === "update"));
   if (element(id).matches("input, select, textarea")) element(id).setAttribute("aria-invalid", "true");
   unfold(id);
   return id;

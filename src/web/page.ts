@@ -21,9 +21,9 @@ export interface Contents {
   readonly examples: readonly Example[];
 }
 
-function verdictOf({ outcomes }: Fit): string {
+function verdictOf({ outcomes, isBatch }: Fit): string {
   const verdicts = outcomes.map(({ fitted }) => fitted?.result.verdict);
-  return verdicts.length > 1 ? batchVerdict(verdicts).tally : `${verdictName({ verdict: verdicts[0] })}.`;
+  return isBatch ? batchVerdict(verdicts).tally : `${verdictName({ verdict: verdicts[0] })}.`;
 }
 
 export function startPage({ version, examples }: Contents): void {
@@ -34,7 +34,7 @@ ${fitForm(examples.map(({ name }) => name))}${resultSection()}`.text;
   for (const command of ["fit", "derive", "export", "plot"] as const) {
     const unplaced = Object.keys(entriesOf(command))
       .filter(isFlag)
-      .filter((flag) => !element(flag));
+      .filter((flag) => !element(flag) && flag !== "colour");
     element(`${command}-others`).innerHTML = markup`${unplaced.map(plainField)}`.text;
   }
   activateFigures();

@@ -4,12 +4,14 @@ import { withEccentricity } from "../cell/eccentricity.js";
 import { lineCell } from "../cell/lines.js";
 import type { Material } from "../cell/material.js";
 import { probeCell } from "../cell/probe.js";
+import { resized } from "../cell/resize.js";
 import { guideWithCutoff } from "../cell/standard-guides.js";
 import { MM, tidy } from "../cell/units.js";
 import { InputError } from "../input/error.js";
 import { type Finding, note } from "../input/finding.js";
 import { example, option, say } from "../input/message.js";
 import type { Measurement } from "../measurement/measurement.js";
+import { beside } from "./names.js";
 import { type Flags, libraryOptions } from "./options/entry.js";
 import { CELL, type CELL_FILE, type QUESTION } from "./options/fit.js";
 import { isTable } from "./options/kinds.js";
@@ -22,9 +24,8 @@ const materialIn = async (file: InputFile): Promise<Material> =>
 
 /** The YAML parser is loaded only for a cell file. The paths in it are relative to its own folder. */
 export async function parseCellFile({ data, name }: InputFile, readInput: ReadInput): Promise<Cell> {
-  const beside = (path: string): string => (/^([/\\]|[a-z]:)/i.test(path) ? path : name.replace(/[^/\\]*$/, "") + path);
   const { parseCell } = await import("../cell/parse.js");
-  return parseCell(data, name, async (path) => materialIn(readInput(beside(path))));
+  return parseCell(data, name, async (path) => materialIn(readInput(beside(name, path))));
 }
 
 /** The cell with the material of each standard that is named by its file. */
@@ -98,9 +99,10 @@ function quickProbe({ probe, filling, short }: CellFlags): Cell {
   return probeCell({ inner: probe[0], outer: probe[1], filling });
 }
 
-/** A file's cell with what the options add to it. They may not contradict it. */
-async function fileCell(file: InputFile, { eccentricity, wall }: CellFlags, readInput: ReadInput): Promise<Cell> {
-  const cell = await parseCellFile(file, readInput);
+/** A file's cell with the options' dimensions in place of its own. What else they add may not contradict it. */
+async function fileCell(file: InputFile, flags: CellFlags, readInput: ReadInput): Promise<Cell> {
+  const { eccentricity, wall } = flags;
+  const cell = resized(await parseCellFile(file, readInput), flags);
   const refuse = (name: keyof typeof CELL): never => {
     const message = `${file.name} states its ${name} already. Change it there, or leave it out of the file.`;
     throw new InputError(message, "stated-twice").about({ option: name });

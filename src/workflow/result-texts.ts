@@ -5,7 +5,8 @@ import type { FitResult } from "../inversion/result.js";
 import { batchOverview } from "../report/batch-overview.js";
 import { derivedReport } from "../report/derived-report.js";
 import { type Origin, fitReport } from "../report/fit-report.js";
-import { type SampleSummary, batchCsv } from "../report/text/batch.js";
+import type { SampleSummary } from "../report/summary.js";
+import { batchCsv } from "../report/text/batch.js";
 import { resultCsv } from "../report/text/csv.js";
 import { absorptionCsv, derivedJson, layersCsv, materialCsv } from "../report/text/derived.js";
 import { BATCH_FILES, CURVES_FILE, type NamedText, RESULT_FILES } from "./names.js";
@@ -16,22 +17,20 @@ export const resultTexts = (result: FitResult, origin: Origin): NamedText[] => [
   [RESULT_FILES.report, fitReport(result, origin)],
 ];
 
-/** The summary and the overview of a batch, whose samples' files are in `subfolders`. `at` is in Hz. */
+/** The summary and the overview of a batch, whose samples' files are in `subfolders`. */
 export function batchTexts(
   outcomes: readonly { readonly summary: SampleSummary; readonly result?: FitResult }[],
   subfolders: readonly string[],
   version: string,
-  at?: number,
 ): NamedText[] {
-  const entries = outcomes.map(({ summary: { file, error }, result }, index) => ({
-    name: file,
-    ...(result ? { result, href: `${subfolders[index]}/${RESULT_FILES.report}` } : { error }),
+  const entries = outcomes.map(({ summary, result }, i) => ({
+    ...summary,
+    result,
+    href: summary.fitted && `${subfolders[i]}/${RESULT_FILES.report}`,
   }));
-  const summaries = outcomes.map(({ summary }) => summary);
-  const withConductivity = summaries.some(({ fitted }) => fitted?.withConductivity);
   return [
-    [BATCH_FILES.summary, batchCsv(summaries, subfolders)],
-    [BATCH_FILES.overview, batchOverview(entries, version, at, withConductivity)],
+    [BATCH_FILES.summary, batchCsv(entries, subfolders)],
+    [BATCH_FILES.overview, batchOverview(entries, version)],
   ];
 }
 

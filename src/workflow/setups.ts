@@ -1,9 +1,11 @@
 // What the user says of each measurement. It stays as it was typed, so it can be sent to a worker and kept in a result.
-import { InputError } from "../input/error.js";
+import { InputError, type Refusal } from "../input/error.js";
 import type { OptionValues } from "../input/message.js";
 import type { FitOptions } from "../inversion/options.js";
+import type { Identity, SampleSummary } from "../report/summary.js";
+import { stemOf, subfolderNames } from "./names.js";
 import { type Entries, type Flags, flagsOf, libraryOptions, mapFiles, ownOptions } from "./options/entry.js";
-import { CALIBRATION, DATA, FIT, GRADE, METHOD, QUESTION } from "./options/fit.js";
+import { CALIBRATION, DATA, FIT, GRADE, METHOD, QUESTION, SOURCES } from "./options/fit.js";
 
 /** A file's bytes, with its name as the user gave it. */
 export interface InputFile {
@@ -20,6 +22,17 @@ export interface Setup {
   readonly options: OptionValues;
 }
 
+/** What gives one result. */
+export interface Sample {
+  readonly identity: Identity;
+  /** Its rows, if it is from a sheet. */
+  readonly place?: string;
+  /** Several are a joint fit. */
+  readonly setups: readonly Setup[];
+  /** Why its rows cannot be fitted. */
+  readonly refusal?: Refusal;
+}
+
 export type FitFlags = Flags<typeof FIT>;
 
 export function setupsOf(table: Entries, files: readonly string[], typed: OptionValues): Setup[] {
@@ -30,10 +43,39 @@ export function setupsOf(table: Entries, files: readonly string[], typed: Option
   return [{ files, options: { ...ownOptions(table, rest, 0, 1), ...(columns && { columns }) } }];
 }
 
+/** Files that are fitted one by one, or together. */
+export function samplesOf(files: readonly string[], typed: OptionValues): Sample[] {
+  const setups = setupsOf(FIT, files, typed);
+  const groups = typed.joint ? [setups] : setups.map((setup) => [setup]);
+  return groups.map((own) => ({ identity: { file: own[0].files[0] }, setups: own }));
+}
+
+export const failureOf = ({ identity, place }: Sample, message: string): SampleSummary => ({
+  ...identity,
+  warnings: [],
+  error: place ? `${place}: ${message}` : message,
+});
+
+/** A subfolder for each sample of a batch. */
+export const folderNames = (samples: readonly Pick<Sample, "identity">[]): string[] =>
+  subfolderNames(
+    samples.map(({ identity }) => identity.name?.slice(0, 100) ?? stemOf(identity.file)),
+    String,
+  );
+
+/** Options with others over them. Those that cannot go with the others are dropped. */
+export function overridden(under: OptionValues, over: OptionValues): OptionValues {
+  const table: Entries = FIT;
+  const excludes = (one: string, other: string): boolean => table[one]?.excludes?.includes(other) ?? false;
+  const isKept = (name: string): boolean =>
+    !Object.keys(over).some((other) => excludes(name, other) || excludes(other, name));
+  return { ...Object.fromEntries(Object.entries(under).filter(([name]) => isKept(name))), ...over };
+}
+
 /** Every file that a setup reads, with the option that names it. */
 export function inputsOf({ files, options }: Setup): { name: string; role: string }[] {
   const inputs = files.map((name) => ({ name, role: "measurement" }));
-  mapFiles(FIT, options, (name, role) => (inputs.push({ name, role }), name));
+  mapFiles(FIT, options, (name, role) => (role in SOURCES || inputs.push({ name, role }), name));
   return inputs;
 }
 
@@ -63,5 +105,8 @@ export const readerOf =
   (name) => {
     const file = files.find((each) => [name, name.replace(/^.*[/\\]/, "")].includes(each.name));
     if (file) return file;
-    throw new InputError(`${name} is not among the files. Add it under “Known materials”.`, "missing-file");
+    throw new InputError(
+      `${name} is not among the files. Add it to the measurements, or else under “Known materials”.`,
+      "missing-file",
+    );
   };

@@ -102,9 +102,9 @@ test.skipIf(process.platform === "win32").each(["a.s2p", "a.s2p b.s2p"])(
   "Ctrl-C while %s is written ends the command, and leaves whole files only",
   async (files) => {
     const text = await touchstone(4, { eps: 3 });
-    // The signal comes just after the first file is staged.
-    const interrupt = `const fs = require("fs"), write = fs.writeFileSync;
-      fs.writeFileSync = (name, ...rest) => { write(name, ...rest); if (/out.*partial$/.test(name)) process.kill(process.pid, "SIGINT"); };`;
+    // The signal comes as the first file is staged.
+    const interrupt = `const fs = require("fs"), open = fs.openSync;
+      fs.openSync = (name, ...rest) => { if (/out.*partial$/.test(name)) process.kill(process.pid, "SIGINT"); return open(name, ...rest); };`;
     const { path } = workspace({ "a.s2p": text, "b.s2p": text, "c.json": filledLine(4), "interrupt.cjs": interrupt });
     const args = ["-r", "./interrupt.cjs", COMMAND, ...`fit ${files} --cell c.json --out out`.split(" ")];
     expect(spawnSync(process.execPath, args, { cwd: path(".") }).signal).toBe("SIGINT");

@@ -50,7 +50,7 @@ test("a wrong holder gives a result that opens and ends by saying that it is not
 test("the quick flags give what the cell file gives", () => {
   const { json } = workspace({ "a.s2p": ring, "c.json": filledLine(4) });
   const result = json(`fit a.s2p ${QUICK}`);
-  expect(result).toEqual(json("fit a.s2p --cell c.json"));
+  expect({ ...result, provenance: 0 }).toEqual({ ...json("fit a.s2p --cell c.json"), provenance: 0 });
   expectEps(result, 4);
 });
 
@@ -122,7 +122,7 @@ test("the empty holder corrects a wrong holder length", async () => {
 test.each([
   ["fit a.s2p", /--cell FILE or .* --line/],
   ["fit a.s2p --line 7mm", /--length 2mm: a\.s2p does not state it/],
-  ["fit a.s2p --cell c.json --length 2", /--length cannot be used with --cell/],
+  ["fit a.s2p --cell c.json --line 7mm", /--line cannot be used with --cell/],
   ["fit a.s2p --probe 0.6,1.6 --filling 2.1 --length 0.8 --short", /sheet on metal, give --cell .*slab: sample/],
   ["fit a.s2p --cell c.json --cell c.json", /--cell is given 2 times for 1 measurement/],
   ["fit a.s2p --cell c.json --solve epsilon", /--solve.*"epsilon" is not one of eps, mu/],

@@ -85,6 +85,17 @@ const RIGHT = {
   derive: [result, { thicknesses: [1e-3], mixture: { rule: "looyenga", fraction: 0.5 } }],
   fitPoles: [result, { poles: 0 }],
   exportResult: [result, "table", "a"],
+  designStack: [[result, result], { thicknesses: [1e-3] }],
+  checkLimits: [result, ["usable"]],
+  trend: [
+    [
+      { x: 1, result },
+      { x: 2, result },
+    ],
+    "T (K)",
+    { law: "line", of: ["eps_real"], at: 2e9 },
+  ],
+  plotSeries: [[{ x: 1, result }], "T", { colour: false, at: 2e9 }],
   plotResults: [[result], { labels: ["a"] }],
 };
 

@@ -71,6 +71,12 @@ describe.each(files.filter((file) => file.endsWith(".md")))("%s", (page) => {
     expect(shell(`${tsc} snippet.ts && node snippet.js`, folder)).not.toMatch(/NaN|undefined/);
   });
 
+  test.each(blocksIn(text, "python").map((snippet, i) => [i + 1, snippet]))("Python snippet %i runs", (_, snippet) => {
+    const folder = scratch();
+    writeFileSync(join(folder, "snippet.py"), snippet);
+    expect(shell("python3 snippet.py", folder, bin)).toMatch(/^sound\n(\S+ \S+ \S+\n)+$/);
+  });
+
   test("its links lead to files of the project, and to their headings", () => {
     const prose = text.replace(/`[^`\n]*`/g, "");
     const broken = [...prose.matchAll(/\]\((?!\w+:)([^)#\s]*)(?:#([^)\s]+))?\)/g)].filter(([, file, anchor]) => {
@@ -81,7 +87,7 @@ describe.each(files.filter((file) => file.endsWith(".md")))("%s", (page) => {
   });
 });
 
-test.each(["", "fit", "simulate", "modes", "plan", "read", "page", "derive", "export", "plot"])(
+test.each(["", "fit", "simulate", "modes", "plan", "read", "page", "derive", "export", "plot", "trend"])(
   "the examples of `coaxfit %s --help` run",
   (name) => {
     const commands = commandsIn(shell(`coaxfit ${name} --help`, consumer, bin).split("\nExamples:")[1]);

@@ -4,6 +4,7 @@ import { materialCharts } from "../../src/report/charts/material.js";
 import { residualCharts } from "../../src/report/charts/measurement.js";
 import { fitReport } from "../../src/report/fit-report.js";
 import { plainLabel } from "../../src/report/markup.js";
+import { summarise } from "../../src/report/summary.js";
 import { fitText } from "../../src/report/text/fit.js";
 import { fitted, readable } from "./fitted.js";
 
@@ -69,12 +70,16 @@ describe("a report", () => {
 });
 
 test("a batch's overview overlays its samples, links to them and names those that failed", () => {
-  const entries = Array.from({ length: 22 }, (_, i) => ({ name: `s${i}`, href: `a #${i}/report.html`, ...modelled }));
-  const html = batchOverview([...entries, { name: "<i>bad", error: "It is empty." }], "1.2.3");
+  const entries = Array.from({ length: 22 }, (_, i) => ({
+    ...summarise({ file: `s${i}` }, modelled.result),
+    href: `a #${i}/report.html`,
+    ...modelled,
+  }));
+  const html = batchOverview([...entries, { file: "<i>bad", warnings: [], error: "It is empty." }], "1.2.3");
   expect(headings(html)).toEqual(expect.arrayContaining(["Samples 1 to 21", "Samples 22 to 22"]));
   expect(html).toContain('<a href="a%20%237/report.html">s7</a>');
   expect(html).toContain("&lt;i&gt;bad</b> was not fitted. It is empty.");
-  expect(batchOverview([{ name: "bad", error: "It is empty." }], "1.2.3")).toContain("It is empty.");
+  expect(batchOverview([{ file: "bad", warnings: [], error: "It is empty." }], "1.2.3")).toContain("It is empty.");
 });
 
 test("a sensitivity above a half is not given as a number", () => {

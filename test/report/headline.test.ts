@@ -2,29 +2,30 @@ import { expect, test } from "vitest";
 import { lineCell } from "../../src/cell/lines.js";
 import { parseCell } from "../../src/cell/parse.js";
 import { fitReport } from "../../src/report/fit-report.js";
-import { batchText, summarise } from "../../src/report/text/batch.js";
+import { summarise } from "../../src/report/summary.js";
+import { batchText } from "../../src/report/text/batch.js";
 import { fitText } from "../../src/report/text/fit.js";
 import { fitted, readable } from "./fitted.js";
 
 const { result, origin } = await fitted("absorber-gap", { compare: true });
 const reportText = (one, more = {}) => readable(fitReport(one, { ...origin, ...more }));
 
-test.each([undefined, 12.2e9])("the report's headline is the terminal's, at %s Hz", (at) => {
+test.each([[undefined], [[12.2e9]]])("the report's headline is the terminal's, at %s Hz", (at) => {
   const [, frequency, value] = /At (\S+ GHz) +ε′ = ([\d.]+)/.exec(fitText(result, origin.cells, at));
   expect(reportText(result, { at })).toContain(`At ${frequency} ε′ = ${value} ±`);
   const point = result.points.find((one) => one.frequency === 1e9 * parseFloat(frequency));
   expect(Number(value)).toBeCloseTo(point.eps_s.re, 1);
-  if (at) expect(batchText([summarise("a", result, at)])).toMatch(new RegExp(`a +sound +12 GHz +${value}`));
+  if (at) expect(batchText([summarise({ file: "a" }, result, at)])).toMatch(new RegExp(`a +sound +12 GHz +${value}`));
 });
 
-test("a headline says when it is flagged, not to be used, or far from where it was asked for", () => {
+test("a headline says when it is flagged or not to be used", () => {
   const points = result.points.map((point, i) => (i > 5 ? { ...point, flags: ["ambiguous-branch"] } : point));
   expect(fitText({ ...result, points }, origin.cells)).not.toContain("not to be used");
-  const caveat = "(not to be used; flagged ambiguous-branch; 40 GHz is outside the sweep)";
-  expect(fitText({ ...result, points }, origin.cells, 40e9)).toContain(caveat);
-  expect(reportText({ ...result, points }, { at: 40e9 })).toContain(`At 18 GHz ${caveat}`);
-  expect(fitReport({ ...result, points }, { ...origin, at: 40e9 })).not.toContain("<strong>");
-  expect(batchText([summarise("a", { ...result, points }, 40e9)])).toMatch(/18 GHz +- +- +-/);
+  const caveat = "(not to be used; flagged ambiguous-branch)";
+  expect(fitText({ ...result, points }, origin.cells, [18e9])).toContain(caveat);
+  expect(reportText({ ...result, points }, { at: [18e9] })).toContain(`At 18 GHz ${caveat}`);
+  expect(fitReport({ ...result, points }, { ...origin, at: [18e9] })).not.toContain("<strong>");
+  expect(batchText([summarise({ file: "a" }, { ...result, points }, [18e9])])).toMatch(/18 GHz +- +- +-/);
 });
 
 test("the magnetic loss tangent and the classic methods show in both", () => {

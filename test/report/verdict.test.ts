@@ -6,7 +6,8 @@ import { batchOverview } from "../../src/report/batch-overview.js";
 import { derivedReport } from "../../src/report/derived-report.js";
 import { exportResult } from "../../src/report/export/export.js";
 import { fitReport } from "../../src/report/fit-report.js";
-import { batchCsv, batchText, summarise } from "../../src/report/text/batch.js";
+import { summarise } from "../../src/report/summary.js";
+import { batchCsv, batchText } from "../../src/report/text/batch.js";
 import { resultCsv } from "../../src/report/text/csv.js";
 import { derivedText } from "../../src/report/text/derived.js";
 import { fitText } from "../../src/report/text/fit.js";
@@ -79,11 +80,14 @@ test("a batch counts its verdicts first, and shows no value that is not to be us
     result: one,
   }));
   const summaries = [
-    ...entries.map((one) => summarise(one.name, one.result)),
+    ...entries.map((one) => summarise({ file: one.name }, one.result)),
     { file: "bad", warnings: [], error: "Empty." },
   ];
-  const html = batchOverview([...entries, { name: "bad", error: "Empty." }], "1.2.3");
-  const tally = "Of 4 files, 1 is sound, 1 is sound with caveats, 1 is not to be used and 1 could not be fitted.";
+  const html = batchOverview(
+    summaries.map((summary, i) => ({ ...summary, result: entries[i]?.result })),
+    "1.2.3",
+  );
+  const tally = "Of 4 samples, 1 is sound, 1 is sound with caveats, 1 is not to be used and 1 could not be fitted.";
   for (const text of [batchText(summaries), html.split("</h1>")[1]].map(readable)) {
     expect(text.replace("Verdict ", "").startsWith(tally)).toBe(true);
     expect(text).toMatch(/caveats\.s2p sound with caveats (\S+ GHz )?1\d\.\d/i);
@@ -91,8 +95,10 @@ test("a batch counts its verdicts first, and shows no value that is not to be us
   }
   const curves = html.slice(html.indexOf("<figure"), html.lastIndexOf("</figure>"));
   expect(["caveats.s2p", "unusable.s2p"].map((name) => curves.includes(name))).toEqual([true, false]);
-  const verdicts = rowsOf(batchCsv(summaries, [..."abcd"])).map((row) => row.at(-1));
+  const verdicts = rowsOf(batchCsv(summaries, [..."abcd"])).map((row) => row.at(-2));
   expect(verdicts).toEqual(["verdict", "sound", "caveats", "unusable", "unusable"]);
+  const { status, eps_real } = Papa.parse(batchCsv(summaries, [..."abcd"]), { header: true }).data[2];
+  expect([status, eps_real]).toEqual(["unusable", ""]);
 });
 
 test("a corrupt point is not exported, but a guide's second mode is no fault", () => {

@@ -100,7 +100,7 @@ describe.skipIf(!executablePath)("the page in a browser", () => {
     await user.fill(line(4));
     await user.fill({ "Sample's length": "7", "Between the planes": "12" }, await user.own("long.s2p"));
     await page.locator("#drawing").getByText("The cell of long.s2p").waitFor();
-    expect(await user.fit()).toBe("Of 3 files, 2 are sound and 1 could not be fitted.");
+    expect(await user.fit()).toBe("Of 3 samples, 2 are sound and 1 could not be fitted.");
 
     const zipped = unzipSync((await user.download("batch.zip")).bytes);
     const { read } = await user.command("#fit-command", "--out", "batch");
@@ -120,6 +120,37 @@ describe.skipIf(!executablePath)("the page in a browser", () => {
     const joint = await user.confirmedResult();
     expect([joint.measurements.length, joint.model.name]).toEqual([2, "constant"]);
     expect(middle(joint).eps_s.re).toBeCloseTo(4, 2);
+  });
+
+  test("takes a sheet with its files, and shows its summary, trend, figures and a stack", async () => {
+    const names = [10, 40, 70].map((celsius) => `resin-${celsius}.s2p`);
+    const sheet = `File;T (°C);Length (mm)\n${names.map((name) => `${name};${name.slice(6, 8)};5,0\n`).join("")}lost.s2p;90;5\n`;
+    Object.assign(user.files, { "sheet.csv": sheet, "cell.yaml": shipped("resin-series/cell.yaml") });
+    for (const name of names) user.files[name] = shipped(`resin-series/${name}`);
+    await page.evaluate((dropped) => {
+      const dataTransfer = new DataTransfer();
+      for (const [name, text] of dropped) dataTransfer.items.add(new File([text], name));
+      document.body.dispatchEvent(new DragEvent("drop", { dataTransfer, bubbles: true, cancelable: true }));
+    }, Object.entries(user.files));
+    await user.button("Remove sheet.csv").waitFor();
+    await user.fill({ Model: "debye" });
+    expect(await user.fit()).toBe("Of 4 samples, 3 are sound and 1 could not be fitted.");
+    expect(await page.locator("#output").innerText()).toMatch(/sheet\.csv, row 5: lost\.s2p[^]*T \(°C\)[^]*τ/);
+    const { line, read } = await user.command("#fit-command", "--out", "batch");
+    expect(line).toBe("--sheet sheet.csv --cell cell.yaml --model debye");
+    expect((await user.download("summary.csv")).text.split("\n")[0]).toBe(read("batch/summary.csv").split("\n")[0]);
+
+    await user.view("Series", { "At frequency": "20GHz" });
+    expect(await page.locator("#update-error").innerText()).toMatch(/“At frequency” = 20 GHz is outside the sweep/);
+    await user.view("Series", { "At frequency": "", Quantities: "tau", Law: "arrhenius" });
+    expect(await page.locator("#output .command").innerText()).toContain('trend batch --against "T (°C)" --of tau');
+    expect(JSON.parse((await user.download("trend.json")).text).parameters[1].value / 25e3).toBeCloseTo(1, 2);
+    await user.view("Series", { Law: "colour" });
+    expect((await user.download("figure.svg")).text).toContain("T (°C):");
+    await user.view("Stack", { "Thicknesses to try": "1:6:6" });
+    expect(JSON.parse((await user.download("stack.json")).text).stack.thicknesses).toHaveLength(2);
+    await page.setViewportSize({ width: 360, height: 800 });
+    expect(await overflows(page)).toBe(false);
   });
 
   test("merges parts of one name, and removes adapters, a thru and a wrong sign", async () => {

@@ -28,13 +28,16 @@ async function derivedFiles(
   return files.map(([name, content]) => [join(folder, name), content]);
 }
 
-export async function run([path]: readonly string[], typed: OptionValues): Promise<void> {
+export async function run(paths: readonly string[], typed: OptionValues): Promise<void> {
   const flags = flagsOf(DERIVE, typed);
   const { thickness, json, out } = flags;
   const idle = (["figures", "curves"] as const).find((name) => flags[name] && !out);
   if (idle) throw new InputError(say`${option(idle)} needs ${option("out")}, the folder to write them to.`);
+  if (flags.stack) return (await import("./stack.js")).runStack(paths, flags);
+  if (paths.length > 1)
+    throw new InputError(say`Give one result, or several as layers with ${option("stack")}.`, "missing-option");
   const mixture = mixtureOf(flags);
-  const saved = openResult(path);
+  const saved = openResult(paths[0]);
 
   showStatus("Working out the layers");
   const derivation = derivationOf(saved.result, { thicknesses: thickness?.flat(), mixture });

@@ -1,36 +1,64 @@
 import { isUnusable } from "../../derived/trust.js";
-import type { OptionValues } from "../../input/message.js";
+import { InputError } from "../../input/error.js";
+import type { Finding } from "../../input/finding.js";
+import { type OptionValues, option, say } from "../../input/message.js";
 import { commandLine } from "../../report/command-line.js";
+import { worstOutcome } from "../../report/requirements.js";
 import { fitText } from "../../report/text/fit.js";
 import { RESULT_FILES } from "../../workflow/names.js";
 import { flagsOf } from "../../workflow/options/entry.js";
-import { FIT } from "../../workflow/options/fit.js";
-import { fitSample } from "../../workflow/sample.js";
-import { inputNames, setupsOf } from "../../workflow/setups.js";
-import { pathsIn, retireBatch, retireResult } from "../fit/folders.js";
+import { FIT, JSON_OUTPUT, OUTPUT, SOURCES } from "../../workflow/options/fit.js";
+import { fitPrepared, originOf, prepare } from "../../workflow/sample.js";
+import { type ReadInput, type Setup, inputNames, samplesOf } from "../../workflow/setups.js";
+import { pathsIn, resultOutputs, retireBatch, retireDerived, retireResult } from "../fit/folders.js";
 import { expandWildcards, readInput } from "../input-files.js";
+import { VERSION } from "../installation.js";
 import { checkOutputs, writeOutputs } from "../output-files.js";
 import { withProgress } from "../progress.js";
-import { inform, printDocument, showStatus } from "../terminal.js";
+import { failLimits, inform, printDocument, showStatus } from "../terminal.js";
+
+interface Single {
+  readonly setups: readonly Setup[];
+  readonly readInput: ReadInput;
+  readonly findings: readonly Finding[];
+}
+
+async function fitOne({ setups, readInput, findings }: Single, typed: OptionValues, command: string): Promise<void> {
+  const { out, json } = flagsOf({ ...OUTPUT, ...JSON_OUTPUT }, typed);
+  for (const { options } of setups) flagsOf(FIT, options);
+  if (out) checkOutputs(pathsIn(out, RESULT_FILES), inputNames(setups));
+  const { result, cells, flags } = await withProgress("Fitting", async ({ update }) => {
+    const sample = await prepare(setups, readInput, VERSION);
+    return { ...sample, result: await fitPrepared({ ...sample, findings: [...findings, ...sample.findings] }, update) };
+  }).catch((error: unknown) => {
+    // A result that could not be made again is as true as it was.
+    if (out && typed.again === undefined) retireResult(out);
+    throw error;
+  });
+  if (out) showStatus("Writing the report");
+  const outputs = out ? await resultOutputs(out, result, originOf(result, cells, command)) : [];
+  if (out) retireBatch(out);
+  if (out) retireDerived(out, outputs);
+  writeOutputs(outputs);
+  await printDocument(result, json, () => fitText(result, cells, flags.at), outputs);
+  if (isUnusable(result)) inform("The result is NOT TO BE USED. The first warning gives the likeliest cause.");
+  const outcome = worstOutcome(result.requirements ?? []);
+  if (outcome && outcome !== "holds") failLimits(`A limit ${outcome}.`);
+}
 
 export async function run(files: readonly string[], typed: OptionValues): Promise<void> {
-  const setups = setupsOf(FIT, expandWildcards(files), typed);
-  const [flags] = setups.map(({ options }) => flagsOf(FIT, options));
+  const { sheet, again } = flagsOf(SOURCES, typed);
   const command = commandLine(process.argv.slice(2));
-  if (setups.length > 1 && !flags.joint) return (await import("../fit/batch.js")).runBatch(setups, flags, command);
-
-  const { out, at } = flags;
-  if (out) checkOutputs(pathsIn(out, RESULT_FILES), inputNames(setups));
-  const sample = await withProgress("Fitting", ({ update }) => fitSample(setups, readInput, update)).catch(
-    (error: unknown) => {
-      if (out) retireResult(out);
-      throw error;
-    },
-  );
-  if (out) showStatus("Writing the report");
-  const outputs = out ? (await import("../fit/result-files.js")).resultFiles(out, sample, command, at) : [];
-  if (out) retireBatch(out);
-  writeOutputs(outputs);
-  await printDocument(sample.result, flags.json, (result) => fitText(result, sample.cells, at), outputs);
-  if (isUnusable(sample.result)) inform("The result is NOT TO BE USED. The first warning gives the likeliest cause.");
+  if (files.length > 0 === Boolean(sheet ?? again)) {
+    throw new InputError(
+      say`Name the analyser's files, or give ${option("sheet")} or ${option("again")} in their place.`,
+      "no-measurement",
+    );
+  }
+  if (again) return fitOne((await import("../fit/again.js")).openAgain(again, typed), typed, command);
+  const { samples, findings } = sheet
+    ? await (await import("../../workflow/sheet.js")).readSheet(readInput(sheet), typed)
+    : { samples: samplesOf(expandWildcards(files), typed), findings: [] };
+  if (!sheet && samples.length === 1) return fitOne({ setups: samples[0].setups, readInput, findings }, typed, command);
+  await (await import("../fit/batch.js")).runBatch(samples, findings, typed, command);
 }

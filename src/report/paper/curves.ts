@@ -28,7 +28,7 @@ export const MOST_CURVES = PALETTE.length;
 /** The colour of the nth curve, which also chooses its marker. */
 export const paperColour = (n: number): string => PALETTE[n];
 
-function markers(points: readonly Point[], colour: string): Markup {
+export function markers(points: readonly Point[], colour: string): Markup {
   const n = PALETTE.indexOf(colour);
   return markup`<path d="${stamps(points, SHAPES[n % SHAPES.length])}" fill="${n < SHAPES.length ? colour : "#fff"}"
 stroke="${colour}" stroke-width="1.1"/>`;

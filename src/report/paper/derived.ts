@@ -1,9 +1,11 @@
 import type { Derived } from "../../derived/derive.js";
+import type { StackDesign } from "../../derived/stack.js";
 import { type MaterialResult, isUnusable } from "../../derived/trust.js";
+import { metres } from "../../input/wording.js";
 import { layerCharts } from "../charts/derived.js";
 import { extent } from "../numbers.js";
-import type { Chart } from "../plot/chart.js";
-import { paintCurves, remarkKey } from "./curves.js";
+import { type Chart, type Series, frequencyAxis } from "../plot/chart.js";
+import { paintCurves, paperColour, remarkKey } from "./curves.js";
 import { type Figure, type Painter, paperFigure } from "./layout.js";
 import { reflectionMap } from "./reflection-map.js";
 
@@ -34,4 +36,15 @@ export function layerFigures(result: MaterialResult, derived: Derived): Map<stri
   const figures = new Map(layerCharts(derived).map((chart) => [chart.name, figureOf(derived, chart, paintCurves)]));
   const map = mapFigure(result, derived);
   return map ? figures.set("reflection-map", map) : figures;
+}
+
+export function stackFigure({ stack: { thicknesses, points } }: StackDesign): Figure {
+  const [x, title] = [points.map(({ frequency }) => frequency), "Reflection loss on metal"];
+  const curve: Series = {
+    ...{ label: thicknesses.map((each) => metres(each)).join(" + "), mark: "line", colour: paperColour(0), x },
+    ...{ y: points.map((point) => point.reflection_loss), u: points.map((point) => point.u_reflection_loss) },
+  };
+  const y = { label: "Reflection loss", unit: "dB" };
+  const flags = points.map((point) => point.flags);
+  return paperFigure(title, [{ name: "stack", title, x: frequencyAxis(x), y, series: [curve], flags }], paintCurves);
 }

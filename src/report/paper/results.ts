@@ -5,7 +5,7 @@ import { listed, quote } from "../../input/wording.js";
 import { quantile, spread } from "../../numerics/statistics.js";
 import { PANELS, type Panel, flagsOf, unknownsIn } from "../charts/material.js";
 import { PANEL_NAMES, type PanelName } from "../charts/panel-names.js";
-import { type Label, joinLabels } from "../markup.js";
+import { joinLabels } from "../markup.js";
 import { type Chart, type ScaleKind, type Series, frequencyAxis } from "../plot/chart.js";
 import { shortened } from "../plot/svg.js";
 import { LOSS, REAL, sweepOf } from "../quantities.js";
@@ -51,36 +51,27 @@ function panelsOf(results: readonly MaterialResult[], show?: readonly PanelName[
 /** A quantity whose bulk is positive and spans more than this ratio, as a conductor's loss does, is drawn by decades. */
 const WIDE_RATIO = 100;
 
-function scaleFor(series: readonly Series[]): ScaleKind {
+export function scaleFor(series: readonly Series[]): ScaleKind {
   const values = series.flatMap(({ y }) => spread(y, 500));
   const [low, high] = [0.02, 0.98].map((share) => quantile(values, share));
   return low > 0 && high > WIDE_RATIO * low ? "log" : "linear";
 }
 
-/** One or several results as a figure for a paper, with their uncertainty as bands. */
-export function plotResults(results: readonly MaterialResult[], options: PlotOptions = {}): Figure {
-  const { labels, show, log, width } = options;
-  checkResultCount(results.length, labels);
-  const names = results.map((result, i) => {
-    const name = (labels?.[i] ?? (results.length > 1 ? `Result ${i + 1}` : "")).replace(/\s+/g, " ");
-    const room = lettersAcross(width) - (isUnusable(result) ? NOT_FOR_USE.length : 0);
-    return (
-      shortened(name, room - (result.solved.length > 1 ? 4 : 0)) + (isUnusable(result) ? NOT_FOR_USE : "")
-    ).trim();
-  });
+/** A chart for each panel. `styleOf` gives a curve of the `index`th result its colour and label. */
+export function resultCharts(
+  results: readonly MaterialResult[],
+  { show, log }: PlotOptions,
+  styleOf: (curve: Series, index: number) => Partial<Series>,
+): Chart[] {
   const x = frequencyAxis(results.flatMap(({ points }) => points.map((point) => point.frequency)));
 
-  const charts = panelsOf(results, show).map((panel): Chart => {
+  return panelsOf(results, show).map((panel): Chart => {
     const { name, title, property, quantity } = panel;
     const series = results.flatMap((result, i) =>
       unknownsIn(panel, result).map((unknown): Series => {
-        const isUniaxial = result.solved.some((one) => one.endsWith("_z"));
-        const isAxial = unknown.endsWith("_z");
-        const direction = isUniaxial ? (isAxial ? "axial" : "transverse") : "";
-        const words = [names[i], direction].filter(Boolean).join(", ");
-        const label: Label = words && joinLabels(words);
-        const style = { colour: paperColour(i), mark: isAxial ? "dashed" : "line" } as const;
-        return { label, ...sweepOf(result.points, unknown, quantity), ...style, flags: flagsOf(result) };
+        const [mark, flags] = [unknown.endsWith("_z") ? "dashed" : "line", flagsOf(result)] as const;
+        const plain: Series = { label: "", ...sweepOf(result.points, unknown, quantity), colour: "", mark, flags };
+        return { ...plain, ...styleOf(plain, i) };
       }),
     );
     const scale = (axis: "frequency" | "real" | "loss"): ScaleKind | undefined =>
@@ -98,6 +89,26 @@ export function plotResults(results: readonly MaterialResult[], options: PlotOpt
       series,
     };
   });
-  const title = `${listed(charts.map((chart) => chart.title as string))} against frequency`;
-  return paperFigure(title, charts, paintCurves, width);
+}
+
+export const titleOf = (charts: readonly Chart[]): string =>
+  `${listed(charts.map((chart) => chart.title as string))} against frequency`;
+
+/** One or several results as a figure for a paper, with their uncertainty as bands. */
+export function plotResults(results: readonly MaterialResult[], options: PlotOptions = {}): Figure {
+  const { labels, width } = options;
+  checkResultCount(results.length, labels);
+  const names = results.map((result, i) => {
+    const name = (labels?.[i] ?? (results.length > 1 ? `Result ${i + 1}` : "")).replace(/\s+/g, " ");
+    const room = lettersAcross(width) - (isUnusable(result) ? NOT_FOR_USE.length : 0);
+    return (
+      shortened(name, room - (result.solved.length > 1 ? 4 : 0)) + (isUnusable(result) ? NOT_FOR_USE : "")
+    ).trim();
+  });
+  const charts = resultCharts(results, options, ({ mark }, i) => {
+    const isUniaxial = results[i].solved.some((one) => one.endsWith("_z"));
+    const words = [names[i], isUniaxial && (mark === "dashed" ? "axial" : "transverse")].filter(Boolean).join(", ");
+    return { label: words && joinLabels(words), colour: paperColour(i) };
+  });
+  return paperFigure(titleOf(charts), charts, paintCurves, width);
 }

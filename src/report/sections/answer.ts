@@ -8,13 +8,14 @@ import { remark, table } from "../document.js";
 import { isExact } from "../explanations.js";
 import { type Content, type Label, htmlLabel, joinLabels, markup } from "../markup.js";
 import { formatEstimate, formatNumber } from "../numbers.js";
-import { type View, headlineCaveat, headlinePoint, medianOf } from "../headline.js";
+import { type View, headlineCaveat, headlinePoints, medianOf } from "../headline.js";
+import { COVERAGE } from "../plot/chart.js";
 import { type Quantity, REAL, columnLabel, estimateOf, sweepOf } from "../quantities.js";
 import { assumptions } from "../text/material.js";
 
 const TABLE_ROWS = 6;
 
-export const estimateAt = (point: FitPoint, unknown: Unknown, quantity: Quantity): Label =>
+const estimateAt = (point: FitPoint, unknown: Unknown, quantity: Quantity): Label =>
   formatEstimate(...estimateOf(point, unknown, quantity));
 
 function tile(heading: Label, value: Label, lines: readonly Label[], isBold: boolean): Content {
@@ -23,9 +24,8 @@ function tile(heading: Label, value: Label, lines: readonly Label[], isBold: boo
 ${lines.map((line) => markup`<div class="faint">${htmlLabel(line)}</div>`)}</div>`;
 }
 
-function unknownTile(result: FitResult, unknown: Unknown, { at, shown }: View): Content {
-  const point = headlinePoint(result, at);
-  const caveat = headlineCaveat(result, point, at);
+function unknownTile(result: FitResult, unknown: Unknown, point: FitPoint, { shown }: View): Content {
+  const caveat = headlineCaveat(result, point);
   const [first, ...others] = shown(unknown).map((quantity) =>
     joinLabels(
       quantity.symbol(unknown),
@@ -38,6 +38,13 @@ function unknownTile(result: FitResult, unknown: Unknown, { at, shown }: View): 
   const [low, high] = [0.05, 0.95].map((share) => formatNumber(quantile(y, share), 4));
   const lines = [
     ...others,
+    joinLabels(
+      "Expanded uncertainty of ",
+      REAL.symbol(unknown),
+      ": ",
+      formatNumber(COVERAGE * (estimateOf(point, unknown, REAL)[1] ?? NaN), 2),
+      ` (k = ${COVERAGE})`,
+    ),
     joinLabels("The sweep's median is ", formatNumber(medianOf(result, unknown, REAL)[0], 4), "."),
     joinLabels("90 % of it lies from ", low, " to ", high, "."),
   ];
@@ -85,10 +92,12 @@ function flagCounts({ points }: FitResult): Content {
 /** The values at a few frequencies, and how to read them. */
 export const valuesAtAGlance = (result: FitResult, view: View): Content => [
   valueTables(result, view),
-  remark("ε = ε′ − jε″ is relative to vacuum. Each ± is a standard uncertainty u, and bands show ±2u (about 95 %)."),
+  remark(
+    "ε = ε′ − jε″ is relative to vacuum. Each ± is a standard uncertainty u. Bands show the expanded uncertainty k·u with k = 2, which covers about 95 %.",
+  ),
   unmeasured(result),
   flagCounts(result),
 ];
 
 export const headlineTiles = (result: FitResult, view: View): Content =>
-  markup`<div class="answer">${result.solved.map((unknown) => unknownTile(result, unknown, view))}${residualTile(result)}</div>`;
+  markup`<div class="answer">${headlinePoints(result, view.at).map((point) => result.solved.map((unknown) => unknownTile(result, unknown, point, view)))}${residualTile(result)}</div>`;

@@ -82,6 +82,7 @@ const SOURCES: Partial<Record<string, string>> = {
   calibration: "The errors that the calibration leaves in S",
   standards: "The doubt in the reference liquids' published values",
   "reference impedance": "The doubt in the impedance that the data refer to",
+  repeats: "The scatter between the repeats, as it bears on their mean",
   "model error": "The numerical error of the computed S",
 };
 

@@ -1,88 +1,46 @@
-import { isUnusable, isUsable } from "../../derived/trust.js";
-import { hertz } from "../../input/wording.js";
-import { DIMENSIONS, type Unknown } from "../../inversion/options.js";
-import type { Estimate, FitResult, Geometry, Verdict } from "../../inversion/result.js";
+import { isUnusable } from "../../derived/trust.js";
+import { engineeringUnit, hertz } from "../../input/wording.js";
+import { DIMENSIONS } from "../../inversion/options.js";
+import type { Estimate } from "../../inversion/result.js";
 import { median } from "../../numerics/statistics.js";
-import { headlinePoint } from "../headline.js";
-import { CONDUCTIVITY, type Quantity, propertyOf, sweepOf } from "../quantities.js";
+import { plainLabel } from "../markup.js";
+import { CONDUCTIVITY } from "../quantities.js";
+import { worstOutcome } from "../requirements.js";
+import { type SampleSummary, type ValueColumn, askedIn, describeValues, nameOf } from "../summary.js";
+import { ownColumns, parameterColumns, shownColumns, sweptColumns } from "../summary.js";
 import { VERDICT_NAMES, batchVerdict } from "../verdict.js";
-import { CSV_CONDUCTIVITY, CSV_QUANTITIES, type CsvColumn, csv } from "./csv.js";
+import { type CsvColumn, csv } from "./csv.js";
 import { concise, scientific } from "./format.js";
-import { NOTATION, headingOf, quantitiesOf } from "./material.js";
+import { NOTATION } from "./material.js";
 import { type Column, facts, paragraphs, table } from "./table.js";
 
-const SUMMARISED: readonly Quantity[] = [...CSV_QUANTITIES.map(([, quantity]) => quantity), CONDUCTIVITY];
+type Fitted = NonNullable<SampleSummary["fitted"]>;
 
-/** One file of a batch in a few figures, or why it could not be fitted. */
-export interface SampleSummary {
-  readonly file: string;
-  readonly warnings: readonly string[];
-  readonly error?: string;
-  readonly fitted?: {
-    readonly verdict?: Verdict;
-    readonly solved: readonly Unknown[];
-    /** For each unknown, the median value and uncertainty of each of `SUMMARISED`. */
-    readonly medians: readonly (readonly Estimate[])[];
-    /** Hz. Where the user chose a frequency, the medians are of this one point. */
-    readonly at?: number;
-    /** Whether those figures may be used. */
-    readonly isQuotable: boolean;
-    readonly withConductivity: boolean;
-    readonly geometry: Geometry;
-    readonly points: number;
-    readonly flagged: number;
-    readonly rms: number;
-  };
-}
+const hasLimits = (summaries: readonly SampleSummary[]): boolean =>
+  summaries.some(({ fitted }) => fitted?.requirements.length);
 
-export function summarise(
-  file: string,
-  { verdict, warnings, solved, points, geometry, rms }: FitResult,
-  at?: number,
-  withConductivity = false,
-): SampleSummary {
-  const chosen = at === undefined ? undefined : headlinePoint({ points }, at);
-  const converged = (chosen ? [chosen] : points).filter(({ flags }) => !flags.includes("not-converged"));
-  const medians = solved.map((unknown) =>
-    SUMMARISED.map((quantity) => sweepOf(converged, unknown, quantity)).map(({ y, u }) => ({
-      value: median(y),
-      u: median(u),
-    })),
-  );
-  const flagged = points.filter(({ flags }) => flags.length > 0).length;
+/** A user's text in a terminal's column is cut to this. */
+const MOST_LETTERS = 24;
+
+/** A parameter is shown in the unit that suits its column, such as ps. */
+function valueColumn(
+  { measure, heading, of }: ValueColumn,
+  summaries: readonly SampleSummary[],
+): Column<SampleSummary> {
+  const size = median(summaries.map((summary) => Math.abs(of(summary)?.value ?? NaN)));
+  const { unit, factor } = engineeringUnit(size, "quantity" in measure ? "" : measure.unit);
   return {
-    file,
-    warnings,
-    fitted: {
-      verdict,
-      solved,
-      medians,
-      at: chosen?.frequency,
-      isQuotable: !isUnusable({ verdict }) && (!chosen || isUsable(chosen)),
-      withConductivity,
-      geometry: [geometry].flat()[0],
-      points: points.length,
-      flagged,
-      rms,
+    heading: plainLabel(heading) + (unit && ` (${unit})`),
+    cell(summary) {
+      const estimate = of(summary);
+      return estimate ? concise(estimate.value / factor, estimate.u / factor) : summary.fitted ? "-" : "";
     },
   };
 }
 
-const solvedIn = (summaries: readonly SampleSummary[]): readonly Unknown[] =>
-  summaries.find(({ fitted }) => fitted)?.fitted?.solved ?? [];
-
-const isAtOnePoint = (summaries: readonly SampleSummary[]): boolean => summaries.some(({ fitted }) => fitted?.at);
-
-const statusOf = ({ error, warnings }: SampleSummary): string =>
-  error ? "failed" : warnings.length > 0 ? "warning" : "ok";
-
-/** A batch for a terminal. Values that are not to be used are left out. */
+/** A batch for a terminal. */
 export function batchText(summaries: readonly SampleSummary[]): string {
-  const withConductivity = summaries.some(({ fitted }) => fitted?.withConductivity);
-  const figure = (
-    heading: string,
-    cell: (fitted: NonNullable<SampleSummary["fitted"]>) => string,
-  ): Column<SampleSummary> => ({
+  const figure = (heading: string, cell: (fitted: Fitted) => string): Column<SampleSummary> => ({
     heading,
     cell: ({ fitted }) => (fitted ? cell(fitted) : ""),
   });
@@ -90,56 +48,87 @@ export function batchText(summaries: readonly SampleSummary[]): string {
     const name = fitted?.verdict ? VERDICT_NAMES[fitted.verdict] : "failed";
     return !fitted || isUnusable(fitted) ? name.toUpperCase() : name.toLowerCase();
   };
-  const columns: Column<SampleSummary>[] = [
-    { heading: "file", cell: ({ file }) => file, isText: true },
+  const name = { heading: summaries.some(({ name }) => name) ? "name" : "file", cell: nameOf, isText: true };
+  const brief = (text: string): string =>
+    text.replace(/\s+/g, " ").replace(new RegExp(`(?<=^.{${MOST_LETTERS - 1}})..+`), "…");
+  const [first, ...others] = shownColumns(summaries).map((group) => group.map((each) => valueColumn(each, summaries)));
+  const main: Column<SampleSummary>[] = [
+    name,
+    ...ownColumns(summaries).map(([heading, cell]) => ({
+      heading: brief(heading),
+      cell: (row: SampleSummary) => brief(cell(row)),
+    })),
     { heading: "verdict", cell: verdictOf, isText: true },
-    ...(isAtOnePoint(summaries) ? [figure("at", ({ at }) => hertz(at!))] : []),
-    ...solvedIn(summaries).flatMap((unknown, i) =>
-      quantitiesOf(unknown, withConductivity).map((quantity) =>
-        figure(headingOf(unknown, quantity), (fitted) => {
-          const { value, u } = fitted.medians[i][SUMMARISED.indexOf(quantity)];
-          return !fitted.isQuotable ? "-" : concise(value, u);
-        }),
-      ),
-    ),
+    ...(hasLimits(summaries)
+      ? [{ ...figure("limits", ({ requirements }) => worstOutcome(requirements)!), isText: true }]
+      : []),
+    ...(askedIn(summaries).length === 1 ? [figure("at", ({ values }) => hertz(values[0].frequency!))] : []),
+    ...first,
     figure("residual", ({ rms }) => scientific(rms)),
     figure("flagged", ({ flagged, points }) => `${flagged} of ${points}`),
   ];
-  const values = isAtOnePoint(summaries) ? "those of the nearest point" : "medians over each sweep";
   return paragraphs(
     facts([["Verdict", batchVerdict(summaries.map(({ fitted }) => fitted?.verdict)).tally]]),
-    `${table(columns, summaries)}\nThe values are ${values}. The options --json and --out give every point.\n${NOTATION}`,
+    table(main, summaries),
+    ...others.map((group) => table([name, ...group], summaries)),
+    `${describeValues(summaries)}\n${NOTATION}`,
   );
 }
 
-/** A batch as CSV, with a row for each file. `folders` names the folder of each file's results. */
+const statusOf = ({ fitted, warnings }: SampleSummary): string =>
+  !fitted ? "failed" : isUnusable(fitted) ? "unusable" : warnings.length > 0 ? "warning" : "ok";
+
+/** A batch as CSV, with a row for each sample. `folders` names the folder of each one's results. */
 export function batchCsv(summaries: readonly SampleSummary[], folders: readonly string[]): string {
   type Row = SampleSummary & { folder: string };
   const estimate = (name: string, of: (row: Row) => Estimate | undefined): CsvColumn<Row>[] => [
     [name, (row) => of(row)?.value],
     [`u_${name}`, (row) => of(row)?.u],
   ];
+  const named = (columns: readonly ValueColumn[], suffix = ""): CsvColumn<Row>[] =>
+    columns.flatMap(({ measure, of }) => estimate(measure.name + suffix, of));
+  const asked = askedIn(summaries);
+  const swept = sweptColumns(summaries, 0);
+  const conductivities = swept.filter(({ measure }) => measure.quantity === CONDUCTIVITY);
   const adjusted = DIMENSIONS.filter((name) => summaries.some(({ fitted }) => fitted?.geometry[name]));
+  // New columns go at the end, as users' scripts count the others.
+  const ours: CsvColumn<Row>[] = [
+    ["status", statusOf],
+    ...(asked.length > 0 ? [["frequency_hz", ({ fitted }: Row) => fitted?.values[0].frequency] as const] : []),
+    ...named(swept.filter((column) => !conductivities.includes(column))),
+    ...adjusted.flatMap((name) => estimate(`${name}_m`, ({ fitted }) => fitted?.geometry[name])),
+    ["rms", ({ fitted }) => fitted?.rms],
+    ["points", ({ fitted }) => fitted?.points],
+    ["flagged", ({ fitted }) => fitted?.flagged],
+    ["folder", ({ fitted, folder }) => fitted && folder],
+    ["messages", ({ error, warnings }) => error ?? warnings.join(" ")],
+    ...named(conductivities),
+    ["verdict", ({ fitted }) => (fitted ? fitted.verdict : "unusable")],
+    ["values", ({ fitted }) => fitted && (asked.length > 0 ? "at frequency_hz" : "medians over the sweep")],
+    ...(hasLimits(summaries)
+      ? [["limits", ({ fitted }: Row) => fitted && worstOutcome(fitted.requirements)] as const]
+      : []),
+    ...(asked.length > 1 ? asked : []).flatMap((at, i) =>
+      named(sweptColumns(summaries, i), `_at_${hertz(at, 9).replace(" ", "")}`),
+    ),
+  ];
+  const unless = (
+    columns: readonly CsvColumn<Row>[],
+    suffix: string,
+    [heading, cell]: CsvColumn<Row>,
+  ): CsvColumn<Row> => [columns.some(([other]) => other === heading) ? heading + suffix : heading, cell];
+  const all = [...ours, ...named(parameterColumns(summaries)).map((column) => unless(ours, "_model", column))];
+  // As text, a negative number would be taken for a formula.
+  const asTyped = (text: string): string | number =>
+    /^[-+]/.test(text) && Number.isFinite(Number(text)) ? Number(text) : text;
   return csv<Row>(
     [
       ["file", ({ file }) => file],
-      ["status", statusOf],
-      ...(isAtOnePoint(summaries) ? [["frequency_hz", ({ fitted }: Row) => fitted?.at] as const] : []),
-      ...solvedIn(summaries).flatMap((unknown, i) =>
-        CSV_QUANTITIES.flatMap(([name], j) => estimate(`${unknown}_${name}`, ({ fitted }) => fitted?.medians[i][j])),
+      ...(summaries.some(({ name }) => name) ? [["name", nameOf] as const] : []),
+      ...ownColumns(summaries).map(([heading, cell]) =>
+        unless(all, " (sheet)", [heading, (row) => asTyped(cell(row))]),
       ),
-      ...adjusted.flatMap((name) => estimate(`${name}_m`, ({ fitted }) => fitted?.geometry[name])),
-      ["rms", ({ fitted }) => fitted?.rms],
-      ["points", ({ fitted }) => fitted?.points],
-      ["flagged", ({ fitted }) => fitted?.flagged],
-      ["folder", ({ fitted, folder }) => fitted && folder],
-      ["messages", ({ error, warnings }) => error ?? warnings.join(" ")],
-      ...solvedIn(summaries).flatMap((unknown, i) =>
-        propertyOf(unknown) === "eps"
-          ? estimate(`${unknown}_${CSV_CONDUCTIVITY}`, ({ fitted }) => fitted?.medians[i].at(-1))
-          : [],
-      ),
-      ["verdict", ({ fitted }) => (fitted ? fitted.verdict : "unusable")],
+      ...all,
     ],
     summaries.map((summary, i) => ({ ...summary, folder: folders[i] })),
   );

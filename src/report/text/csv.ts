@@ -1,7 +1,7 @@
 import Papa from "papaparse";
-import type { Unknown } from "../../inversion/options.js";
 import type { FitPoint, FitResult } from "../../inversion/result.js";
-import { CONDUCTIVITY, LOSS, type Quantity, REAL, TAN_DELTA, estimateOf, propertyOf } from "../quantities.js";
+import { type Swept, sweptMeasures } from "../measures.js";
+import { CONDUCTIVITY, LOSS, REAL, TAN_DELTA, estimateOf } from "../quantities.js";
 
 export type CsvColumn<Row> = readonly [heading: string, cell: (row: Row) => string | number | undefined];
 
@@ -23,16 +23,15 @@ export function csv<Row>(columns: readonly CsvColumn<Row>[], rows: readonly Row[
   return `${Papa.unparse({ fields, data }, { escapeFormulae: FORMULA, quotes, newline: "\n" })}\n`;
 }
 
-/** The quantities of an unknown, by their names in a CSV file. Loss is positive, as in the tables. */
+/** The quantities of an unknown that every table has, by their names in a CSV file. */
 export const CSV_QUANTITIES = Object.entries({ real: REAL, loss: LOSS, tan_delta: TAN_DELTA });
 
-export const CSV_CONDUCTIVITY = "conductivity_s_per_m";
+const measureColumns = ({ name, unknown, quantity }: Swept): CsvColumn<FitPoint>[] => [
+  [name, (point) => estimateOf(point, unknown, quantity)[0]],
+  [`u_${name}`, (point) => estimateOf(point, unknown, quantity)[1]],
+];
 
-const unknownColumns = (unknown: Unknown, quantities: readonly [string, Quantity][]): CsvColumn<FitPoint>[] =>
-  quantities.flatMap(([name, quantity]): CsvColumn<FitPoint>[] => [
-    [`${unknown}_${name}`, (point) => estimateOf(point, unknown, quantity)[0]],
-    [`u_${unknown}_${name}`, (point) => estimateOf(point, unknown, quantity)[1]],
-  ]);
+const isConductivity = ({ quantity }: Swept): boolean => quantity === CONDUCTIVITY;
 
 const classicColumns = ({ classic = [] }: FitResult): CsvColumn<FitPoint>[] =>
   classic.flatMap(({ method, gapCorrected, points }) => {
@@ -57,13 +56,13 @@ export const resultCsv = (result: FitResult): string =>
   csv<FitPoint>(
     [
       ["frequency_hz", (point) => point.frequency],
-      ...result.solved.flatMap((unknown) => unknownColumns(unknown, CSV_QUANTITIES)),
+      ...sweptMeasures(result.solved)
+        .filter((each) => !isConductivity(each))
+        .flatMap(measureColumns),
       ["residual", (point) => point.residual],
       ["flags", (point) => point.flags.join(" ")],
       ...classicColumns(result),
-      ...result.solved
-        .filter((unknown) => propertyOf(unknown) === "eps")
-        .flatMap((unknown) => unknownColumns(unknown, [[CSV_CONDUCTIVITY, CONDUCTIVITY]])),
+      ...sweptMeasures(result.solved).filter(isConductivity).flatMap(measureColumns),
       ["verdict", () => result.verdict],
     ],
     result.points,

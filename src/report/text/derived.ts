@@ -47,7 +47,7 @@ const LIMIT = `${BAND_LIMIT} dB`;
 /** Noise can break a band into many. */
 const MOST_BANDS = 3;
 
-function describeBands({ bands }: Layer): string {
+export function describeBands({ bands }: Pick<Layer, "bands">): string {
   if (bands.length === 0) return "none";
   const [from, to] = [bands[0].start, bands[bands.length - 1].stop].map((frequency) => hertz(frequency));
   const spans =

@@ -7,9 +7,10 @@ import type { ClassicResult, FitPoint, FitResult, FittedMeasurement } from "../.
 import { classicDifference, classicMedian } from "../classic.js";
 import { CALIBRATION_BASES, calibrationCost, describeChiSquare, describeData, describeNoise } from "../explanations.js";
 import { describeResidual, describeResonances, describeStandards, isExact, otherNotes } from "../explanations.js";
-import { headlineCaveat, headlinePoint, medianOf } from "../headline.js";
+import { headlineCaveat, headlinePoints, medianOf } from "../headline.js";
 import { plainLabel } from "../markup.js";
 import { LOSS, type Quantity, REAL, type Shown, estimateOf, shownOf } from "../quantities.js";
+import { type Requirement, describeRequirement } from "../requirements.js";
 import { budgetTable, describeCell, describeParameters, describeSolved } from "./findings.js";
 import { estimateText, forEach, geometryFacts } from "./findings.js";
 import { concise, scientific, significant, sweepSpan, sensitivityText } from "./format.js";
@@ -26,7 +27,11 @@ import { type Column, type Fact, facts, paragraphs, sweepTable, table } from "./
 import { verdictText } from "./verdict.js";
 
 /** A fit for a terminal: the verdict, what was read and assumed, the sweep, and a summary that starts near `at` Hz. */
-export function fitText(result: FitResult, cells: readonly Cell[], at?: number): string {
+export function fitText(
+  result: FitResult & { requirements?: Requirement[] },
+  cells: readonly Cell[],
+  at?: readonly number[],
+): string {
   const { points, solved, measurements, model, calibration, classic } = result;
   const shown = shownOf(result, cells);
   const residual: Column<FitPoint> = { heading: "residual", cell: (point) => scientific(point.residual) };
@@ -50,7 +55,10 @@ export function fitText(result: FitResult, cells: readonly Cell[], at?: number):
     ["Flags", flagCounts(points)],
   ];
   const notes = facts(otherNotes(result).map((note) => ["Note", note]));
-  const verdict = verdictText(result);
+  const verdict = paragraphs(
+    verdictText(result),
+    facts([["Limits", result.requirements?.map(describeRequirement) ?? []]]),
+  );
   if (isUnusable(result)) {
     const title = "These values are not to be used. They are shown only to help you find the fault.";
     return paragraphs(verdict, setting, `${title}\n${sweep}`, facts(checks), notes);
@@ -77,7 +85,7 @@ export function fitText(result: FitResult, cells: readonly Cell[], at?: number):
   );
 }
 
-function headlineFacts(result: FitResult, shown: Shown, at?: number): Fact[] {
+function headlineFacts(result: FitResult, shown: Shown, at?: readonly number[]): Fact[] {
   const values = (estimate: (unknown: Unknown, quantity: Quantity) => [number, number | undefined]): string[] =>
     result.solved.map((unknown) =>
       shown(unknown)
@@ -86,10 +94,14 @@ function headlineFacts(result: FitResult, shown: Shown, at?: number): Fact[] {
         )
         .join(", "),
     );
-  const point = headlinePoint(result, at);
-  const caveat = headlineCaveat(result, point, at);
   return [
-    [`At ${hertz(point.frequency)}`, [...values((...which) => estimateOf(point, ...which)), caveat && `(${caveat})`]],
+    ...headlinePoints(result, at).map((point): Fact => {
+      const caveat = headlineCaveat(result, point);
+      return [
+        `At ${hertz(point.frequency)}`,
+        [...values((...which) => estimateOf(point, ...which)), caveat && `(${caveat})`],
+      ];
+    }),
     ["Median", values((...which) => medianOf(result, ...which))],
   ];
 }

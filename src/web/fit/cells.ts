@@ -124,7 +124,7 @@ export async function refreshCell(readings: Readings, isPatient: boolean, row = 
     drawing.classList.add("outdated");
     if (!drawing.firstChild) drawing.innerHTML = remark("The cell is drawn here as you type its dimensions.").text;
     if (!isPatient && shownError) clearError(shownError);
-    if (!isPatient && isGiven(error.id)) shownError = showError(error, "kind");
+    if (!isPatient && rowsIn("sheet").length === 0 && isGiven(error.id)) shownError = showError(error, "kind");
   }
   compareWithHeaders(setups, readings);
 }

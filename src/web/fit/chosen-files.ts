@@ -7,6 +7,7 @@ import { ownId } from "../arguments.js";
 import { check, element } from "../fields.js";
 import { addRow, emptyList, hold, loadFile } from "../files.js";
 import { blaming, blamingLater } from "../messages.js";
+import { workers } from "../threads/workers.js";
 import { dropExampleFiles } from "./examples.js";
 import { measurementRow, standardRow } from "./form.js";
 
@@ -39,10 +40,15 @@ export async function takeFiles(id: string, chosen: readonly File[]): Promise<vo
   for (const file of await blamingLater(id, Promise.all(chosen.map((one) => loadFile(one))))) place(id, file);
 }
 
+/** A larger table is a long sweep, which is not read twice to find that out. */
+const MOST_SHEET_BYTES = 2e6;
+
 /** The file field for a dropped file: the one that it was dropped on, or else the one that suits its content. */
 export async function fieldFor(file: File, target: Element): Promise<string> {
   const under = target.closest(".field")?.querySelector(":scope > [type=file]");
   if (under && under.id !== "files") return under.id;
+  const mayBeSheet = /\.(csv|tsv|txt|xls[xm])$/i.test(file.name) && file.size < MOST_SHEET_BYTES;
+  if (mayBeSheet && (await workers.run("isSheet", await loadFile(file)))) return "sheet";
   if (!/\.(ya?ml|json)$/i.test(file.name)) return "files";
   // A saved result names its unknowns, which a cell file never does.
   return /"solved"\s*:/.test(await file.slice(0, 1e6).text()) ? "saved" : "load-cell";

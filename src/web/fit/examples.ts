@@ -45,7 +45,7 @@ export function fillIn(example: Example): void {
   form.reset();
   clearErrors(form);
   delete element("adjust").dataset.chosen;
-  for (const id of ["measurements", "empty", "standard", "adapters-1", "adapters-2"]) emptyList(id);
+  for (const id of ["measurements", "sheet", "empty", "standard", "adapters-1", "adapters-2"]) emptyList(id);
   element("example").value = example.name;
   addRow("measurements", textFile(example.measurement, example.files[example.measurement]), measurementRow);
   for (const [flag, value] of example.options) if (element(flag)) setOption(flag, value, example);

@@ -1,7 +1,7 @@
 // From the form to the options of `fit`, which the command line's own code then carries out.
 import type { Entries } from "../../workflow/options/entry.js";
 import { Arguments, type Readers, asPath, nameIn, ownId } from "../arguments.js";
-import { applies, checkedIn, element, isChecked, valueOf } from "../fields.js";
+import { applies, checkedIn, element, valueOf } from "../fields.js";
 import { fileAt, rowsIn } from "../files.js";
 import { FieldError } from "../messages.js";
 
@@ -47,11 +47,9 @@ const NEEDS = [
 
 /** Those of the form's options that a table has. */
 export function fitArguments(table: Entries): Arguments {
-  const args = new Arguments(["fit", ...measurementNames().map(asPath)], measurementRows()).read(table, READERS);
-  for (const [flag, message] of NEEDS)
+  const files = nameIn("sheet") ? [] : measurementNames().map(asPath);
+  const args = new Arguments(["fit", ...files], measurementRows()).read(table, READERS);
+  for (const [flag, message] of nameIn("sheet") ? [] : NEEDS)
     if (flag in table && applies(flag) && !args.typed[flag]) throw new FieldError(flag, message);
   return args;
 }
-
-/** Whether the files are fitted one by one. */
-export const isBatch = (): boolean => isChecked("batch");

@@ -124,6 +124,11 @@ function measurementStep(examples: readonly string[]): Markup {
       markup`<ul class="files" id="measurements-list"></ul>`,
       when("any", fileField({ id: "measurements", label: "Add more files" }, { multiple: true, into: "measurements" })),
     ]}<div id="reading" class="faint" role="status"></div></div>`,
+    more(
+      "A sheet of samples",
+      fileField("sheet"),
+      remark("A table with a column “file”, and others such as “length”. Drop the files that it names above."),
+    ),
     when(
       "several",
       group(
@@ -132,7 +137,7 @@ function measurementStep(examples: readonly string[]): Markup {
         relation("joint", ENTRIES.joint.label, "one sample, measured in several ways"),
         relation("merge", ENTRIES.merge.label, "other traces, or other bands"),
       ),
-      when("joint", switchField("separate")),
+      when("joint", switchField("separate"), switchField("repeats")),
     ),
     more("Unnamed columns, or more than two ports", row(text("columns"), textField("ports"))),
     more("Results that were saved earlier", fileField({ id: "saved", label: "Open result.json" }, { multiple: true })),
@@ -159,11 +164,6 @@ const cellStep = (): Markup =>
     ),
     when("apart", remark("This holds for every file. Give what differs under “This file's own values” above.")),
     switchField("exact"),
-    more(
-      "A substrate or a standard from a file",
-      fileField({ id: "known", label: "Known materials" }, { multiple: true }),
-      remark("Saved results, or tables of ε and μ. A cell file or a standard refers to one by its name."),
-    ),
     when(
       "standard-line cell-file",
       more(
@@ -173,6 +173,11 @@ const cellStep = (): Markup =>
         switchField("filled"),
         when("standard-line", switchField("short")),
       ),
+    ),
+    more(
+      "A substrate or a standard from a file",
+      fileField({ id: "known", label: "Known materials" }, { multiple: true }),
+      remark("Saved results, or tables of ε and μ. A cell file or a standard refers to one by its name."),
     ),
   );
 
@@ -229,6 +234,7 @@ function morePart(): Markup {
     row(text("noise"), textField("band"), text("reference", undefined, "references")),
     row(group("use", traces), group("negate", traces)),
     row(textField("accuracy"), textField("modes"), textField("at")),
+    row(textField("require"), textField("record")),
     switchField("compare"),
     markup`<div id="fit-others"></div>`,
   );

@@ -3,7 +3,7 @@ import { STANDARD_GUIDES } from "../../cell/standard-guides.js";
 import { ownId } from "../arguments.js";
 import { OTHER } from "../controls.js";
 import { check, checkedIn, element, isChecked, showFor, unfold, valueOf } from "../fields.js";
-import { takeChosen } from "../files.js";
+import { rowsIn, takeChosen } from "../files.js";
 import { clearError, showError } from "../messages.js";
 import { holdCellText, refreshCell } from "./cells.js";
 import { fieldFor, takeFiles } from "./chosen-files.js";
@@ -13,10 +13,11 @@ import { ownFields } from "./form.js";
 import { type Readings, readMeasurements, readingOf } from "./readings.js";
 
 /** The controls that change how the measurements are read. */
-const OF_READING = /^(files|measurements|example|batch|joint|merge|ports|columns(-.*)?)$/;
+const OF_READING = /^(files|sheet|measurements|example|batch|joint|merge|ports|columns(-.*)?)$/;
 
 function showWhatApplies(examples: readonly Example[]): void {
-  const rows = measurementRows();
+  // A sheet says how its files belong together, and what each has of its own.
+  const rows = measurementRows().slice(0, rowsIn("sheet").length > 0 ? 1 : undefined);
   const [kind] = checkedIn("kind");
   const lines = ["line", ...rows.map((row) => ownId("line", row))].map((id) => element(id)?.value).filter(Boolean);
   const guides = lines.filter((line) => line in STANDARD_GUIDES).length;
@@ -105,6 +106,7 @@ export function watchInputs(
     const ids = await Promise.all(dropped.map((file) => fieldFor(file, target).catch(() => "files")));
     for (const id of new Set(ids)) {
       const files = dropped.filter((_, i) => ids[i] === id);
+      if (id === "sheet") unfold(id);
       if (element(id).multiple || files.length === 1) changed(id, false, files);
       else showError(`Only one of ${files.map(({ name }) => name).join(", ")} can go here.`, "files");
     }

@@ -4,7 +4,7 @@ import { markup } from "../../report/markup.js";
 import type { Figure } from "../../report/paper/layout.js";
 import { pixelsAcross, withResolution } from "../../report/paper/png.js";
 import { download } from "../../report/plot/interaction.js";
-import type { FigureFormat } from "../../workflow/names.js";
+import { FIGURE_FORMATS, type FigureFormat } from "../../workflow/names.js";
 import type { Watch } from "../../workflow/threads.js";
 import { element } from "../fields.js";
 import { run } from "../running.js";
@@ -45,6 +45,9 @@ export const figureOffer = (stem: string, figure: Figure, format: FigureFormat):
   name: `${stem}.${format}`,
   make: (watch) => (format === "svg" ? figure.svg : format === "png" ? figurePng(figure) : figurePdf(figure, watch)),
 });
+
+export const figureOffers = (stem: string, figure: Figure): Offer[] =>
+  FIGURE_FORMATS.map((format) => figureOffer(stem, figure, format));
 
 /** Several files as one. */
 export const zipOffer = (stem: string, offers: readonly Offer[]): Offer => ({

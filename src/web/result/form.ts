@@ -1,11 +1,12 @@
 // The markup of the result's part of the page, with the fields of `derive`, `export` and `plot`.
 import { MIXING_RULES } from "../../derived/mixing.js";
+import { LAWS } from "../../derived/trend/names.js";
 import { PANEL_NAMES, type PanelName } from "../../report/charts/panel-names.js";
 import { remark } from "../../report/document.js";
 import { type Markup, markup } from "../../report/markup.js";
 import { MOST_CURVES } from "../../report/paper/curves.js";
 import { FIGURE_FORMATS } from "../../workflow/names.js";
-import { AXES } from "../../workflow/options/others.js";
+import { AXES, SERIES, TREND } from "../../workflow/options/others.js";
 import {
   type Choice,
   asChoices,
@@ -90,6 +91,39 @@ const plotFields = (): Markup =>
     markup`<div id="plot-others"></div>`,
   );
 
+/** The choice among the laws that draws every sweep instead. */
+export const COLOURED = "colour";
+
+const seriesFields = (): Markup =>
+  when(
+    "series",
+    row(
+      textField("against", undefined, "sheet-columns"),
+      selectField(
+        "law",
+        options([["", "None: only the values"], [COLOURED, "None: each sweep, coloured"], ...asChoices(LAWS)]),
+      ),
+    ),
+    row(
+      when("values", textField("of"), textField({ id: "series-at", label: SERIES.at.label }, SERIES.at.hint)),
+      when("mixing", textField({ id: "series-host", label: TREND.host.label }, TREND.host.hint)),
+    ),
+    markup`<datalist id="sheet-columns"></datalist>`,
+  );
+
+export const LAYERS = [
+  ["layer-1", "On the metal"],
+  ["layer-2", "Then"],
+  ["layer-3", "And then"],
+] as const;
+
+const stackFields = (): Markup =>
+  when(
+    "stack",
+    row(LAYERS.map(([id, label]) => selectField({ id, label }))),
+    textField({ id: "stack-thickness", label: "Thicknesses to try" }, "0.2:5:25, in mm"),
+  );
+
 /** The box that puts a result into the figure, and the field for its label. */
 export const curveFields = (name: string, index: number): Markup =>
   markup`<div class="curve"><label class="choice"><input type="checkbox" value="${index}"${index < MOST_CURVES && " checked"}> ${name}</label>
@@ -105,6 +139,8 @@ const views = (): Markup =>
       radio("view", ["export", "Export"]),
       radio("view", ["plot", "Figure"]),
     ]),
+    when("batch", radio("view", ["series", "Series"])),
+    when("several", radio("view", ["stack", "Stack"])),
   );
 
 export const resultSection = (): Markup =>
@@ -115,6 +151,8 @@ ${when("fitted", markup`<p id="outdated" class="warnings" hidden>The form has ch
     deriveFields(),
     exportFields(),
     plotFields(),
-    runBar("update", when("derive export plot", submitButton("update", "Update"))),
+    seriesFields(),
+    stackFields(),
+    runBar("update", when("derive export plot series stack", submitButton("update", "Update"))),
   ]}</form><div id="downloads" role="group" aria-label="Downloads"></div><div id="download-warnings" role="status"></div>
 <div id="output"></div></section>`;

@@ -1,5 +1,8 @@
 // The report on one sample and the overview of a batch, with the files that `fit --out` writes.
-import { BATCH_FILES, RESULT_FILES, subfolderNames } from "../../workflow/names.js";
+import { sentence, warningBox } from "../../report/document.js";
+import { markup } from "../../report/markup.js";
+import { BATCH_FILES, RESULT_FILES } from "../../workflow/names.js";
+import { folderNames } from "../../workflow/setups.js";
 import type { Watch } from "../../workflow/threads.js";
 import { CELL_FILE } from "../fit/cells.js";
 import type { Fit } from "../fit/fit.js";
@@ -8,12 +11,15 @@ import { workers } from "../threads/workers.js";
 import { type Offer, offerOf, zipOffer } from "./downloads.js";
 import type { Sample, View } from "./view.js";
 
-const filesOf = ({ outcomes }: Fit): string[] => outcomes.map(({ summary }) => summary.file);
+/** The folder by which commands refer to a batch, which is that of its ZIP file. */
+export const BATCH_FOLDER = "batch";
+
+export const foldersOf = ({ outcomes }: Fit): string[] => folderNames(outcomes);
 
 export function samplesOf(fit: Fit): Sample[] {
-  return subfolderNames(filesOf(fit)).flatMap((name, i) => {
+  return foldersOf(fit).flatMap((name, i) => {
     const outcome = fit.outcomes[i];
-    const path = `${fit.outcomes.length > 1 ? `${name}/` : ""}${RESULT_FILES.json}`;
+    const path = `${fit.isBatch ? `${name}/` : ""}${RESULT_FILES.json}`;
     return outcome.fitted ? { name, path, result: outcome.fitted.result, outcome } : [];
   });
 }
@@ -45,14 +51,14 @@ export async function overviewOf(fit: Fit, watch: Watch): Promise<View> {
     summary,
     result: fitted && { ...fitted.result, measurements: [] },
   }));
-  const texts = await workers.run("batchTexts", [outcomes, subfolderNames(filesOf(fit)), fit.version, fit.at], watch);
+  const texts = await workers.run("batchTexts", [outcomes, foldersOf(fit), fit.version], watch);
   const overview = new DOMParser().parseFromString(new Map(texts).get(BATCH_FILES.overview)!, "text/html");
   overview.querySelector("h1")!.remove();
   const own = samplesOf(fit).flatMap(({ name, outcome }) => resultOffers(outcome!.fitted!, `${name}/`));
   const offers = texts.map(offerOf);
   const summary = offers.filter(({ name }) => name === BATCH_FILES.summary);
   return {
-    html: overview.querySelector("main")!.innerHTML,
-    offers: [...summary, zipOffer("batch", [...offers, ...own])],
+    html: markup`${warningBox(fit.findings.map(sentence))}`.text + overview.querySelector("main")!.innerHTML,
+    offers: [...summary, zipOffer(BATCH_FOLDER, [...offers, ...own])],
   };
 }

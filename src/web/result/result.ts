@@ -1,10 +1,12 @@
 // The results that the page holds, and the view of them that the user has chosen.
+import { MIXING_RULES } from "../../derived/mixing.js";
 import { checkResultSize } from "../../derived/saved-result.js";
 import type { MaterialResult } from "../../derived/trust.js";
 import { markup } from "../../report/markup.js";
+import { ownColumns } from "../../report/summary.js";
 import { stemOf } from "../../workflow/names.js";
 import type { Watch } from "../../workflow/threads.js";
-import { options } from "../controls.js";
+import { asChoices, options } from "../controls.js";
 import { check, checkedIn, element, goTo, showFor } from "../fields.js";
 import { addRow, fileAt, loadFile, rowsIn } from "../files.js";
 import type { Fit } from "../fit/fit.js";
@@ -12,8 +14,9 @@ import { clearErrors, showError, showHtml } from "../messages.js";
 import { run } from "../running.js";
 import { workers } from "../threads/workers.js";
 import { showOffers } from "./downloads.js";
-import { curveFields } from "./form.js";
+import { COLOURED, LAYERS, curveFields } from "./form.js";
 import { overviewOf, reportView, samplesOf } from "./reports.js";
+import { seriesView, stackView } from "./series.js";
 import { deriveView, exportView, plotView } from "./tools.js";
 import type { Sample, View } from "./view.js";
 
@@ -29,11 +32,15 @@ const VIEWS: Record<string, (watch: Watch) => Promise<View>> = {
   report: (watch) => reportView(chosenSample(), watch),
   derive: (watch) => deriveView(chosenSample(), watch),
   export: (watch) => exportView(chosenSample(), watch),
+  series: (watch) => seriesView(fit!, watch),
+  stack: (watch) => stackView(samples, watch),
   plot: (watch) => plotView(samples, watch),
 };
 
 function titleOf(view: string): string {
   if (view === "overview") return `Batch of ${fit!.outcomes.length} measurements`;
+  if (view === "series") return "The batch as a series";
+  if (view === "stack") return "An absorber of several layers";
   if (view === "plot") return "Figure for a paper";
   const { path, outcome } = chosenSample();
   return outcome ? `Fit of ${outcome.setups.flatMap(({ files }) => files).join(", ")}` : `Saved result ${path}`;
@@ -42,11 +49,14 @@ function titleOf(view: string): string {
 /** Gives the control beside which an error is shown, if there is one. What was shown before goes at once. */
 function showView(): Promise<string | undefined> {
   const view = element("view").querySelector<HTMLInputElement>(":checked")!.value;
-  const isOfOne = view !== "overview" && view !== "plot";
+  const isOfOne = ["report", "derive", "export"].includes(view);
   showFor("result", {
     [view]: true,
     any: samples.length > 0,
-    batch: (fit?.outcomes.length ?? 0) > 1,
+    batch: fit?.isBatch ?? false,
+    several: samples.length > 1,
+    values: element("law").value !== COLOURED,
+    mixing: element("law").value in MIXING_RULES,
     choice: isOfOne && samples.length > 1,
     fitted: isOfOne ? chosenSample().outcome !== undefined : fit !== undefined,
     [element("to").value === "poles" ? "poles" : "points"]: true,
@@ -73,10 +83,20 @@ async function showSamples(place: number): Promise<void> {
   samples = [...(fit ? samplesOf(fit) : []), ...opened];
   element("result").hidden = !fit && samples.length === 0;
   if (element("result").hidden) return;
-  element("sample").innerHTML = markup`${options(samples.map(({ name }, i) => [String(i), name]))}`.text;
+  const choices = options(samples.map(({ name }, i) => [String(i), name]));
+  element("sample").innerHTML = markup`${choices}`.text;
+  LAYERS.forEach(([id], k) => {
+    element(id).innerHTML = markup`${[k > 1 && options([["", "Nothing more"]]), choices]}`.text;
+    element(id).value = k > 1 ? "" : String(k);
+  });
+  const columns = ownColumns(fit?.outcomes.map(({ summary }) => summary) ?? []);
+  element("sheet-columns").innerHTML = markup`${options(asChoices(columns.map(([heading]) => heading)))}`.text;
+  const isNumber = (text: string): boolean => Number.isFinite(Number(text || NaN));
+  element("against").value ||=
+    columns.find(([, cell]) => fit!.outcomes.some(({ summary }) => isNumber(cell(summary))))?.[0] ?? "";
   element("sample").value = String(place < 0 ? samples.length + place : place);
   element("curves").innerHTML = markup`${samples.map(({ name }, i) => curveFields(name, i))}`.text;
-  check("view", [place >= 0 && fit && fit.outcomes.length > 1 ? "overview" : "report"]);
+  check("view", [place >= 0 && fit && fit.isBatch ? "overview" : "report"]);
   await showView();
 }
 

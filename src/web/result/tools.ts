@@ -1,12 +1,13 @@
 // `derive`, `export` and `plot`, each from its fields.
 import type { Inherited } from "../../derived/trust.js";
-import { list, remark, warningBox } from "../../report/document.js";
+import { list, remark, warningBox, warningsIn } from "../../report/document.js";
 import { type Content, Markup, markup } from "../../report/markup.js";
+import type { Figure } from "../../report/paper/layout.js";
 import { checkResultCount } from "../../report/paper/results.js";
 import { polesText } from "../../report/text/poles.js";
 import { figureWarnings } from "../../workflow/figure-warnings.js";
 import { mixtureOf } from "../../workflow/mixture.js";
-import { FIGURE_FORMATS, subfolderNames } from "../../workflow/names.js";
+import { subfolderNames } from "../../workflow/names.js";
 import { flagsOf, libraryOptions } from "../../workflow/options/entry.js";
 import { DERIVE, EXPORT, PLOT } from "../../workflow/options/others.js";
 import type { Watch } from "../../workflow/threads.js";
@@ -15,7 +16,7 @@ import { commandBox } from "../controls.js";
 import { checkedIn, valueOf } from "../fields.js";
 import { blaming } from "../messages.js";
 import { workers } from "../threads/workers.js";
-import { addressOf, figureOffer, offerOf, zipOffer } from "./downloads.js";
+import { addressOf, figureOffer, figureOffers, offerOf, zipOffer } from "./downloads.js";
 import type { Sample, View } from "./view.js";
 
 /** Enough of a file to show its layout. */
@@ -23,8 +24,11 @@ const PREVIEW_LINES = 16;
 /** In a metre of the figure. That is 1.5 times its size in print, as letters of 8 points are small on a screen. */
 const PREVIEW_PIXELS = 5670;
 
-const withCommand = (args: Arguments, ...content: Content[]): string =>
+export const withCommand = (args: Arguments, ...content: Content[]): string =>
   markup`${commandBox(args.command)}${content}`.text;
+
+export const preview = (figure: Figure): Markup =>
+  markup`<img class="paper" src="${addressOf(figure)}" alt="The figure, as it will be saved" style="width: ${Math.round(figure.width * PREVIEW_PIXELS)}px">`;
 
 export async function deriveView({ name, path, result }: Sample, watch: Watch): Promise<View> {
   const args = new Arguments(["derive", asPath(path)]).read(DERIVE);
@@ -40,7 +44,7 @@ export async function deriveView({ name, path, result }: Sample, watch: Watch): 
   return { html: withCommand(args, new Markup(html)), offers: [...offers, zipOffer("derived", offers)] };
 }
 
-const remarksOn = ({ warnings, notes }: Inherited): Content => [warningBox(warnings), list(notes)];
+const remarksOn = (made: Inherited): Content => [warningBox(warningsIn(made)), list(made.notes)];
 
 export async function exportView(sample: Sample, watch: Watch): Promise<View> {
   const { path, result } = sample;
@@ -50,7 +54,7 @@ export async function exportView(sample: Sample, watch: Watch): Promise<View> {
     const models = await workers.run("poles", { result, options: { poles } }, watch);
     args.add("out", "poles.json");
     return {
-      html: withCommand(args, warningBox(models.warnings), markup`<pre>${polesText(models)}</pre>`),
+      html: withCommand(args, warningBox(warningsIn(models)), markup`<pre>${polesText(models)}</pre>`),
       offers: [offerOf(["poles.json", `${JSON.stringify(models)}\n`])],
     };
   }
@@ -74,7 +78,8 @@ export async function plotView(samples: readonly Sample[], watch: Watch): Promis
   const args = new Arguments(["plot", ...chosen.map(({ path }) => asPath(path))]);
   const typed = places.map((i) => valueOf(`label-${i}`));
   const labels = chosen.length > 1 || typed[0] ? typed.map((label, i) => label || chosen[i].name) : undefined;
-  args.read(PLOT, { label: () => labels?.forEach((label) => args.add("label", label)) });
+  // The frequency on the page is the fit's own.
+  args.read(PLOT, { at: () => undefined, label: () => labels?.forEach((label) => args.add("label", label)) });
   args.add("out", "figure.pdf");
   const options = { ...libraryOptions(PLOT, flagsOf(PLOT, args.typed)), labels };
   const results = chosen.map(({ result }) => result);
@@ -84,11 +89,7 @@ export async function plotView(samples: readonly Sample[], watch: Watch): Promis
     chosen.map(({ name }) => name),
   );
   return {
-    html: withCommand(
-      args,
-      warningBox(warnings),
-      markup`<img class="paper" src="${addressOf(figure)}" alt="The figure, as it will be saved" style="width: ${Math.round(figure.width * PREVIEW_PIXELS)}px">`,
-    ),
-    offers: FIGURE_FORMATS.map((format) => figureOffer("figure", figure, format)),
+    html: withCommand(args, warningBox(warnings), preview(figure)),
+    offers: figureOffers("figure", figure),
   };
 }

@@ -58,6 +58,11 @@ export const COMPLEX: Check = {
 /** No analyser stops below 1 kHz, so a sweep that does was meant in GHz or MHz. */
 export const LEAST_TOP_FREQUENCY = 1000;
 
+export const FREQUENCY: Check = {
+  takes: `a frequency in Hz, from ${LEAST_TOP_FREQUENCY} on: write 2 GHz as 2e9`,
+  schema: (z) => z.number().check(z.gte(LEAST_TOP_FREQUENCY)),
+};
+
 export const BAND: Check = {
   takes: "the lowest and then the highest frequency in Hz, such as [1e9, 8e9]",
   schema: (z) =>

@@ -1,7 +1,7 @@
 // Every command, with its options under the headings of its help.
 import type { Entries } from "./entry.js";
 import * as fit from "./fit.js";
-import { DERIVE, EXPORT, MODES, PAGE, PLOT, SIMULATE } from "./others.js";
+import { DERIVE, EXPORT, MODES, PAGE, PLOT, SIMULATE, TREND } from "./others.js";
 
 export interface CommandEntry {
   /** One line, for the list of commands. */
@@ -26,8 +26,9 @@ export const COMMANDS = {
     summary: "Fit ε and μ to measured S-parameters.",
     description:
       "Fit a sample's permittivity ε and permeability μ to measured S-parameters. The result opens with a verdict: sound, sound with caveats, or not to be used. Several files are fitted one by one, unless --joint or --merge is given. Give an option of the cell once, or once for each file. A length is in mm unless it names its unit, and may have an uncertainty, as in 6+-0.01.",
-    argument: ["<file...>", FILES],
+    argument: ["[file...]", FILES],
     groups: {
+      "In place of files": fit.SOURCES,
       "The cell": { ...fit.CELL_FILE, ...fit.CELL },
       "The fit": { ...fit.QUESTION, ...fit.METHOD },
       "The calibration": { ...fit.GRADE, ...fit.CALIBRATION },
@@ -89,7 +90,7 @@ export const COMMANDS = {
     summary: "Work out reflection loss, shielding and more from a result.",
     description:
       "Work out reflection loss on metal, shielding, attenuation, skin depth, conductivity and a filler's own ε and μ.",
-    argument: ["<result>", RESULT],
+    argument: ["<result...>", `${RESULT} With --stack, two or three.`],
     groups: { Options: DERIVE },
     examples: [
       ABSORBER,
@@ -105,9 +106,18 @@ export const COMMANDS = {
   },
   plot: {
     summary: "Draw one or several results as a figure for a paper.",
-    argument: ["<result...>", `${RESULT} Several are drawn together.`],
+    argument: ["<result...>", `${RESULT} Several are drawn together, and so are those in a batch's folder.`],
     groups: { Options: PLOT },
     examples: [ABSORBER, 'plot absorber --label "Absorber" --out absorber.pdf'],
+  },
+  trend: {
+    summary: "Fit a law to a series, such as Arrhenius' or a mixing rule.",
+    argument: ["<batch>", "The folder that fit --sheet wrote."],
+    groups: { Options: TREND },
+    examples: [
+      "fit --sheet measurements/resin-series/sheet.csv --cell measurements/resin-series/cell.yaml --model debye --out resin",
+      "trend resin --of tau --against T --law arrhenius",
+    ],
   },
 } as const satisfies Record<string, CommandEntry>;
 

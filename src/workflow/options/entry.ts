@@ -12,8 +12,6 @@ export interface Kind<Value> {
   readonly read: (text: string) => Value;
   /** Of a list: what joins the texts of an option that is given several times. */
   readonly joiner?: string;
-  /** The unit in brackets after a sheet's heading belongs to each value. */
-  readonly hasUnit?: true;
   /** The text with each file that it names replaced. */
   readonly mapFiles?: (text: string, map: (file: string) => string) => string;
 }

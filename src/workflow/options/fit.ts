@@ -7,11 +7,12 @@ import { parseBand, parseFrequencies, parseReference } from "../../cell/units.js
 import { DIMENSIONS, UNKNOWNS } from "../../inversion/options.js";
 import { PARAMETERS } from "../../measurement/measurement.js";
 import { parsePorts } from "../../measurement/ports.js";
+import { parseLimit } from "../../report/requirements.js";
 import * as check from "./checks.js";
 import type { Entries } from "./entry.js";
 import * as kind from "./kinds.js";
 
-const ofLine = { kind: kind.LENGTH, each: true, excludes: ["cell", "probe"] } as const;
+const ofLine = { kind: kind.LENGTH, each: true, excludes: ["probe"] } as const;
 
 /** Those with `library` are the arguments of `lineCell`. No sample measures half a metre, and no bench five. */
 export const CELL = {
@@ -28,7 +29,7 @@ export const CELL = {
     label: "Sample's length",
     hint: "required",
     help: "The sample's length along the line, or its thickness under a probe.",
-    excludes: ["cell"],
+    excludes: [],
     library: check.dimension(0.5),
   },
   holder: {
@@ -115,9 +116,23 @@ export const CELL = {
 export const CELL_FILE = {
   cell: {
     label: "Cell file",
-    help: "A YAML or JSON file that describes the cell, in place of --line or --probe.",
+    help: "A YAML or JSON file that describes the cell, in place of --line or --probe. --length and the other dimensions replace its own.",
     kind: kind.INPUT,
     each: true,
+  },
+} as const satisfies Entries;
+
+/** In place of the analyser's files. */
+export const SOURCES = {
+  sheet: {
+    label: "Sample sheet",
+    help: "A CSV file or a workbook with one row for each measurement. Its column file names the analyser's file, and columns such as length set the cell's options. Rows of one name are one sample.",
+    kind: kind.INPUT,
+    excludes: ["again", "joint", "merge"],
+  },
+  again: {
+    help: "Make the fit of this result.json again, with any options that you add. A file that has changed is named.",
+    kind: kind.path("file"),
   },
 } as const satisfies Entries;
 
@@ -191,6 +206,11 @@ export const METHOD = {
     label: "Joint fit",
     help: "The files are measurements of one material, and give one result together.",
     excludes: ["merge"],
+  },
+  repeats: {
+    label: "Repeats",
+    hint: "the same sample measured again, so their scatter counts as uncertainty",
+    help: "With --joint: the files are repeats. Each is fitted by itself too, and their scatter joins the uncertainty.",
   },
   compare: {
     label: "Compare",
@@ -320,8 +340,23 @@ export const OUTPUT = {
   at: {
     label: "Headline frequency",
     hint: "mid-sweep",
-    help: "Give the headline values at this frequency. By default it is the middle one of the unflagged points.",
+    help: "Give the headline values at this frequency, which must lie in the sweep. Repeat it for several. A batch then lists these instead of medians.",
     kind: kind.FREQUENCY,
+    repeats: true,
+  },
+  require: {
+    label: "Limits",
+    hint: "eps_real=5.4:6.6, usable",
+    help: "Exit with status 2 unless this holds: usable, or a column of result.csv or a model's parameter with a range, as in eps_real=5.4:6.6. Repeat it for several.",
+    kind: kind.parsed("limit", parseLimit),
+    repeats: true,
+  },
+  record: {
+    label: "For the record",
+    hint: "sample=A7; operator=…; instrument=…; date=…",
+    help: "Something for the report to state, as in operator=Ann. Repeat it for the sample, the instrument, the date, the temperature and the like.",
+    kind: kind.RECORD,
+    repeats: true,
   },
   out: { help: "Write result.csv, result.json and report.html into this folder.", kind: kind.path("folder") },
 } as const satisfies Entries;
@@ -356,6 +391,7 @@ export const EXPECTATION = {
 } as const satisfies Entries;
 
 export const FIT = {
+  ...SOURCES,
   ...READING,
   ...CELL_FILE,
   ...CELL,

@@ -18,7 +18,7 @@ export const parsed = <Value>(shape: string, parse: (text: string) => Value): Ki
 
 export const text = (shape: string): Kind<string> => parsed(shape, String);
 
-export const LENGTH: Kind<StatedLength> = { ...parsed("l", parseLength), hasUnit: true };
+export const LENGTH: Kind<StatedLength> = parsed("l", parseLength);
 
 /** A length whose tolerance is of no use. */
 export const METRES: Kind<number> = { ...LENGTH, read: (given) => parseLength(given).value };
@@ -111,3 +111,8 @@ export const ADAPTERS: Kind<(string | undefined)[]> = {
   ...parsed("file[,file]", readAdapters),
   mapFiles: (given, map) => String(readAdapters(given).map((file) => file && map(file))),
 };
+
+export const RECORD: Kind<readonly [what: string, text: string]> = parsed("what=text", (given) => {
+  const [, what, said] = /^\s*([^=]+?)\s*=(.+)$/s.exec(given) ?? [];
+  return what ? [what, said.trim()] : refuse("Say what it is and give its text, as in operator=Ann.");
+});

@@ -2,6 +2,7 @@
 import { parseReference } from "../../cell/units.js";
 import { MIXING_RULES, type MixingRule, parseFraction } from "../../derived/mixing.js";
 import { parseThicknesses } from "../../derived/thicknesses.js";
+import { LAWS } from "../../derived/trend/names.js";
 import { PANEL_NAMES } from "../../report/charts/panel-names.js";
 import { FIGURE_FORMATS } from "../names.js";
 import * as check from "./checks.js";
@@ -68,6 +69,12 @@ export const DERIVE = {
     kind: kind.parsed("list", parseThicknesses),
     repeats: true,
   },
+  stack: {
+    label: "Stack",
+    hint: "design an absorber of two or three layers",
+    help: "The results are layers, from the metal outward. Find the thicknesses, out of --thickness or from 0.2 to 5 mm, that give the widest band below -10 dB.",
+    excludes: ["fraction", "rule", "host", "curves"],
+  },
   fraction: {
     label: "Filler's share",
     hint: "of the volume, as in 60%",
@@ -123,6 +130,50 @@ export const EXPORT = {
 
 export const AXES = ["frequency", "real", "loss"] as const;
 
+/** Of a batch's series. */
+export const SERIES = {
+  against: {
+    label: "Against",
+    hint: "a column of the sheet",
+    help: 'The column of the batch\'s sheet or summary to go by. T finds "T (°C)".',
+    kind: kind.text("column"),
+  },
+  of: {
+    label: "Quantities",
+    hint: "eps_real, tau, …",
+    help: "The quantities: columns of result.csv such as eps_real, a model's parameters such as tau, or eps or mu for both parts. By default, all that was solved for.",
+    kind: { shape: "list", joiner: ",", read: (text: string): string[] => text.match(/[^\s,]+/g) ?? [""] },
+  },
+  at: {
+    label: "At frequency",
+    hint: "medians",
+    help: "Take the values at this frequency, instead of the medians over each sweep.",
+    kind: kind.FREQUENCY,
+  },
+} as const satisfies Entries;
+
+export const TREND = {
+  against: { ...SERIES.against, required: true },
+  of: { ...SERIES.of, library: check.list(check.words(""), 'a list of names, such as ["tau"]') },
+  at: { ...SERIES.at, library: check.FREQUENCY },
+  law: {
+    label: "Law",
+    help: `The law: ${LAWS.join(", ")}. The last five are mixing rules, against the filler's share of the volume.`,
+    kind: kind.oneOf("name", LAWS),
+    required: true,
+    library: check.choice(LAWS),
+  },
+  host: {
+    label: "Host's ε",
+    hint: "fitted",
+    help: "With a mixing rule, the permittivity of what surrounds the filler. By default it is fitted too.",
+    kind: kind.PERMITTIVITY,
+    library: check.COMPLEX,
+  },
+  out: { help: "Draw the values and the law in this .svg, .png or .pdf file.", kind: kind.path("file") },
+  ...JSON_OUTPUT,
+} as const satisfies Entries;
+
 export const PLOT = {
   out: { help: "The .svg, .png or .pdf file to write.", kind: kind.path("file"), required: true },
   label: {
@@ -130,6 +181,14 @@ export const PLOT = {
     help: "A name for the legend. Give it once for each result. By default the folders' names are used.",
     kind: kind.text("text"),
     repeats: true,
+  },
+  ...SERIES,
+  colour: {
+    label: "Colour by",
+    hint: "a column of the sheet",
+    help: "Draw a batch's sweeps on a scale of colour by this column. More than 12 are always drawn so.",
+    kind: kind.text("column"),
+    excludes: ["against", "label"],
   },
   show: {
     label: "Panels",
