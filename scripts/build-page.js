@@ -32,7 +32,7 @@ function examples() {
     const cell = existsSync(join(root, folder, "cell.yaml")) ? read(folder, "cell.yaml") : "";
     const [, measurement, rest] = /coaxfit fit (\S+) (--.*)/.exec(cell.replaceAll(folder, "")) ?? [];
     if (!measurement) return [];
-    const options = [...rest.matchAll(/--(\w+)(?: (?!--)(\S+))?/g)].map(([, flag, value = ""]) => [flag, value]);
+    const options = [...rest.matchAll(/--([\w-]+)(?: (?!--)(\S+))?/g)].map(([, flag, value = ""]) => [flag, value]);
     const words = [measurement, ...rest.split(/[\s=,]/)];
     const used = readdirSync(join(root, folder)).filter((file) => words.includes(file));
     return { name, measurement, options, files: Object.fromEntries(used.map((file) => [file, read(folder, file)])) };

@@ -1,5 +1,6 @@
 // What a fit needs to know of a kind of cell. It knows nothing else of one.
 import type { Tensor } from "../cell/material.js";
+import type { Message } from "../input/message.js";
 import type { MeasuredPoint } from "../measurement/measurement.js";
 import type { Complex } from "../numerics/complex.js";
 import type { State } from "../scattering/response.js";
@@ -7,6 +8,7 @@ import type { Bench, Dimension } from "./bench.js";
 import type { Finding } from "./finding.js";
 import type { Fineness, Model } from "./model.js";
 import type { Estimate, Parameter, Settings } from "./parameter.js";
+import type { ResonatorSummary } from "./resonator/summary.js";
 
 /** Adjusted dimensions in metres. `position` is the shift toward port 2; `bore`, `diameter` and `aperture` are diameters. */
 export type Geometry = Partial<Record<Dimension, Estimate>>;
@@ -58,6 +60,7 @@ export interface Review {
   readonly empty?: { readonly length: Estimate; readonly conductivity?: Estimate };
   /** Frequencies in Hz at which an off-centre ring resonates. */
   readonly resonances?: number[];
+  readonly resonator?: ResonatorSummary;
   /** A likely cause of a poor fit at these single points, with its remedy, if the cell has one. */
   readonly explainSpikes?: (points: readonly { frequency: number }[]) => string | undefined;
 }
@@ -71,18 +74,20 @@ export interface Mistake {
   readonly bench: Bench;
   /** Whether it takes far longer to fit than the rest. */
   readonly isCostly?: boolean;
+  /** Whether it leaves traces out. Its evidence is then of other data, so it is tried only if no other mistake holds. */
+  readonly dropsTraces?: boolean;
   /** The largest |ε·μ| for which it can be fitted in seconds, if it has such a limit. */
   readonly densest?: number;
   /** Other forms of it, which are worth a fit only if this one explains the data. */
   readonly variants?: readonly Bench[];
   /** Its cause, as a noun phrase, and the remedy, once the corrected bench has been fitted. */
-  describe(fitted: Bench): { cause: string; remedy: string };
+  describe(fitted: Bench): { cause: string; remedy: Message };
 }
 
 export interface Apparatus {
   readonly bench: Bench;
   readonly parameters: readonly Parameter[];
-  /** The longest way in metres that a wave takes through the sample, and the sample's own length. */
+  /** The longest way in metres that a wave takes through the sample, which is 0 if there are no branches; and the sample's own length. */
   readonly path: number;
   readonly thickness: number;
   /** The largest |ε·μ| whose modes are few enough to search with, over the band. */

@@ -1,6 +1,10 @@
 import type { Cell } from "../cell/cell.js";
 import type { Liquid } from "../cell/liquids.js";
 import type { MeasuredPoint, Measurement, Parameter as Trace } from "../measurement/measurement.js";
+import type { Resonator } from "../scattering/resonator/resonator.js";
+import type { Tuned } from "../scattering/resonator/solver.js";
+import type { Echoes } from "./free-space/echoes.js";
+import type { ResonatorSummary } from "./resonator/summary.js";
 import type { Network } from "./stages/network.js";
 
 export const DIMENSIONS = [
@@ -24,6 +28,18 @@ export type Standard =
   | { readonly kind: "empty" | "short" }
   | { readonly kind: "material"; readonly name: string }
   | { readonly kind: "liquid"; readonly liquid: Liquid; readonly celsius: number };
+
+/** A resonator's peaks as modes of its cell. */
+export interface Tuning {
+  readonly resonator: Resonator;
+  /** One for each point. */
+  readonly modes: readonly Tuned[];
+  /** The relative error of their frequencies, from the model and from rounding. */
+  readonly error: number;
+  readonly summary: ResonatorSummary;
+  /** That of the empty resonator's trace. */
+  readonly empty?: ResonatorSummary;
+}
 
 /** All that the user says of one measurement: the cell, the way from it to the analyser, and what is in doubt. */
 export interface Bench {
@@ -55,6 +71,13 @@ export interface Bench {
   readonly isOpened?: boolean;
   /** Metres of sample under a probe, where the cell takes it for a half-space. */
   readonly thickness?: number;
+  /** Of a resonator, whose points are no S-parameters but the detunings of its modes, and have no calibration. */
+  readonly tuning?: Tuning;
+  /**
+   * Of a sheet whose horns were calibrated where they stand: the plate's thickness in metres, or 0 if none is given, and
+   * what was taken out of traces that were only divided by the known ones.
+   */
+  readonly horns?: { readonly plate: number; readonly echoes?: Echoes };
   /** The dimensions that the file's header states. */
   readonly header?: Measurement["holder"];
   /** The number of standards that were measured in this cell, the empty holder among them. */

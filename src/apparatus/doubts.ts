@@ -19,6 +19,11 @@ export const ORDINARY_DOUBT = {
   conductivity: 1e7,
   /** A share of a probe's size. */
   aperture: 0.1,
+  /** A resonator from one closing to the next: a share of its frequency, as a kelvin or a change of humidity gives, and of its metal's loss. */
+  drift: 2e-5,
+  closing: 0.03,
+  /** A share of a Q that is typed. */
+  typedQ: 0.02,
   /** A cable's delay from one sweep to the next: 0.05° for each GHz. */
   delay: 0.05 / 360 / 1e9,
 } as const;

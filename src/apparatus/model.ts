@@ -87,9 +87,17 @@ export class Model {
     settings: Settings,
     fineness: Fineness,
     states: readonly State[],
+    solverFor?: (cell: Cell) => CellSolver,
   ): Model {
     const probes = states.map((state) => contentsAt(bench, state));
-    return new Model(bench, variations, settings, probes, fineness, (cell) => createSolver(cell, fineness, probes));
+    return new Model(
+      bench,
+      variations,
+      settings,
+      probes,
+      fineness,
+      solverFor ?? ((cell) => createSolver(cell, fineness, probes)),
+    );
   }
 
   /** Choosing a discretisation costs as much as fifty solves, so it waits for the first. */

@@ -13,6 +13,7 @@ import {
 import { materialAt } from "../cell/guide.js";
 import { LIQUIDS, liquidNamed } from "../cell/liquids.js";
 import { VACUUM, deviated, deviationsAt } from "../cell/material.js";
+import { shut } from "../cell/resonator.js";
 import { InputError } from "../input/error.js";
 import { hertz, quote, span } from "../input/wording.js";
 import type { State } from "../scattering/response.js";
@@ -50,7 +51,8 @@ function withoutGaps(section: Section): Section {
 
 /** The cell that is solved for a bench: the standard's, if it has one. A liquid fills the gaps and wets a probe, as air does. */
 export function cellHolding({ cell, standard }: Pick<Bench, "cell" | "standard">): Cell {
-  if (!standard || standard.kind === "material") return cell;
+  if (!standard || standard.kind === "material" || cell.kind === "free-space") return cell;
+  if (cell.kind === "resonator") return shut(cell);
   if (standard.kind !== "short") {
     const wetted = cell.kind === "probe" ? withSlabs(cell, [{ material: SAMPLE, length: Infinity }]) : cell;
     return { ...wetted, sections: cell.sections.map(withoutGaps) };

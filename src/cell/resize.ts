@@ -4,6 +4,7 @@ import { option, say } from "../input/message.js";
 import { metres } from "../input/wording.js";
 import { sum } from "../numerics/statistics.js";
 import { type Cell, SAMPLE, type Section, type Slab, slabsOf } from "./cell.js";
+import { slackOf } from "./resonator.js";
 import { type StatedLength, halved, tidy } from "./units.js";
 
 export type Dimensions = Partial<Record<"length" | "holder" | "offset" | "bore" | "diameter" | "height", StatedLength>>;
@@ -108,9 +109,14 @@ export function resized(cell: Cell, dimensions: Dimensions): Cell {
       only("length");
       if (slabs[index].length === Infinity) refuse("length", "its sample is a half-space");
       return { ...cell, slabs: slabs.with(index, withLength(slabs[index], length!)) };
-    case "resonator":
+    case "resonator": {
       only("length", "bore", "diameter");
-      return { ...cell, sections: withSection() };
+      const [sections, slack] = [withSection(), slackOf(cell, index)];
+      if (slack === undefined) return { ...cell, sections };
+      const left = tidy(sections[slack].length + cell.sections[index].length - sections[index].length);
+      if (!(left > 0)) refuse("length", "the sample would leave no air beside it");
+      return { ...cell, sections: sections.with(slack, { ...sections[slack], length: left }) };
+    }
     case "round":
     case "rectangular": {
       const growth = length ? length.value - cell.sections[index].length : 0;

@@ -1,7 +1,7 @@
 import { InputError } from "../input/error.js";
 import { metres } from "../input/wording.js";
 import { complex } from "../numerics/complex.js";
-import { type ResonatorCell, SAMPLE, type Section, outerRadius } from "./cell.js";
+import { type ResonatorCell, SAMPLE, type Section, innerRadius, outerRadius } from "./cell.js";
 import { BUILT_IN_MATERIALS } from "./material.js";
 import { sectionOf } from "./parse-sections.js";
 import { type StatedLength, halved, stated, tidy } from "./units.js";
@@ -46,4 +46,17 @@ export function isClamped(sections: readonly Section[], index: number): boolean 
   const section = sections[index];
   const isWider = (other: Section | undefined): boolean => !!other && outerRadius(section) > outerRadius(other);
   return section.layers.includes(SAMPLE) && isWider(sections[index - 1]) && isWider(sections[index + 1]);
+}
+
+/** The resonator with no sheet between its halves. */
+export const shut = (cell: ResonatorCell): ResonatorCell => ({
+  ...cell,
+  sections: cell.sections.map((section, i, all) => (isClamped(all, i) ? { ...section, length: 0 } : section)),
+});
+
+/** The section of air beside the sample that gives way as that grows. A clamped sheet parts the halves instead. */
+export function slackOf({ sections }: Pick<ResonatorCell, "sections">, at: number): number | undefined {
+  const isSlack = (i: number): boolean =>
+    sections[i]?.layers.join() === "air" && innerRadius(sections[i]) === innerRadius(sections[at]);
+  return isClamped(sections, at) ? undefined : [at + 1, at - 1].find(isSlack);
 }

@@ -2,6 +2,7 @@ import { closeSync, existsSync, fstatSync, openSync, readSync, readdirSync } fro
 import { basename, dirname, join } from "node:path";
 import { InputError } from "../input/error.js";
 import { checkFileSize } from "../measurement/limits.js";
+import { isTypedResonance } from "../measurement/typed-resonance.js";
 import type { InputFile } from "../workflow/setups.js";
 
 const READ_PROBLEMS: Record<string, string> = {
@@ -13,7 +14,11 @@ const READ_PROBLEMS: Record<string, string> = {
   EBUSY: "cannot be read: another program holds it. Close it there.",
 };
 
-export const readInput = (name: string): InputFile => readWithin(name, checkFileSize);
+/** A typed resonance stands for a file that holds its own name. */
+export const readInput = (name: string): InputFile =>
+  isTypedResonance(basename(name)) && !existsSync(name)
+    ? { name, data: Buffer.from(basename(name)) }
+    : readWithin(name, checkFileSize);
 
 /** Reads a file or a pipe, and stops as soon as it is known to be over the limit. */
 export function readWithin(name: string, checkSize: (bytes: number, name: string) => void): InputFile {

@@ -75,6 +75,8 @@ function modelOf(
   if (!spectrum) return undefined;
   const { length } = spectrum.parameters;
   const fits = points.map(({ index }) => solution.blocks[index].fit);
+  // What a measurement of the empty fixture fixes costs the sample no freedom.
+  const hasKnown = solution.blocks.length > points.length;
   return {
     name: spectrum.name,
     parameters: spectrum.parameters.map(({ id, unknown, name, unit }, p) => ({
@@ -90,7 +92,9 @@ function modelOf(
     correlation: correlationOf(global.slice(0, length).map((row) => row.slice(0, length))),
     // Against the noise as stated; where it was estimated from these residuals, this is near 1 a degree of freedom.
     chiSquare: sum(fits.map(({ cost }) => cost)) / (stated ? 1 : noise.variance),
-    degreesOfFreedom: sum(fits.map(({ freedom }) => freedom)) - solution.forward.free.length,
+    degreesOfFreedom:
+      sum(fits.map(({ freedom }) => freedom)) -
+      solution.forward.free.filter(({ ofFixture, isAdjusted }) => !(ofFixture && isAdjusted && hasKnown)).length,
   };
 }
 
@@ -203,7 +207,7 @@ function apparentAir({ solution: { forward, blocks } }: Inference, dataset: numb
 function measurementsOf(inference: Inference, traces: Traces): FittedMeasurement[] {
   const { problem, reviews, outcomes, points } = inference;
   return problem.datasets.slice(0, problem.datasets[0].bench.count).map(({ bench, source, copies }, i) => {
-    const { sensitivity, empty, resonances } = reviews[i];
+    const { sensitivity, empty, resonances, resonator } = reviews[i];
     const hasImpedance = points.some(({ fit: { point, prediction } }) =>
       point.rows.some((row, r) => row.dataset === i && prediction.responses[r].ports.some((port) => port.impedance)),
     );
@@ -217,6 +221,8 @@ function measurementsOf(inference: Inference, traces: Traces): FittedMeasurement
       sensitivity,
       ...(empty && { empty: { ...empty, air: apparentAir(inference, bench.empty!), rms: outcomes[bench.empty!].rms } }),
       ...(resonances && { resonances }),
+      ...(resonator && { resonator }),
+      ...(bench.horns?.echoes && { echoes: bench.horns.echoes }),
     };
   });
 }

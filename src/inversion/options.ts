@@ -54,6 +54,8 @@ export interface FitOptions extends Pick<Resolution, "accuracy" | "modes"> {
   readonly temperature?: number;
   /** Metres of thru that the calibration took for none. */
   readonly thru?: number;
+  /** Metres: the thickness of the metal plate that is the standard `short` in free space. */
+  readonly plate?: number;
   /** S-parameters that were saved with the wrong sign. */
   readonly negate?: readonly Parameter[];
   /** The frequencies to use. */
@@ -69,7 +71,10 @@ export interface FitOptions extends Pick<Resolution, "accuracy" | "modes"> {
 }
 
 /** Options of `plan`. Its `model` is a named one, and not a formula. */
-export interface PlanOptions extends Omit<FitOptions, "reference" | "thru" | "negate" | "band" | "bands" | "compare"> {
+export interface PlanOptions extends Omit<
+  FitOptions,
+  "reference" | "thru" | "plate" | "negate" | "band" | "bands" | "compare"
+> {
   /** The empty holder will be measured too. */
   readonly empty?: boolean;
   /** So will these standards. */

@@ -35,7 +35,7 @@ export function expectedSweep(problem: Problem, curve: Curve, known: Settings): 
 /** The noise that the data are weighted for. The calibration is an ordinary one, unless it is stated or all is exact. */
 export function expectedErrors(sweep: Sweep): Errors {
   const { problem } = sweep.forward;
-  const isPerfect = !problem.calibration && problem.datasets.every(({ bench }) => bench.isExact);
+  const isPerfect = !problem.calibration && problem.datasets.every(({ bench }) => bench.isExact || bench.tuning);
   return {
     ...{ source: "option", basis: "assumed", white: 1, variance: 1, freedom: Infinity, score: 0 },
     ...evenly(sweep),

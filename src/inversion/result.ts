@@ -1,6 +1,8 @@
 import type { ClassicResult, Geometry } from "../apparatus/apparatus.js";
+import type { Echoes } from "../apparatus/free-space/echoes.js";
 import type { Flag } from "../apparatus/finding.js";
 import type { Estimate } from "../apparatus/parameter.js";
+import type { ResonatorSummary } from "../apparatus/resonator/summary.js";
 import type { TermSizes } from "../apparatus/stages/error-boxes.js";
 import type { Component } from "../cell/material.js";
 import type { Finding } from "../input/finding.js";
@@ -64,6 +66,10 @@ export interface FittedMeasurement {
   empty?: { length: Estimate; conductivity?: Estimate; air: Complex; rms: number };
   /** Frequencies in Hz at which a ring that lies off the axis resonates. */
   resonances?: number[];
+  /** Of a resonator. `points` then holds no S, but ten times each used mode's F/f − 1, where F = f·(1 + j/2Q). */
+  resonator?: ResonatorSummary;
+  /** Of a sheet in free space: the echoes that were taken out of `points`. */
+  echoes?: Echoes;
 }
 
 /** A dispersion model fitted to the whole sweep. */

@@ -75,7 +75,7 @@ export async function parseCell(source: Data | object, fileName = "cell", load?:
 
 function filesOf(name: string, files: readonly GivenFile[], options: read.ReadOptions): read.MeasurementFile[] {
   verify(name, { ...LIST, takes: "a list of files, as in [{ name, data }]" }, files);
-  verifyKeys(`${name}'s options`, options, libraryChecks(table.READING));
+  verifyKeys(`${name}'s options`, options, { ...libraryChecks(table.READING), allowMagnitude: check.SWITCH });
   return files.map((file) => fileOf(name, file));
 }
 

@@ -41,6 +41,8 @@ export interface Measurement {
   smoothed?: true;
   /** The file has no phases, so each value is |S| alone. Only a resonator can be fitted to that. */
   magnitudeOnly?: true;
+  /** In place of a trace, a resonator's frequency in Hz and its unloaded Q, each with a standard uncertainty if stated. */
+  resonance?: { frequency: number; q: number; u?: { frequency?: number; q?: number } };
   /** The file says that error correction was off. A warning says so too, in those words. */
   uncorrected?: true;
   /** Hz. The file shows that its ports are waveguides with this cutoff frequency. */
@@ -48,3 +50,7 @@ export interface Measurement {
   /** What the file's header says of the sample holder, in metres. `bore` and `diameter` are those of a ring. */
   holder?: { length?: number; thickness?: number; distance?: number; bore?: number; diameter?: number };
 }
+
+/** A plan's points have no values at all. */
+export const isPlanned = ({ points, resonance }: Measurement): boolean =>
+  !resonance && !PARAMETERS.some((trace) => points[0][trace]);

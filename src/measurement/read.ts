@@ -17,13 +17,14 @@ import { checkPorts, choosePorts, parameterOf } from "./ports.js";
 import { assignReferences } from "./reference.js";
 import { restoreFrequencies } from "./rounding.js";
 import { settleScales } from "./scales.js";
-import { pairTraces } from "./series.js";
+import { pairTraces, withZeroPhases } from "./series.js";
 import { Source } from "./source.js";
 import { bestTraces } from "./standing.js";
 import { readTables } from "./table/read.js";
 import { isTouchstone } from "./touchstone/header.js";
 import { readTouchstone } from "./touchstone/read.js";
 import { portsName, type Reading, type Trace } from "./trace.js";
+import { readTypedResonance } from "./typed-resonance.js";
 import { toTravellingWaves } from "./waves.js";
 
 export interface MeasurementFile {
@@ -37,6 +38,8 @@ export interface ReadOptions {
   columns?: string | readonly string[];
   /** The ports of the file, counted from 1, that become ports 1 and 2. A single one makes a one-port. */
   ports?: readonly number[];
+  /** Also read a file that has no phases, which is enough for a resonator. */
+  allowMagnitude?: boolean;
 }
 
 /**
@@ -67,6 +70,9 @@ export async function loadMeasurement(
   return readParts(files, parts, options, findings);
 }
 
+/** Characters that hold any typed resonance. */
+const TYPED_LENGTH = 100;
+
 /** `parts` has a list for each file. */
 function readParts(
   files: readonly MeasurementFile[],
@@ -75,6 +81,10 @@ function readParts(
   findings: Finding[],
 ): Measurement {
   if (files.length === 0) throw new InputError("No measurement file was given.");
+  const [{ name, data }] = files;
+  const isShort = files.length === 1 && data.length < TYPED_LENGTH;
+  const typed = isShort && readTypedResonance(name, typeof data === "string" ? data : new TextDecoder().decode(data));
+  if (typed) return typed;
   const columns = columnsByFile(options.columns, files.length);
   const wantedPorts = options.ports && checkPorts(options.ports);
   const readings = parts.flatMap((ofFile, i) =>
@@ -94,7 +104,7 @@ function readParts(
       chosen.filter((trace) => trace.source === source),
     ),
   );
-  const series = pairTraces(traces);
+  const series = pairTraces((options.allowMagnitude && withZeroPhases(traces)) || traces);
   if (series.length === 0)
     throw readings[0].source.error(`there is no S-parameter of port ${ports.join(" or ")} alone.`);
   const measured = dropPlaceholders(series);
@@ -102,7 +112,8 @@ function readParts(
   const used = traces.filter((trace) => names.has(portsName(trace.ports)));
   const stated = statedBy(readings, used);
   warnOfCopies(used);
-  warnOfImplausible(measured);
+  const isMagnitude = options.allowMagnitude && measured.every(({ im }) => !im.some(Boolean));
+  if (!isMagnitude) warnOfImplausible(measured);
   noteCopiedDirection(measured);
   const points = collectPoints(restoreFrequencies(measured), ports);
   if (points.length === 0) throw readings[0].source.error("no row has a value at a frequency above 0 Hz.");
@@ -122,6 +133,7 @@ function readParts(
     parameters: PARAMETERS.filter((name) => points.some((point) => point[name])),
     points,
     ...stated,
+    ...(isMagnitude && { magnitudeOnly: true }),
   };
 }
 

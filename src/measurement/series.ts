@@ -32,6 +32,13 @@ const HALVES: Record<Part, string> = {
   rad: "a phase but no magnitude",
 };
 
+/** Where no trace has a phase, each magnitude with a phase of 0. Otherwise undefined. */
+export function withZeroPhases(traces: readonly ScaledTrace[]): ScaledTrace[] | undefined {
+  const values = traces.filter(({ uncertainty }) => !uncertainty);
+  if (!values.every(({ part }) => part === "mag" || part === "db")) return undefined;
+  return values.flatMap((trace) => [trace, { ...trace, part: "deg", values: trace.values.map(() => 0) }]);
+}
+
 /** Joins real with imaginary parts and magnitudes with phases, whichever table or file each came from. */
 export function pairTraces(traces: readonly ScaledTrace[]): Series[] {
   const parameters = groupBy(traces, ({ ports }) => portsName(ports)).map(pairParameter);

@@ -3,6 +3,7 @@ import type { Dimension } from "../inversion/options.js";
 import { hertz, listed } from "../input/wording.js";
 import type { FitResult, FittedCalibration, FittedMeasurement, FittedModel, Forecast } from "../inversion/result.js";
 import { spread } from "../numerics/statistics.js";
+import { ERROR_SHARE } from "../scattering/resonator/resonances.js";
 import { plainLabel } from "./markup.js";
 import { REAL } from "./quantities.js";
 import { significant } from "./text/format.js";
@@ -19,7 +20,9 @@ export const DIMENSION_NAMES: Record<Dimension, string> = {
   aperture: "The probe's effective outer diameter",
 };
 
-export function describeData({ parameters, reference }: FittedMeasurement): string {
+export function describeData({ parameters, reference, resonator }: FittedMeasurement): string {
+  if (resonator)
+    return `the frequency and Q ${resonator.trace ? `that ${resonator.trace.parameter.toUpperCase()} shows` : "as typed"}`;
   const referred = reference === "line" ? "the line's own impedance" : `${[...new Set(reference)].join(" and ")} Ω`;
   return `${listed(parameters.map((name) => name.toUpperCase()))}, referred to ${referred}`;
 }
@@ -32,7 +35,9 @@ export const isExact = (rms: number, { noise }: Pick<FitResult, "noise">): boole
 export const describeResidual = (result: FitResult): string =>
   isExact(result.rms, result)
     ? "There are as many unknowns as data, so they fit exactly and no residual is left to check them by."
-    : `The fitted S-parameters differ from the measured ones by ${significant(result.rms, 2)} (root mean square).`;
+    : isResonant(result)
+      ? `The fitted resonances differ from the measured ones by ${significant(result.rms * ERROR_SHARE, 2)} of their frequency (root mean square).`
+      : `The fitted S-parameters differ from the measured ones by ${significant(result.rms, 2)} (root mean square).`;
 
 const NOISE_SOURCES: Record<FitResult["noise"]["source"], string> = {
   option: "You stated it.",
@@ -42,7 +47,12 @@ const NOISE_SOURCES: Record<FitResult["noise"]["source"], string> = {
   assumed: "It was assumed, as the data are too few to estimate it.",
 };
 
-export function describeNoise({ noise: { value, source, widened } }: FitResult): string {
+/** Whether no measurement is of S-parameters. */
+const isResonant = ({ measurements }: FitResult): boolean => measurements.every(({ resonator }) => resonator);
+
+export function describeNoise(result: FitResult): string {
+  if (isResonant(result)) return "";
+  const { value, source, widened } = result.noise;
   const factor = significant(widened, 3);
   return [
     `The real and the imaginary part of S each have a noise of ${significant(value, 2)} (standard deviation).`,

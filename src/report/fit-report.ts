@@ -6,6 +6,7 @@ import type { FitResult } from "../inversion/result.js";
 import { materialCharts, notForUse } from "./charts/material.js";
 import { comparisonCharts, residualCharts, withResonances } from "./charts/measurement.js";
 import { uncertaintyChart } from "./charts/plan.js";
+import { timeResponseChart } from "./charts/time-response.js";
 import {
   definitions,
   htmlDocument,
@@ -30,6 +31,7 @@ import { type Content, type Markup, markup } from "./markup.js";
 import { figures } from "./plot/figure.js";
 import { CONDUCTIVITY, shownOf } from "./quantities.js";
 import { type Requirement, describeRequirement } from "./requirements.js";
+import { describeResonator, resonantField, resonatorCharts } from "./resonator.js";
 import { headlineTiles, valuesAtAGlance } from "./sections/answer.js";
 import { calibrationSection } from "./sections/calibration.js";
 import {
@@ -67,9 +69,11 @@ function measurementSections(result: FitResult, cell: Cell, i: number): Content 
   const number = result.measurements.length > 1 ? ` ${i + 1}` : "";
   const suffix = number.replace(" ", "-");
   const geometry = [result.geometry].flat()[i] ?? {};
-  const hasResiduals = !isExact(result.rms, result);
+  const { resonator } = measurement;
+  const hasResiduals = !isExact(result.rms, result) && !resonator;
   const charts = [
-    ...comparisonCharts(measurement, suffix),
+    ...(resonator ? resonatorCharts(resonator, suffix) : comparisonCharts(measurement, suffix)),
+    ...(cell.kind === "free-space" ? timeResponseChart(measurement, suffix) : []),
     ...(hasResiduals ? residualCharts(measurement, suffix) : []),
   ];
   return [
@@ -78,13 +82,14 @@ function measurementSections(result: FitResult, cell: Cell, i: number): Content 
       paragraph(`The fit used ${describeData(measurement)}, from ${files.join(", ")} (${format}).`),
       i === 0 && paragraph(`${describeResidual(result)} ${describeNoise(result)}`),
       paragraph(describeResonances(measurement)),
+      describeResonator(measurement).map(paragraph),
       hasResiduals &&
         remark("Noise scatters the residuals evenly. A pattern shows the calibration's error, or a wrong cell."),
-      figures(withResonances(charts, [measurement])),
+      figures(resonator ? charts : withResonances(charts, [measurement])),
     ),
     section(
       `Cell${number}`,
-      markup`<div class="figures">${cellFigure(cell, "In section, as stated", `cell${suffix}`, geometry)}<div>${[
+      markup`<div class="figures">${cellFigure(cell, "In section, as stated", `cell${suffix}`, geometry, resonantField(cell, measurement, result))}<div>${[
         geometryTable(geometry),
         emptyHolderTable(measurement),
         sensitivityTable(measurement, result.solved),

@@ -57,7 +57,8 @@ export const CONDUCTIVITY = {
 } satisfies Quantity;
 
 /** The users of a probe or a rectangular guide read the loss of ε as a conductivity. */
-const showsConductivity = (cells: readonly Cell[]): boolean => cells.some(({ kind }) => kind !== "round");
+const showsConductivity = (cells: readonly Cell[]): boolean =>
+  cells.some(({ kind }) => kind === "probe" || kind === "rectangular");
 
 /** All that is shown of an unknown. */
 export const allQuantities = (unknown: Unknown, withConductivity = false): Quantity[] =>

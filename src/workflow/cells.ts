@@ -1,16 +1,19 @@
 // The cell that the user describes, by a file or by options.
 import { type Cell, SAMPLE, withMaterial } from "../cell/cell.js";
 import { withEccentricity } from "../cell/eccentricity.js";
+import { freeSpaceCell } from "../cell/free-space.js";
 import { lineCell } from "../cell/lines.js";
 import type { Material } from "../cell/material.js";
 import { probeCell } from "../cell/probe.js";
 import { resized } from "../cell/resize.js";
+import { splitCylinderCell } from "../cell/resonator.js";
 import { guideWithCutoff } from "../cell/standard-guides.js";
 import { MM, tidy } from "../cell/units.js";
 import { InputError } from "../input/error.js";
 import { type Finding, note } from "../input/finding.js";
 import { example, option, say } from "../input/message.js";
 import type { Measurement } from "../measurement/measurement.js";
+import type { Complex } from "../numerics/complex.js";
 import { beside } from "./names.js";
 import { type Flags, libraryOptions } from "./options/entry.js";
 import { CELL, type CELL_FILE, type QUESTION } from "./options/fit.js";
@@ -40,14 +43,19 @@ type Header = Pick<Measurement, "holder" | "files" | "cutoff" | "parameters">;
 
 /** What the file's header says of the holder stands in for a missing option, with a note. */
 function quickCell(flags: CellFlags, measurement: Header | undefined, findings: Finding[]): Cell {
-  const { holder: header = {}, files = [] } = measurement ?? {};
+  const { "split-cylinder": cylinder, "free-space": isFree, angle, polarisation, short } = flags;
+  const { holder: stated = {}, files = [] } = measurement ?? {};
+  const header = (isFree ?? cylinder) ? { thickness: stated.thickness } : stated;
   const taken: Record<string, string> = {};
   const fromHeader = (name: keyof typeof CELL, metres: number | undefined): number | undefined => {
     if (metres) taken[name] = `${tidy(metres / MM)}mm`;
     return metres || undefined;
   };
-  const line = flags.line ?? guideWithCutoff(measurement?.cutoff ?? 0) ?? missingCell(flags, measurement);
-  if (!flags.line) taken.line = line;
+  const line =
+    (isFree ?? cylinder)
+      ? ""
+      : (flags.line ?? guideWithCutoff(measurement?.cutoff ?? 0) ?? missingCell(flags, measurement));
+  if (line && !flags.line) taken.line = line;
   const length = flags.length ?? fromHeader("length", header.thickness);
   const holder = flags.holder ?? fromHeader("holder", header.length);
   const offset = flags.offset ?? fromHeader("offset", header.distance);
@@ -62,6 +70,8 @@ function quickCell(flags: CellFlags, measurement: Header | undefined, findings: 
   const told = Object.keys(taken).length > 0 && say`Taken from the header of ${files[0]}: ${example(taken)}.`;
   if (told) findings.push(note("from-header", told));
   try {
+    if (cylinder) return splitCylinderCell({ diameter: cylinder[0], halfLength: cylinder[1], length });
+    if (isFree) return freeSpaceCell({ length, angle, polarisation, short });
     return lineCell({ ...libraryOptions(CELL, flags), line, length, holder, offset, bore, diameter });
   } catch (error) {
     throw error instanceof InputError && told ? error.restated((sentence) => say`${sentence} ${told}`) : error;
@@ -76,7 +86,8 @@ function missingCell(flags: CellFlags, measurement: Header | undefined): never {
   const isProbe = "standard" in flags && measurement?.parameters.length === 1 && flags.length === undefined;
   const message = isProbe
     ? say`Give the probe's diameters and the ε of its insulator, as in ${PROBE_EXAMPLE}. Describe any other cell with ${line}.`
-    : say`Describe the cell, with ${line}, or for a probe ${PROBE_EXAMPLE}.`;
+    : say`Describe the cell, with ${line}, or for a probe ${PROBE_EXAMPLE}. A sheet may also be in ${option("free-space")} or in a
+        ${option("split-cylinder")}.`;
   throw new InputError(message, "no-cell");
 }
 
@@ -126,9 +137,21 @@ export async function cellOf(
   findings: Finding[] = [],
 ): Promise<Cell> {
   const { cell: file, probe, filling, wall } = flags;
+  if ((flags.angle ?? flags.polarisation) !== undefined && !flags["free-space"]) {
+    const stray = option(flags.angle === undefined ? "polarisation" : "angle");
+    throw new InputError(say`${stray} is for a sheet between horns. Add ${option("free-space")}.`, "rival-options");
+  }
   if (probe ?? filling) return quickProbe(flags);
   const cell = file ? await fileCell(readInput(file), flags, readInput) : quickCell(flags, measurement, findings);
   return wall
     ? { ...cell, walls: { inner: { conductivity: wall }, outer: { conductivity: wall } }, wallIsStated: true }
     : cell;
+}
+
+/** The cell with the values that the user expects. An ε replaces the file's ε and σ, and leaves its μ. */
+export function expecting(cell: Cell, { eps, mu }: { eps?: Complex; mu?: Complex }): Cell {
+  if (!eps && !mu) return cell;
+  const kept = Object.entries(cell.materials.get(SAMPLE) ?? {}).filter(([key]) => !(key.startsWith("mu") ? mu : eps));
+  const sample: Material = { ...Object.fromEntries(kept), ...(eps && { eps }), ...(mu && { mu }) };
+  return { ...cell, materials: new Map(cell.materials).set(SAMPLE, sample) };
 }

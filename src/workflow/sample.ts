@@ -16,7 +16,7 @@ import { medianOf } from "../report/headline.js";
 import { checkInSweep } from "../report/measures.js";
 import { REAL } from "../report/quantities.js";
 import { type Requirement, checkLimitNames, requirementsOf } from "../report/requirements.js";
-import { cellOf, withStandards } from "./cells.js";
+import { cellOf, expecting, withStandards } from "./cells.js";
 import { flagsOf } from "./options/entry.js";
 import { FIT } from "./options/fit.js";
 import { type Provenance, provenanceOf } from "./provenance.js";
@@ -44,10 +44,15 @@ async function experimentOf({ files, options }: Setup, input: ReadInput, finding
     loadMeasurement(names.map(input), how);
   const flags = flagsOf(FIT, options);
   const { columns, ports, empty, standard, adapters, noise, reference } = flags;
-  const measurement = await read(files, { columns, ports });
+  // A fault of the cell is reported below, once the file's header has had its say.
+  const allowMagnitude = await cellOf(flags, input).then(
+    ({ kind }) => kind === "resonator",
+    () => false,
+  );
+  const measurement = await read(files, { columns, ports, allowMagnitude });
   // A known measurement is one file, to which the columns of merged parts do not apply.
-  const alike = files.length > 1 ? { ports } : { columns, ports };
-  const cell = await cellOf(flags, input, measurement, findings);
+  const alike = files.length > 1 ? { ports, allowMagnitude } : { columns, ports, allowMagnitude };
+  const cell = expecting(await cellOf(flags, input, measurement, findings), { eps: flags.expect });
   return {
     measurement,
     cell: await withStandards(cell, standard?.map(({ name }) => name) ?? [], input),

@@ -15,7 +15,7 @@ for (const name of referenceNames("cavity")) {
     return (user + system) / 1e6;
   });
   const [seconds, error] = [Math.min(...times), Math.max(own, Math.abs(solve().frequency / frequency - 1))];
-  const elements = baseline(cellFile, [frequency], Math.max(error, 1e-6));
+  const elements = baseline(cellFile, [frequency], error);
   console.log(
     `${name.padEnd(24)} ${(1e3 * seconds).toFixed(1)} ms, error ${error.toExponential(0)}`,
     elements

@@ -2,6 +2,7 @@ import { readFileSync, readdirSync } from "node:fs";
 import { expect, test } from "vitest";
 import { parse } from "yaml";
 import { fromJSONSchema, toJSONSchema } from "zod";
+import { materialsOf } from "../../src/cell/cell.js";
 import { parseCell } from "../../src/cell/parse.js";
 import { cellFileSchema } from "../../src/cell/schema.js";
 import { projectPath } from "../reference-tables.js";
@@ -23,7 +24,7 @@ test("every example is a valid cell, to the parser and to the published schema",
   expect(files.length).toBeGreaterThan(30);
   for (const file of files) {
     expect(schema.safeParse(parse(readFileSync(file, "utf8"))).error, file).toBeUndefined();
-    expect((await parseCell(readFileSync(file), file)).sections.length).toBeGreaterThan(0);
+    expect(materialsOf(await parseCell(readFileSync(file), file)).size).toBeGreaterThan(0);
   }
   expect(schema.safeParse({ sections: [{ radii: [1, 2], layers: ["air"], lenght: 2 }] }).success).toBe(false);
 });

@@ -43,6 +43,6 @@ test("a header's cutoff gives the guide", async () => {
     read(
       `Sample thickness = 3.5e-003 meters\nSample holder Fco = ${cutoff} GHz\nfrequency s11r s11i\n9e9 0.1 0.2\n10e9 0.2 0.3`,
     );
-  expect(await cellOf({}, header(6.557))).toMatchObject({ kind: "rectangular", width: 22.86e-3 });
-  await expect(cellOf({}, header(6.9))).rejects.toThrow(/Describe the cell/);
+  expect(await cellOf({}, undefined, header(6.557))).toMatchObject({ kind: "rectangular", width: 22.86e-3 });
+  await expect(cellOf({}, undefined, header(6.9))).rejects.toThrow(/Describe the cell/);
 });

@@ -4,7 +4,7 @@ import type { ResonatorCell } from "../../src/cell/cell.js";
 import { C0, MU0 } from "../../src/cell/constants.js";
 import { formatCell } from "../../src/cell/format.js";
 import { parseCell } from "../../src/cell/parse.js";
-import { neighbours } from "../../src/scattering/resonator/resonances.js";
+import { neighbourhood } from "../../src/scattering/resonator/neighbours.js";
 import { simulate } from "../../src/scattering/simulate.js";
 import { referenceNames, referenceTable } from "../reference-tables.js";
 
@@ -70,7 +70,10 @@ describe("a resonator", () => {
       const wanted = cylinderModes(0.02, length / 1e3, eps, top);
       const found = [
         ...simulate(cell, [1e8, top]).resonances!,
-        ...neighbours(cell, top / 5, top).map(({ name, frequency }) => ({ name: name(), frequency })),
+        ...neighbourhood(cell, { frequency: top })(top / 5, top).map(({ name, frequency }) => ({
+          name: name(),
+          frequency,
+        })),
       ];
       expect(found.map(({ name }) => name).sort()).toEqual(wanted.map(({ name }) => name).sort());
       for (const { name, frequency } of found) {

@@ -188,6 +188,25 @@ describe.skipIf(!executablePath)("the page in a browser", () => {
     expect(middle(result).eps_s.re).toBeCloseTo(4, 2);
   });
 
+  test("fits a typed resonance in a split cylinder", async () => {
+    await user.unfold("A resonator's frequency and Q");
+    await page.getByLabel("A split-cylinder resonator").check();
+    await user.fill({ "With the sample": "9.55844GHz,Q=2121", Empty: "10.04360GHz,Q=13980" });
+    await user.fill({ "Split cylinder": "38.1, 25", "Sample's length": "0.762" });
+    await user.fit();
+    const { points, measurements } = await user.confirmedResult();
+    expect([points[0].eps_s.re, measurements[0].resonator.empty.peak.mode]).toEqual([expect.closeTo(3.72, 2), "TE011"]);
+  });
+
+  test("fits the example of raw horns", async () => {
+    await user.fill({ "Or a simulated example": "sheet-horns" });
+    for (const name of ["simulated", "empty", "plate"]) user.files[`${name}.s2p`] = shipped(`sheet-horns/${name}.s2p`);
+    await user.fit();
+    const result = await user.confirmedResult();
+    expect(result.line).toMatch(/--free-space .*--plate 2/);
+    expect(middle(result).eps_s.re).toBeCloseTo(4.2, 1);
+  });
+
   test("calibrates a probe by its standards, and asks for their temperature", async () => {
     const named = (...names) => Object.fromEntries(names.map((name) => [name, shipped(`gel-probe/${name}`)]));
     await user.fill({ "Or a simulated example": "gel-probe" });

@@ -307,7 +307,7 @@ function misreferred(bench: Bench, port: Port, isGross: boolean): Mistake[] {
     bench: freeing(bench, "impedance"),
     rarity: 1,
     describe: ({ reference }) => ({
-      cause: "a wrong reference impedance",
+      cause: "a wrong reference impedance, or else a printed line, which is not modelled",
       remedy: `Use --reference ${rounded(Number(reference[0]), 4)}, or --reference line after a calibration in the line itself`,
     }),
   };

@@ -2,6 +2,7 @@
 // resonance. |S|² is the real part of such a sum with the same poles and no delay, so magnitude alone is fitted likewise.
 import {
   type Complex,
+  J,
   ONE,
   ZERO,
   abs,
@@ -62,7 +63,7 @@ export interface Circles {
 
 /** Blocks over which residuals are summed to see if they are correlated: each is about half a width. */
 const BLOCKS = 20;
-const MOST_EVALUATIONS = 30;
+const MOST_EVALUATIONS = 20;
 
 export const blocksOf = <T>(items: readonly T[], size: number): T[][] =>
   Array.from({ length: Math.ceil(items.length / size) }, (_, i) => items.slice(i * size, (i + 1) * size));
@@ -92,24 +93,27 @@ function attempt(
 ): Attempt {
   // The noise of |S|² grows as 2·|S|. A running mean keeps each weight independent of its own point's noise.
   const weights = x.map((_, i) => (isPower ? 0.5 / Math.sqrt(meanOf(s.slice(Math.max(0, i - 4), i + 5)).re) : 1));
-  const column = (values: readonly Complex[]): number[] => [
-    ...values.map(({ re }, i) => re * weights[i]),
-    ...(isPower ? [] : values.map(({ im }) => im)),
-  ];
-  const both = (values: readonly Complex[]): number[][] => [
-    column(values),
-    column(values.map(({ re, im }) => complex(-im, re))),
+  /** The weighted rows of factor·values. */
+  const column = (values: readonly Complex[], { re, im } = ONE): number[] => {
+    const rows: number[] = [];
+    for (let i = 0; i < values.length; i++) rows.push((values[i].re * re - values[i].im * im) * weights[i]);
+    for (let i = 0; i < values.length && !isPower; i++) rows.push(values[i].re * im + values[i].im * re);
+    return rows;
+  };
+  const both = (values: readonly Complex[], factor = ONE): number[][] => [
+    column(values, factor),
+    column(values, mul(J, factor)),
   ];
   const data = column(s);
   const solve = (parameters: Vector): { projected: Linearisation; amplitudes: Complex[]; fitted: Complex[] } => {
     const turns = x.map((at) => polar(1, -at * (parameters[2 * starts.length] ?? 0)));
     const poles = starts.map((_, k) => x.map((at) => inv(complex(at - parameters[2 * k], -parameters[2 * k + 1]))));
     // The mean of f over a spread of x is f + f″·variance/2.
-    const blurred = poles.map((pole) => pole.map((value, i) => mul(value, add(ONE, scale(square(value), blur[i])))));
-    const shapes = [...blurred, x.map(() => ONE), x.map((at) => complex(isLevel ? 0 : at))].map((shape) =>
-      shape.map((value, i) => mul(value, turns[i])),
+    const blurred = poles.map((pole) =>
+      pole.map((value, i) => mul(mul(value, turns[i]), add(ONE, scale(square(value), blur[i])))),
     );
-    const linear = shapes.flatMap(both).filter((each) => each.some(Boolean));
+    const shapes = [...blurred, turns, turns.map((turn, i) => scale(turn, isLevel ? 0 : x[i]))];
+    const linear = shapes.flatMap((shape) => both(shape)).filter((each) => each.some(Boolean));
     const amounts = leastSquares(linear, data);
     const amplitudes = shapes.map((_, k) =>
       isPower && k >= starts.length
@@ -118,8 +122,20 @@ function attempt(
     );
     const fitted = x.map((_, i) => shapes.reduce((total, shape, k) => add(total, mul(shape[i], amplitudes[k])), ZERO));
     const slopes = [
-      ...poles.flatMap((pole, k) => both(pole.map((value, i) => mul(mul(square(value), turns[i]), amplitudes[k])))),
-      ...(isPower ? [] : [column(fitted.map((value, i) => mul(value, complex(0, -x[i]))))]),
+      ...poles.flatMap((pole, k) =>
+        both(
+          pole.map((value, i) => mul(value, blurred[k][i])),
+          amplitudes[k],
+        ),
+      ),
+      ...(isPower
+        ? []
+        : [
+            column(
+              fitted.map((value, i) => scale(value, -x[i])),
+              J,
+            ),
+          ]),
     ];
     const { residuals, jacobian } = reduced({
       residuals: subtractColumns(data, linear, amounts),
@@ -133,7 +149,7 @@ function attempt(
     };
   };
   const start = [...starts.flatMap(({ re, im }) => [re, im]), ...(isPower ? [] : [firstDelay])];
-  const options = { maxEvaluations: MOST_EVALUATIONS, reductionTolerance: 1e-2 / data.length, damping: 0 };
+  const options = { maxEvaluations: MOST_EVALUATIONS, reductionTolerance: 0.1 / data.length, damping: 0 };
   const { parameters } = levenbergMarquardt((each) => solve(each).projected, start, options);
   const { projected, amplitudes, fitted } = solve(parameters);
 

@@ -1,7 +1,7 @@
 // From a trace to the frequency and the unloaded Q of each resonance in it.
 import type { MeasuredPoint, Measurement, Parameter as Trace } from "../../measurement/measurement.js";
 import { type Complex, abs, abs2, complex } from "../../numerics/complex.js";
-import { largest, lowest, mean, median } from "../../numerics/statistics.js";
+import { lowest, mean, median } from "../../numerics/statistics.js";
 import { type Circle, blocksOf, fitCircles, meanOf } from "./circle.js";
 
 /** A resonance as it was measured. Frequencies are in Hz. */
@@ -43,28 +43,36 @@ const [FOR_NOISE, FOR_CIRCLE] = [50, 12];
 /** More peaks than these, the least prominent, are left out. */
 const MOST_PEAKS = 40;
 
+/** For each height, the lowest on the way back to a greater one. */
+function floorsOf(heights: readonly number[]): number[] {
+  const [floors, tops]: number[][] = [[], []];
+  heights.forEach((height, i) => {
+    let floor = height;
+    while (tops.length > 0 && heights[tops[tops.length - 1]] <= height) floor = Math.min(floor, floors[tops.pop()!]);
+    floors.push(floor);
+    tops.push(i);
+  });
+  return floors;
+}
+
 /** The peaks of |S|, or the dips of a reflection, with their rough widths. */
 function bumpsOf(samples: readonly Sample[], isReflection: boolean): Bump[] {
+  const heights = samples.map(({ value }) => (isReflection ? -1 : 1) * abs(value));
+  const frequencies = samples.map(({ frequency }) => frequency);
   const levels = AVERAGED.filter((size) => size === 1 || samples.length >= size * FOR_NOISE).map((size) => {
-    const blocks = blocksOf(samples, size);
-    const y = blocks.map((block) => (isReflection ? -1 : 1) * mean(block.map(({ value }) => abs(value))));
+    const [y, f] = [heights, frequencies].map((all) => (size > 1 ? blocksOf(all, size).map(mean) : all));
     // The median of |y₋ − 2y + y₊| is 0.6745·√6 standard deviations.
     const noise = median(y.slice(2).map((value, i) => Math.abs(value - 2 * y[i + 1] + y[i]))) / 1.652;
-    return { size, y, noise, f: blocks.map((block) => mean(block.map(({ frequency }) => frequency))) };
+    return { size, y, f, noise };
   });
   const found: (Bump & { prominence: number })[] = [];
   // The averages come first, as they give a noisy peak's width better.
   for (const [level, { size, y, f, noise }] of [...levels.entries()].reverse()) {
     // Smoothing in the analyser hides noise from the differences of neighbours.
     const deviation = Math.max(noise, 2 * (levels.at(level + 1)?.noise ?? 0));
+    const [before, after] = [floorsOf(y), floorsOf(y.toReversed()).reverse()];
     y.forEach((top, i) => {
-      if (!(top > y[i - 1] && top >= y[i + 1])) return;
-      const floors = [-1, 1].map((step) => {
-        let floor = top;
-        for (let k = i + step; y[k] < top || (step > 0 && y[k] === top); k += step) floor = Math.min(floor, y[k]);
-        return floor;
-      });
-      const prominence = top - largest(floors);
+      const prominence = top - Math.max(before[i], after[i]);
       if (!(prominence > PROMINENT * deviation && prominence > (isReflection ? LEAST_DIP : LEAST_RISE) * Math.abs(top)))
         return;
       const half = (Math.sign(top) * Math.hypot(top, top - prominence)) / Math.SQRT2;

@@ -1,25 +1,15 @@
-import { type Cell, SAMPLE } from "../../cell/cell.js";
-import type { Material } from "../../cell/material.js";
 import { InputError } from "../../input/error.js";
 import { type OptionValues, example, say } from "../../input/message.js";
 import { plan } from "../../inversion/plan.js";
 import { planText } from "../../report/text/plan.js";
-import { cellOf, withStandards } from "../../workflow/cells.js";
-import { type Flags, flagsOf, libraryOptions, ownOptions, textsOf } from "../../workflow/options/entry.js";
+import { cellOf, expecting, withStandards } from "../../workflow/cells.js";
+import { flagsOf, libraryOptions, ownOptions, textsOf } from "../../workflow/options/entry.js";
 import { CELL, EXPECTATION, GRADE, PLAN, QUESTION } from "../../workflow/options/fit.js";
 import { readInput } from "../input-files.js";
 import { checkOutputs, writeOutputs } from "../output-files.js";
 import { checkPlotName, plotOutput } from "../plots.js";
 import { withProgress } from "../progress.js";
 import { printDocument } from "../terminal.js";
-
-/** The cell with the values that the user expects. An ε replaces the file's ε and σ, and leaves its μ. */
-function expecting(cell: Cell, { eps, mu }: Flags<typeof EXPECTATION>): Cell {
-  if (!eps && !mu) return cell;
-  const kept = Object.entries(cell.materials.get(SAMPLE) ?? {}).filter(([key]) => !(key.startsWith("mu") ? mu : eps));
-  const sample: Material = { ...Object.fromEntries(kept), ...(eps && { eps }), ...(mu && { mu }) };
-  return { ...cell, materials: new Map(cell.materials).set(SAMPLE, sample) };
-}
 
 export async function run(names: readonly string[], typed: OptionValues): Promise<void> {
   if (names.length === 0 && typed.eps === undefined) {

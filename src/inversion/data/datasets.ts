@@ -1,5 +1,7 @@
 // From the user's experiments to one dataset for each measurement: the sample's first, then those of what is known.
 import type { Bench, Standard } from "../../apparatus/bench.js";
+import { prepared } from "../../apparatus/choose.js";
+import type { Taken } from "../../apparatus/prepare.js";
 import { type Finding, caveat, note, unusable } from "../../apparatus/finding.js";
 import { adapterOf } from "../../apparatus/stages/adapters.js";
 import { type Calibration, parseCalibration } from "../../apparatus/stages/grades.js";
@@ -10,6 +12,7 @@ import { C0 } from "../../cell/constants.js";
 import { cellWarnings } from "../../cell/warnings.js";
 import { InputError } from "../../input/error.js";
 import { findingsOf } from "../../input/finding.js";
+import { option, say } from "../../input/message.js";
 import { hertz } from "../../input/wording.js";
 import type { MeasuredPoint, Measurement } from "../../measurement/measurement.js";
 import { median, sum } from "../../numerics/statistics.js";
@@ -41,7 +44,7 @@ export interface Data {
 
 /** A measurement on its way to being a dataset. */
 interface Entry extends Selection {
-  readonly measurement: Measurement;
+  readonly measurement: Taken;
   /** Of the experiment that it came with. */
   readonly index: number;
   readonly standard?: Standard;
@@ -120,7 +123,7 @@ function knownEntries(
       }
       // The sample's band is cut from a standard after it is interpolated, which needs the points beyond its ends.
       const { negate, band, bands } = options;
-      const ports = standard.kind === "short" ? 1 : portCount(cell);
+      const ports = standard.kind === "short" && cell.kind !== "free-space" ? 1 : portCount(cell);
       const selection = select(measurement, cell, hasBoxes ? { negate } : { negate, band, bands }, ports);
       const entry = { ...selection, findings: [], measurement, index, standard, label: name };
       made.push(hasBoxes ? alongside(entry, samples[index]) : entry);
@@ -136,6 +139,7 @@ function wrongGuide({ cutoff, files }: Measurement, cell: Cell): Finding[] {
     !cutoff ||
     excitation !== "TEM" ||
     termination === "open" ||
+    cell.kind === "free-space" ||
     (width && Math.abs((2 * width * cutoff) / C0 - 1) < 0.03)
   )
     return [];
@@ -157,14 +161,24 @@ function idleOptions(experiments: readonly Experiment[], known: readonly Entry[]
   ];
 }
 
-export function prepareData(experiments: readonly Experiment[], options: FitOptions): Data & { findings: Finding[] } {
-  if (experiments.length === 0) throw new InputError("There is no measurement to fit.");
+export function prepareData(given: readonly Experiment[], options: FitOptions): Data & { findings: Finding[] } {
+  if (given.length === 0) throw new InputError("There is no measurement to fit.");
+  const experiments = given.map(({ empty, standards, ...rest }) => ({
+    ...rest,
+    ...prepared({ ...rest, empty, standards }, options),
+  }));
   const noises = experiments.map(({ noise }) => noise ?? options.noise);
   noises.forEach(checkNoise);
   if (noises.includes(undefined) && noises.some(Boolean))
     throw new InputError("Give the noise of every measurement, or of none.");
-  const given = options.calibration ?? (experiments.some(({ standards }) => standards?.length) ? "none" : undefined);
-  const calibration = given === undefined ? undefined : parseCalibration(given);
+  const hasStandards = experiments.some(({ standards }) => standards?.length);
+  const isCorrected = options.calibration === "none" && experiments.every((each) => each.isCorrected);
+  const grade = isCorrected ? undefined : (options.calibration ?? (hasStandards ? "none" : undefined));
+  const calibration = grade === undefined ? undefined : parseCalibration(grade);
+  if (calibration && experiments.some(({ measurement }) => measurement.bench?.tuning)) {
+    const text = say`A resonator has no calibration, so it cannot be fitted with ${option("calibration")} or with a sweep's standards.`;
+    throw new InputError(text, "rival-options");
+  }
   const samples = sampleEntries(experiments, options);
   const count = sum(samples.map(({ points }) => points.length));
   if (count > MAX_FITTED_POINTS) {
@@ -178,8 +192,10 @@ export function prepareData(experiments: readonly Experiment[], options: FitOpti
   const statedIn = ({ points, traces }: Entry): number[] =>
     traces.map((trace) => median(points.flatMap(({ u }) => (isStated(u?.[trace]) ? u[trace] : []))));
   const fromFiles = entries.map(statedIn);
-  const inFiles = median(fromFiles.slice(0, samples.length).flat());
-  const fallback = noises[0] ?? (inFiles || median(samples.map(({ points, traces }) => roughNoise(points, traces))));
+  // A resonator's data come with their own uncertainty, which says nothing of a sweep's beside them.
+  const swept = samples.filter(({ measurement }) => !measurement.bench?.tuning);
+  const inFiles = median((swept.length > 0 ? swept : samples).flatMap(statedIn));
+  const fallback = noises[0] ?? (inFiles || median(swept.map(({ points, traces }) => roughNoise(points, traces))));
 
   const datasets = entries.map((entry, e): Dataset => {
     const { measurement, index, points, traces, standard } = entry;
@@ -188,11 +204,12 @@ export function prepareData(experiments: readonly Experiment[], options: FitOpti
       throw new InputError("There are more adapters than the cell has ports. Give one for each.");
     const empty = known[index].find((each) => each.standard?.kind === "empty");
     const bench: Bench = {
+      ...measurement.bench,
       name: measurement.files.join(", "),
       cell,
       points,
       traces,
-      reference: referenceOf(measurement, reference),
+      reference: measurement.bench?.tuning || cell.kind === "free-space" ? "line" : referenceOf(measurement, reference),
       adapters: adapters.map(
         (adapter, port) => adapter && adapterOf(adapter, bandOf(points), measurement.references[port]),
       ),
@@ -213,8 +230,8 @@ export function prepareData(experiments: readonly Experiment[], options: FitOpti
       // Unknown error boxes take up the holder's length and loss.
       empty: empty && calibration !== "none" ? entries.indexOf(empty) : undefined,
     };
-    const heedsPoints = noises[index] === undefined && inFiles > 0;
-    const sigmas = fromFiles[e].map((typical) => noises[index] ?? ((heedsPoints && typical) || fallback));
+    const heedsPoints = bench.tuning !== undefined || (noises[index] === undefined && inFiles > 0);
+    const sigmas = fromFiles[e].map((typical) => (heedsPoints && typical) || (noises[index] ?? fallback));
     return { bench, source: measurement, copies: entry.copies, label: entry.label, sigmas, heedsPoints };
   });
 
@@ -229,6 +246,7 @@ export function prepareData(experiments: readonly Experiment[], options: FitOpti
   const findings = [
     ...files.flatMap((file) => (file ? findingsOf(file).filter(isUnanswered) : [])),
     ...samples.flatMap(({ measurement }, i) => wrongGuide(measurement, experiments[i].cell)),
+    ...experiments.flatMap((each) => each.findings),
     ...entries.flatMap((entry) => entry.findings),
     ...samples.flatMap(({ points }, i) =>
       cellWarnings(

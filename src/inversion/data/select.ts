@@ -1,6 +1,7 @@
 // The part of a measurement that is fitted.
 import { type Finding, caveat, note } from "../../apparatus/finding.js";
 import { isMirrored } from "../../apparatus/holder/planes.js";
+import type { Taken } from "../../apparatus/prepare.js";
 import { type Cell, portCount } from "../../cell/cell.js";
 import { InputError } from "../../input/error.js";
 import { hertz, listed } from "../../input/wording.js";
@@ -8,6 +9,7 @@ import {
   type MeasuredPoint,
   type Measurement,
   PARAMETERS,
+  isPlanned,
   type Parameter as Trace,
 } from "../../measurement/measurement.js";
 import { type Complex, equal, neg } from "../../numerics/complex.js";
@@ -54,13 +56,13 @@ const REVERSE_OF = [
 ] as const;
 
 /** `ports` is 1 where only a reflection can be used. */
-export function select(measurement: Measurement, cell: Cell, options: FitOptions, ports = portCount(cell)): Selection {
+export function select(measurement: Taken, cell: Cell, options: FitOptions, ports = portCount(cell)): Selection {
+  if (measurement.bench?.tuning) return { points: measurement.points, traces: ["s11"], copies: [], findings: [] };
   const { use = PARAMETERS, negate = [] } = options;
   const name = measurement.files.join(", ");
   const inBand = changed(inBands(measurement, options), negate, neg);
-  // A plan's points have no values at all.
-  const isPlanned = !PARAMETERS.some((trace) => measurement.points[0][trace]);
-  const measured = measurement.parameters.filter((trace) => isPlanned || inBand.some((point) => point[trace]));
+  const isBlank = isPlanned(measurement);
+  const measured = measurement.parameters.filter((trace) => isBlank || inBand.some((point) => point[trace]));
   const wanted = measured.filter((trace) => use.includes(trace) && (ports === 2 || trace === "s11"));
   if (wanted.length === 0) {
     const remedy = ports === 1 ? "A cell with one port has only s11." : "Change --use.";
@@ -78,7 +80,8 @@ export function select(measurement: Measurement, cell: Cell, options: FitOptions
       wanted.includes(original) &&
       inBand.every((point) => point[copy] && point[original] && equal(point[copy], point[original])),
   );
-  const isWrong = ([copy]: readonly Trace[]): boolean => copy === "s22" && !isMirrored(cell, true);
+  const isWrong = ([copy]: readonly Trace[]): boolean =>
+    copy === "s22" && (cell.kind === "free-space" ? cell.slabs.length > 1 : !isMirrored(cell, true));
   if (copies.some(isWrong)) {
     findings.push(
       caveat(
@@ -88,7 +91,7 @@ export function select(measurement: Measurement, cell: Cell, options: FitOptions
     );
   }
   const traces = wanted.filter((trace) => !copies.some(([copy]) => copy === trace));
-  const points = inBand.filter((point) => isPlanned || traces.some((trace) => point[trace]));
+  const points = inBand.filter((point) => isBlank || traces.some((trace) => point[trace]));
   return { points, traces, copies: copies.filter((pair) => !isWrong(pair)), findings };
 }
 

@@ -4,8 +4,8 @@ import type { Bench } from "../../apparatus/bench.js";
 import { apparatusOf } from "../../apparatus/choose.js";
 import type { Parameter as Trace } from "../../measurement/measurement.js";
 import { PARAMETERS } from "../../measurement/measurement.js";
-import { type Complex, conj, neg } from "../../numerics/complex.js";
-import { shareOf } from "../../numerics/statistics.js";
+import { type Complex, complex, conj, distance, neg } from "../../numerics/complex.js";
+import { median, shareOf } from "../../numerics/statistics.js";
 import { changed } from "../data/select.js";
 import { unknownsFor } from "../material/unknowns.js";
 import type { Unknown } from "../options.js";
@@ -13,7 +13,7 @@ import { move } from "../problem/forward.js";
 import type { Question } from "../problem/problem.js";
 import type { Sweep } from "../problem/sweep.js";
 
-export interface Hypothesis extends Pick<Mistake, "rarity" | "isCostly" | "densest"> {
+export interface Hypothesis extends Pick<Mistake, "rarity" | "isCostly" | "densest" | "dropsTraces"> {
   readonly question: Question;
   readonly variants?: readonly Question[];
   /** Whether it only drops the dispersion model. */
@@ -128,6 +128,26 @@ function isMagnetic({ blocks }: Sweep): boolean {
   return shareOf(values, ({ re, im }) => Math.max(re - 1, -im) > FEIGNED_MU) > 0.25;
 }
 
+/** Hz. Above this, a μ well away from 1 relaxes, and so is lossy and falls with frequency. */
+const RELAXING = 1e9;
+
+/** Whether μ is as flat and as lossless as the impedance of a line is, and no material. */
+function isImpedance({ blocks }: Sweep): boolean {
+  const fits = blocks.flatMap(({ fit }) => (fit.values.length > 0 ? fit : []));
+  const [values, top] = [fits.map((fit) => fit.values[fit.values.length - 1]), fits.at(-1)?.point.frequency ?? 0];
+  const mu = complex(median(values.map(({ re }) => re)));
+  return (
+    top > RELAXING &&
+    Math.abs(Math.log(mu.re)) > 0.2 &&
+    shareOf(values, (value) => distance(value, mu) < 0.05 * mu.re) > 0.75
+  );
+}
+
+const PRINTED_LINE = {
+  cause: "a line that is not the cell's, such as a microstrip or another printed line",
+  remedy: "Those are not modelled, and to solve for μ would only turn the line's impedance into a false one",
+};
+
 /** More unknowns, or none of the model. Each can take up much of any misfit, so it needs a better fit to be preferred. Anisotropy is slow to fit, and is not tried for what looks like ripple. */
 export function ofMaterial(question: Question, isRipple: boolean): Hypothesis[] {
   const { names, roles, given } = question.unknowns;
@@ -147,10 +167,18 @@ export function ofMaterial(question: Question, isRipple: boolean): Hypothesis[] 
       remedy: solve === names ? "Use another --model, or none" : `Use --solve ${solve.join(",")}`,
     }),
   });
+  const magnetic = solving([...names, "mu"], question.spectrum ? 2.4 : 1.2, "a magnetic sample");
+  const isLine = (fitted: Sweep): boolean => question.datasets[0].bench.cell.kind === "round" && isImpedance(fitted);
   return [
     ...(question.spectrum ? [solving(names, 1.2, "a dispersion model that does not suit the sample")] : []),
     ...(roles.mu_s === "fixed"
-      ? [{ ...solving([...names, "mu"], question.spectrum ? 2.4 : 1.2, "a magnetic sample"), holds: isMagnetic }]
+      ? [
+          {
+            ...magnetic,
+            holds: (fitted: Sweep) => isMagnetic(fitted) || isLine(fitted),
+            describe: (fitted: Sweep) => (isLine(fitted) ? PRINTED_LINE : magnetic.describe(fitted)),
+          },
+        ]
       : []),
     ...(isRipple || roles.eps_z === "solved" || roles.eps_s === "fixed"
       ? []

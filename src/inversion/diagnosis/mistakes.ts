@@ -3,6 +3,7 @@
 import type { Finding } from "../../apparatus/finding.js";
 import { FIXED, FLAT, type Parameter, type Settings, normal } from "../../apparatus/parameter.js";
 import { unlessRefused } from "../../input/error.js";
+import { say, statement } from "../../input/message.js";
 import { hertz, listed, rounded } from "../../input/wording.js";
 import { abs, distance } from "../../numerics/complex.js";
 import { lazily } from "../../numerics/lazily.js";
@@ -247,7 +248,10 @@ function ranked(inference: Inference, symptoms: Symptoms, fixture: Settings): Na
   ];
   const density = median(few.map(({ fit, frequency }) => densityOf(asked.unknowns.tensor(fit.values, frequency))));
   const all: Named[] = [];
-  for (const hypothesis of hypotheses.toSorted((a, b) => Number(a.isCostly ?? 0) - Number(b.isCostly ?? 0))) {
+  const turnOf = ({ isCostly, dropsTraces }: Hypothesis): number => (dropsTraces ? 2 : Number(isCostly ?? 0));
+  const inTurn = hypotheses.toSorted((a, b) => turnOf(a) - turnOf(b));
+  for (const hypothesis of inTurn) {
+    if (hypothesis === inTurn.find(({ dropsTraces }) => dropsTraces) && all.length > 0) break;
     if (
       hypothesis.isCostly &&
       all.some(({ score, misfit }) => score > stated() + OVERWHELMING && inS(worstOf(misfit)) < CALIBRATION_ERROR / 2)
@@ -256,6 +260,8 @@ function ranked(inference: Inference, symptoms: Symptoms, fixture: Settings): Na
     if (density > (hypothesis.densest ?? Infinity)) continue;
     const found = tried(hypothesis.question, hypothesis.rarity);
     if (found.length === 0 || hypothesis.holds?.(found[0].fitted) === false) continue;
+    // One trace alone always fits some sample.
+    if (hypothesis.dropsTraces && sampleFits(found[0].fitted).some(({ values }) => abs(values[0]) > DENSEST)) continue;
     const variants = (hypothesis.variants ?? []).flatMap((each) => tried(each, hypothesis.rarity));
     const own = lowest([...found, ...variants], ({ score }) => -score);
     all.push({ ...own, isOfModel: hypothesis.isOfModel, ...hypothesis.describe(own.fitted) });
@@ -288,7 +294,7 @@ export function likeliestMistake(inference: Inference, fixture: Settings): Findi
       ({ score, fitted }) => score > best.score - TIE && apart(inference, symptoms, best.fitted, fitted) > HARMFUL / 3,
     )
     .slice(0, 2)
-    .map(({ cause, remedy, fitted }) => ` The data also fit ${cause}. ${remedy}, for ${valuesText(fitted)}.`);
+    .map(({ cause, remedy, fitted }) => say` The data also fit ${cause}. ${remedy}, for ${valuesText(fitted)}.`);
   const symptom = fitsBetter
     ? `As it stands, model and data differ by ${rounded(inS(before.residual))} in S.`
     : "As it stands, the result is not that of an ordinary material.";
@@ -296,6 +302,9 @@ export function likeliestMistake(inference: Inference, fixture: Settings): Findi
   const isHarmful = !isCovered && shift > HARMFUL && inS(best.misfit.residual) < CALIBRATION_ERROR;
   return {
     harm: isHarmful || wasImpossible || inS(worstOf(before)) > HOPELESS_MISFIT ? "unusable" : "caveat",
-    text: `The likely cause of error is ${best.cause}. ${best.remedy}. That gives ${valuesText(best.fitted)}. ${symptom}${others.join("")}`,
+    ...statement(
+      "likely-mistake",
+      say`The likely cause of error is ${best.cause}. ${best.remedy}. That gives ${valuesText(best.fitted)}. ${symptom}${others}`,
+    ),
   };
 }

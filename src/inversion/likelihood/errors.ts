@@ -145,6 +145,7 @@ export function likeliestAccount(
     const best = accounts.length > 0 ? lowest(accounts, ({ score }) => -score) : undefined;
     if (!problem.calibration)
       accounts.push({ noise: withWhite(noise, plain.white), material, score: plain.score, odds: 0 });
+    if (problem.datasets.every(({ bench }) => bench.tuning)) continue;
     for (const white of choices(Math.min(noise.white, scatter || Infinity))) {
       // A kind of material that is far behind at the best sizes so far does not catch up at its own.
       if (best && scoreOf(white, best.calibration ?? expected) < best.score - DECISIVE) continue;

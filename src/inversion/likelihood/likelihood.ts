@@ -53,7 +53,8 @@ export function termColumns(
   if (known?.sizes === sizes) return known.columns;
   const ports = datasets.some(({ bench }) => bench.traces.some((trace) => trace !== "s11")) ? 2 : 1;
   const deviations = deviationsOf(sizes).slice(0, ports * TERMS_OF_A_PORT);
-  const slopes = prediction.shown.map(idealSlopes);
+  const isSwept = (row: number): boolean => !datasets[prediction.point.rows[row].dataset].bench.tuning;
+  const slopes = prediction.shown.map((s, r) => idealSlopes(s).map((slope) => (isSwept(r) ? slope : NO_NETWORK)));
   const shared = (calibration === "none" ? [] : deviations).map((u, t) =>
     columnOf(prediction, (r) => slopes[r][t]).map((x) => u * x),
   );

@@ -30,7 +30,7 @@ const NOTHING = 1e-6;
 const CELL_THAT_SHOWS: Partial<Record<Unknown, string>> = {
   eps_z:
     "It has no electric field along the axis in the sample. A coaxial cell with a radial gap, a step, " +
-    "or a disc that interrupts the centre conductor would show it.",
+    "a disc that interrupts the centre conductor, a TM010 resonator or a TM wave at an angle would show it.",
   mu_z:
     "It has no magnetic field along the axis in the sample. " +
     "A rectangular guide, or a circular one fed by TE01 or TE11 (excitation: TE11), would show it.",

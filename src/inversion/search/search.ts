@@ -90,6 +90,7 @@ function* rounds(forward: Forward, ladder: readonly Point[], { hint, isDraft }: 
   const common = trials(1);
   yield { rung: 0, starts: givenValues(unknowns, ladder[0].frequency) };
   yield { rung: 0, starts: first.length > 0 ? first.slice(0, 1) : common };
+  if (path === 0) return;
   yield { rung: 0, starts: [...first.slice(1, 3), ...trials(3)] };
   yield { rung: 0, starts: hint ? [hint(ladder[0].frequency)] : [] };
   if (isDraft) {

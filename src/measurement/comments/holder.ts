@@ -16,7 +16,7 @@ const DIMENSIONS = [
   [
     "thickness",
     "sample thickness",
-    /(?:sample|specimen)[ _](?:thickness|length)|(?:thickness|length) of (?:the )?sample(?! holder)|thickness(?= ?[:=])/,
+    /(?:sample|specimen)[ _](?:thickness|length)|(?:thickness|length) of (?:the )?sample(?! holder)|thickness(?= ?(?:[:=]|[([]\w+[)\]] ?[:=]))/,
   ],
   ["distance", "distance to the sample", /distance to (?:the )?sample/],
   ["bore", "sample's bore", ofRing(String.raw`bore(?:[ _]diameter)?|in(?:ner|side)[ _]diameter`, "|bore(?= ?[:=(])")],

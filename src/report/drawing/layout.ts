@@ -41,8 +41,11 @@ export function layOut(cell: Cell, left: number, right: number): Layout {
   const [{ sections }, slabs] = [cell, slabsOf(cell)];
   const within = (least: number, length: number): number =>
     length > 0 ? Math.min(LONGEST, Math.max(least, scale * length)) : 0;
+  // A resonator's sheet stays thin, and its halves leave room for their labels around it.
+  const leastOf = (length: number): number =>
+    cell.kind !== "resonator" ? SHORTEST : scale * length < SHORTEST / 3 ? THINNEST : RADIUS;
   const wanted = [
-    ...sections.map(({ length }) => within(cell.kind === "resonator" ? THINNEST : SHORTEST, length)),
+    ...sections.map(({ length }) => within(leastOf(length), length)),
     ...slabs.map(({ length }) => (length < Infinity ? within(THINNEST, length) : DEEP)),
   ];
   const total = wanted.reduce((sum, width) => sum + width);

@@ -83,6 +83,9 @@ const SOURCES: Partial<Record<string, string>> = {
   standards: "The doubt in the reference liquids' published values",
   "reference impedance": "The doubt in the impedance that the data refer to",
   repeats: "The scatter between the repeats, as it bears on their mean",
+  "empty resonator": "The doubt that the empty resonator leaves in its diameter and its metal",
+  "drift of the resonator": "A change of warmth or humidity between the measurements",
+  "metal between closings": "The loss of a joint that is opened and closed again",
   "model error": "The numerical error of the computed S",
 };
 

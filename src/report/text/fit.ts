@@ -11,6 +11,7 @@ import { headlineCaveat, headlinePoints, medianOf } from "../headline.js";
 import { plainLabel } from "../markup.js";
 import { LOSS, type Quantity, REAL, type Shown, estimateOf, shownOf } from "../quantities.js";
 import { type Requirement, describeRequirement } from "../requirements.js";
+import { describeResonator } from "../resonator.js";
 import { budgetTable, describeCell, describeParameters, describeSolved } from "./findings.js";
 import { estimateText, forEach, geometryFacts } from "./findings.js";
 import { concise, scientific, significant, sweepSpan, sensitivityText } from "./format.js";
@@ -49,6 +50,7 @@ export function fitText(
   ]);
   const checks: Fact[] = [
     ...geometryFacts(result),
+    ...forEach("Resonator", measurements, describeResonator),
     ...forEach("Empty holder", measurements, describeEmpty),
     ["Standards", describeStandards(result)],
     ["Residual", describeResidual(result)],

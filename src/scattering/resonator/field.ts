@@ -79,10 +79,13 @@ function expanded(
   at: Station,
   functions: number[],
 ): Complex {
-  return functions.reduce((total, value, i) => {
-    const k = at.element.first + i - first;
-    return k >= 0 && k < count ? add(total, scale(entry(x, from + k), value)) : total;
-  }, ZERO);
+  let [re, im] = [0, 0];
+  for (let i = 0, k = at.element.first - first; i < functions.length && k < count; i++, k++) {
+    if (k < 0) continue;
+    re += functions[i] * x.re[from + k];
+    im += functions[i] * x.im[from + k];
+  }
+  return complex(re, im);
 }
 
 /** Each mode's shape at each station: of E_φ or H_φ, or for hybrid modes of √ε·E_z or √μ·H_z, whose squares are energies. */
@@ -94,9 +97,9 @@ function across(
   const { count, functions } = modes;
   const hybrid = modes instanceof HybridModes ? modes : undefined;
   const coefficients = functions.map((_, m) => hybrid?.coefficients(m));
+  const layers = stations.map(({ radius }) => guide.radii.findLastIndex((boundary) => boundary < radius));
   return tabulate(count, stations.length, (m, i) => {
-    const at = stations[i];
-    const layer = guide.radii.findLastIndex((boundary) => boundary < at.radius);
+    const [at, layer] = [stations[i], layers[i]];
     if (layer < 0 || layer >= guide.layers.length) return ZERO;
     if (!hybrid)
       return scale(
@@ -147,7 +150,8 @@ export function fieldOf(resonator: Resonator, { frequency, sample }: State): Res
 const FAINT = 0.1;
 
 function nodesOf(values: readonly number[]): number {
-  const signs = values.filter((value) => Math.abs(value) > FAINT * largest(values.map(Math.abs))).map(Math.sign);
+  const least = FAINT * largest(values.map(Math.abs));
+  const signs = values.filter((value) => Math.abs(value) > least).map(Math.sign);
   return signs.filter((sign, i) => i > 0 && sign !== signs[i - 1]).length;
 }
 

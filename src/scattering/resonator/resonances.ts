@@ -1,14 +1,12 @@
 // The resonances of a closed cell in a band: those of its own family to a stated accuracy, and roughly all the others.
-import { type ResonatorCell, materialsOf, outerRadius } from "../../cell/cell.js";
+import { type ResonatorCell, materialsOf } from "../../cell/cell.js";
 import { materialAt } from "../../cell/guide.js";
 import { COMPONENTS, type Tensor } from "../../cell/material.js";
-import { isClamped } from "../../cell/resonator.js";
 import { cellWarnings } from "../../cell/warnings.js";
 import { InputError, unlessRefused } from "../../input/error.js";
 import { option, say } from "../../input/message.js";
 import { hertz } from "../../input/wording.js";
 import { kindOf } from "../../modes/basis.js";
-import type { ModeKind } from "../../modes/kind.js";
 import {
   type Complex,
   ONE,
@@ -37,7 +35,7 @@ export interface Root {
 }
 
 /** The relative error allowed in a frequency, over the accuracy that is asked for in S. */
-const ERROR_SHARE = 0.1;
+export const ERROR_SHARE = 0.1;
 /** The tolerance of the first mesh, which places a resonance within 1e-4, and the factor from each to the next. */
 const [FIRST_TOLERANCE, FINER] = [1e-3, 6];
 /** Each has one degree more than the last, too. Beyond so many, rounding rules. */
@@ -47,22 +45,18 @@ const CROWDED = 2e-3;
 /** The most that are listed at once, which takes some seconds. */
 const MOST_RESONANCES = 200;
 
-const firstResonator = (cell: ResonatorCell, states: readonly State[]): Resonator =>
-  Resonator.create(cell, kindOf(cell), FIRST_TOLERANCE, states);
+export const firstResonator = (cell: ResonatorCell, states: readonly State[], kind = kindOf(cell)): Resonator =>
+  Resonator.create(cell, kind, FIRST_TOLERANCE, states);
 
-/** The first mesh on which the roots lie within the accuracy of those on the next, with the latter and that distance. */
-function refined(
+/** The first mesh whose roots lie within the accuracy of those on the mesh before, with its roots and that distance. */
+export function refined(
   first: Resonator,
   found: readonly Root[],
   accuracy = DEFAULT_ACCURACY,
 ): { resonator: Resonator; roots: readonly Root[]; errors: number[] } {
   const states = found.map(({ frequency, sample }) => ({ frequency: frequency.re, sample }));
   let best = { resonator: first, roots: found, errors: found.map(() => FIRST_TOLERANCE) };
-  for (
-    let [level, resonator] = [1, first];
-    level < MOST_MESHES && largest(best.errors) > ERROR_SHARE * accuracy;
-    level++
-  ) {
+  for (let level = 1; level < MOST_MESHES && largest(best.errors) > ERROR_SHARE * accuracy; level++) {
     const finer = unlessRefused(() =>
       Resonator.create(first.cell, first.kind, FIRST_TOLERANCE / FINER ** level, states, level),
     );
@@ -76,7 +70,7 @@ function refined(
     });
     const errors = roots.map(({ frequency }, i) => distance(frequency, best.roots[i].frequency) / frequency.re);
     if (!errors.every(Number.isFinite)) break;
-    [best, resonator] = [{ resonator, roots, errors }, finer];
+    best = { resonator: finer, roots, errors };
   }
   return best;
 }
@@ -158,45 +152,4 @@ export function simulateResonator(
       : []),
   ];
   return { version: 1, warnings, resonances, points: frequencies.map((frequency) => traceAt(frequency, resonances)) };
-}
-
-/** A resonance of any family, without loss and to about 0.1 %. */
-export interface Neighbour {
-  readonly frequency: number;
-  /** It takes about as long as finding the frequency, so it waits until it is asked for. */
-  readonly name: () => string;
-}
-
-/**
- * The resonances in a band that are not of the cell's own family, in rising frequency. A clamped sheet is cut at the wall:
- * what these modes send between the flanges does not come back as from the cell's rim, which is no real wall.
- */
-export function neighbours(cell: ResonatorCell, low: number, high: number, sample?: Tensor): Neighbour[] {
-  const sections = cell.sections.map((section, i, all) => {
-    if (!isClamped(all, i)) return section;
-    const wall = Math.max(outerRadius(all[i - 1]), outerRadius(all[i + 1]));
-    const radii = [...section.radii.filter((radius) => radius < wall), wall];
-    return { ...section, radii, layers: section.layers.slice(0, radii.length - 1) };
-  });
-  const own = kindOf(cell);
-  const found: Neighbour[] = [];
-  /** False once nothing of a kind resonates below the top, which then holds for every higher order. */
-  const search = (kind: ModeKind): boolean => {
-    const top = { frequency: high, sample };
-    const resonator = unlessRefused(() => Resonator.create({ ...cell, sections }, kind, FIRST_TOLERANCE, [top]));
-    if (!resonator?.countBelow(top)) return false;
-    if (kind.order === own.order && kind.family === own.family) return true;
-    for (const frequency of resonator.roots(
-      (f) => ({ frequency: f, sample }),
-      low,
-      high,
-      MOST_RESONANCES - found.length,
-    ))
-      found.push({ frequency, name: () => nameOf(resonator, fieldOf(resonator, { frequency, sample })) });
-    return true;
-  };
-  search({ order: 0, family: "TE" });
-  search({ order: 0, family: "TM" });
-  for (let order = 1; search({ order, family: "hybrid" });) order++;
-  return found.sort((a, b) => a.frequency - b.frequency);
 }

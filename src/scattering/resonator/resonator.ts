@@ -20,8 +20,10 @@ interface Count {
   readonly size: number;
 }
 
-/** The secant method converges superlinearly, so a relative step this small leaves an error near rounding. */
-const LAST_STEP = 1e-7;
+/** The secant method converges superlinearly, so a relative step this small leaves an error of about 1e-9. */
+const LAST_STEP = 1e-5;
+/** The relative distance of its first two points, and the nearest that two roots are told apart. */
+const NUDGE = 1e-7;
 const MOST_STEPS = 12;
 /** A root is the one that was followed if the first secant step came this near to it, as a share of the way. */
 const STRAIGHT = 0.3;
@@ -111,8 +113,9 @@ export class Resonator {
       const secant = last.x + (before.x - last.x) / (1 - ratio);
       const isGood = inside === 1 && secant > below.x && secant < above.x && steps % MOST_STEPS < MOST_STEPS - 1;
       const x = isGood ? secant : Math.sqrt(below.x * above.x);
-      const isSettled = isGood && Math.abs(x / last.x - 1) < LAST_STEP && Math.abs(before.x / last.x - 1) < 1e-3;
-      if (isSettled || above.x / below.x - 1 < LAST_STEP) return void found.push(...new Array<number>(inside).fill(x));
+      const isSettled =
+        isGood && Math.abs(x / last.x - 1) < LAST_STEP && Math.abs(before.x / last.x - 1) < Math.sqrt(LAST_STEP);
+      if (isSettled || above.x / below.x - 1 < NUDGE) return void found.push(...new Array<number>(inside).fill(x));
       const middle = countAt(x);
       search(below, middle, middle, inside === 1 ? last : below, steps + 1);
       search(middle, above, middle, inside === 1 ? last : above, steps + 1);
@@ -123,13 +126,13 @@ export class Resonator {
   }
 
   /** The complex resonance near a trial, by the secant method. Undefined unless the way to it is `straight`. */
-  polished({ frequency: start, ...rest }: Trial, straight = STRAIGHT): Complex | undefined {
+  polished({ frequency: start, ...rest }: Trial, straight = STRAIGHT, lastStep = LAST_STEP): Complex | undefined {
     let resonant: number[] | undefined;
     const logAt = (frequency: Complex): Complex => {
       const matching = this.at({ frequency, ...rest });
       return matching.logDeterminant((resonant ??= matching.resonant()));
     };
-    let [before, last] = [scale(start, 1 + LAST_STEP), start];
+    let [before, last] = [scale(start, 1 + NUDGE), start];
     let [logBefore, first]: [Complex, Complex?] = [logAt(before)];
     for (let steps = 0; steps < MOST_STEPS; steps++) {
       const logLast = logAt(last);
@@ -137,7 +140,7 @@ export class Resonator {
       [before, logBefore, last] = [last, logLast, add(last, step)];
       first ??= last;
       if (!(last.re > 0 && distance(last, first) <= straight * distance(first, start))) return undefined;
-      if (abs(step) < LAST_STEP * last.re) return last;
+      if (abs(step) < lastStep * last.re) return last;
     }
     return undefined;
   }
@@ -157,14 +160,19 @@ export class Resonator {
     return root;
   }
 
-  /** The complex resonance that has so many below it, looked for from a frequency outward. */
-  ranked(rank: number, frequency: number, sample?: Tensor): Complex {
+  /** The lossless resonance that has so many below it, looked for from a frequency outward. NaN if it is not found. */
+  lossless(rank: number, frequency: number, sample?: Tensor): number {
     const countBelow = (f: number): number => this.countBelow({ frequency: f, sample });
     let [low, high] = [frequency / 1.02, frequency * 1.02];
     for (let tries = 0; tries < MOST_STEPS && countBelow(high) <= rank; tries++) [low, high] = [high, high * 1.5];
     for (let tries = 0; tries < MOST_STEPS && countBelow(low) > rank; tries++) [low, high] = [low / 1.5, low];
     const place = rank - countBelow(low);
-    const lossless = this.roots((f) => ({ frequency: f, sample }), low, high, place + 1)[place];
+    return this.roots((f) => ({ frequency: f, sample }), low, high, place + 1)[place] ?? NaN;
+  }
+
+  /** The same with its loss. */
+  ranked(rank: number, frequency: number, sample?: Tensor): Complex {
+    const lossless = this.lossless(rank, frequency, sample);
     return lossless ? this.withLoss({ frequency: lossless, sample }) : complex(NaN, NaN);
   }
 }

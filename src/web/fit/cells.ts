@@ -82,7 +82,7 @@ function compareWithHeaders(setups: readonly CellFlags[], readings: Readings): v
       others.length > 0
         ? inFiles.every(Boolean) && "as each file states"
         : value && `${tidy(value / MM)}, as the file states`;
-    element(flag).placeholder = (applies("line") && stated) || hint;
+    element(flag).placeholder = ((applies("line") || isChecked("free-space")) && stated) || hint;
 
     const notes = new Map<string, string[]>();
     setups.forEach((setup, i) => {

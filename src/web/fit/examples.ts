@@ -20,7 +20,7 @@ let exampleRows: Element[] = [];
 
 function setOption(flag: string, value: string, { files }: Example): void {
   const control = element<HTMLElement>(flag);
-  const kind = { cell: "cell-file", probe: "open-probe" }[flag];
+  const kind = { cell: "cell-file", probe: "open-probe", "split-cylinder": "resonator" }[flag];
   if (kind) check("kind", [kind]);
   if (flag === "solve") {
     for (const id of ["eps", "mu"]) element(id).value = String(value.split(",").filter((one) => one.startsWith(id)));
@@ -34,7 +34,7 @@ function setOption(flag: string, value: string, { files }: Example): void {
     control.value = value;
     if (control.value !== value) [control.value, element(`${flag}-${OTHER}`).value] = [OTHER, value];
   } else if (element(flag).type === "file") addRow(flag, textFile(value, files[value]));
-  else if (element(flag).type === "checkbox") element(flag).checked = true;
+  else if (["checkbox", "radio"].includes(element(flag).type)) element(flag).checked = true;
   else element(flag).value = files[value] ?? value;
   unfold(flag);
 }

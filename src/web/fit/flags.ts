@@ -42,6 +42,7 @@ const READERS: Readers = {
 const NEEDS = [
   ["cell", "Type or load a cell file."],
   ["probe", "Give the diameter of the centre conductor and the inside diameter of the outer one, as in 0.6, 1.6."],
+  ["split-cylinder", "Give the cylinder's diameter and the depth of each half, as in 38.1, 25."],
   ["filling", "Give the permittivity of the insulator between the probe's conductors."],
 ] as const;
 

@@ -1,5 +1,6 @@
 // The markup of the form that describes a fit.
 import { GRADES } from "../../apparatus/stages/grades.js";
+import { POLARISATIONS } from "../../cell/cell.js";
 import { STANDARD_LINES } from "../../cell/lines.js";
 import { LIQUIDS } from "../../cell/liquids.js";
 import { STANDARD_GUIDES } from "../../cell/standard-guides.js";
@@ -65,7 +66,9 @@ const dimensionFields = (own?: string): Content => [
   row(
     when("standard-line", lineField(own)),
     when("open-probe", text("probe", own), text("filling", own)),
-    when("standard-line open-probe", text("length", own)),
+    when("resonator", text("split-cylinder", own)),
+    when("standard-line open-probe resonator free-space", text("length", own)),
+    when("free-space", text("angle", own), text("polarisation", own, "polarisations")),
   ),
   when(
     "standard-line",
@@ -98,7 +101,7 @@ export const ownFields = (own: string): Markup =>
       text("columns", own),
       when(
         "apart",
-        when("standard-line cell-file", metalFields(own), fileField(nameOf("empty", own))),
+        when("standard-line resonator free-space cell-file", metalFields(own), fileField(nameOf("empty", own))),
         adapterFields(own),
         row(text("noise", own), text("reference", own, "references")),
       ),
@@ -140,6 +143,13 @@ function measurementStep(examples: readonly string[]): Markup {
       when("joint", switchField("separate"), switchField("repeats")),
     ),
     more("Unnamed columns, or more than two ports", row(text("columns"), textField("ports"))),
+    more(
+      "A resonator's frequency and Q, in place of a file",
+      row(
+        textField({ id: "typed-measurements", label: "With the sample" }, "8.70707GHz,Q=3430"),
+        textField({ id: "typed-empty", label: "Empty" }, "10.04023GHz,Q=12100"),
+      ),
+    ),
     more("Results that were saved earlier", fileField({ id: "saved", label: "Open result.json" }, { multiple: true })),
   );
 }
@@ -151,10 +161,15 @@ const cellStep = (): Markup =>
       { id: "kind", label: "Describe it as" },
       radio("kind", ["standard-line", "A standard line or guide"], true),
       radio("kind", ["open-probe", "An open-ended probe"]),
+      radio("kind", ["resonator", "A split-cylinder resonator"]),
+      radio("kind", ["free-space", "A sheet in free space"]),
       radio("kind", ["cell-file", "A cell file"]),
     ),
     dimensionFields(),
-    when("standard-line open-probe", remark("In mm, unless you give a unit. A tolerance may follow: 6 +- 0.005.")),
+    when(
+      "standard-line open-probe resonator free-space",
+      remark("In mm, unless you give a unit. A tolerance may follow: 6 +- 0.005."),
+    ),
     when("open-probe", remark("A probe needs standards: its measurements of a short, of air and of a liquid.")),
     when(
       "cell-file",
@@ -165,13 +180,13 @@ const cellStep = (): Markup =>
     when("apart", remark("This holds for every file. Give what differs under “This file's own values” above.")),
     switchField("exact"),
     when(
-      "standard-line cell-file",
+      "standard-line resonator free-space cell-file",
       more(
         "A loose ring, a powder, a short or lossy metal",
         metalFields(),
         remark("The eccentricity is the ring's distance from the axis, 0, or resting. The conductivity is in S/m."),
         switchField("filled"),
-        when("standard-line", switchField("short")),
+        when("standard-line free-space", switchField("short")),
       ),
     ),
     more(
@@ -183,8 +198,8 @@ const cellStep = (): Markup =>
 
 /** The kinds of cell that have each dimension. A cell file may have any. */
 const ADJUSTABLE: Record<Dimension, string> = {
-  position: "standard-line",
-  length: "standard-line",
+  position: "standard-line free-space",
+  length: "standard-line resonator free-space",
   holder: "standard-line",
   bore: "coaxial",
   diameter: "coaxial",
@@ -218,12 +233,12 @@ const calibrationPart = (): Markup =>
           ["none", "none: the cell calibrates itself"],
         ]),
       ),
-      when("standard-line cell-file", textField("thru")),
+      when("standard-line free-space cell-file", textField("thru")),
     ),
     otherField("calibration", "Sizes of the residual terms", "directivity=0.002,match=0.004,tracking=0.002"),
-    when("standard-line cell-file", fileField("empty")),
+    when("standard-line resonator free-space cell-file", fileField("empty")),
     fileField("standard", { multiple: true }),
-    textField("temperature"),
+    row(textField("temperature"), when("free-space cell-file", textField("plate"))),
     adapterFields(),
   );
 
@@ -269,6 +284,7 @@ export const fitForm = (examples: readonly string[]): Markup =>
 <div>${measurementStep(examples)}${cellStep()}</div>
 <div><div id="drawing"></div>${fitStep()}</div>${[
     suggestions("eccentricities", ["0", "resting"]),
+    suggestions("polarisations", POLARISATIONS),
     suggestions("references", ["line", "50", "75"]),
     suggestions("standards", ["short", "air", ...Object.keys(LIQUIDS)]),
   ]}</form>`;

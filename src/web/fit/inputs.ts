@@ -1,19 +1,21 @@
 // Keeps the form in step with itself: fields appear where they apply, files are read, and the drawing follows.
 import { STANDARD_GUIDES } from "../../cell/standard-guides.js";
+import { isTypedResonance } from "../../measurement/typed-resonance.js";
 import { ownId } from "../arguments.js";
 import { OTHER } from "../controls.js";
 import { check, checkedIn, element, isChecked, showFor, unfold, valueOf } from "../fields.js";
-import { rowsIn, takeChosen } from "../files.js";
+import { addRow, emptyList, rowsIn, takeChosen, textFile } from "../files.js";
 import { clearError, showError } from "../messages.js";
 import { holdCellText, refreshCell } from "./cells.js";
 import { fieldFor, takeFiles } from "./chosen-files.js";
 import { type Example, fillIn } from "./examples.js";
 import { measurementRows } from "./flags.js";
-import { ownFields } from "./form.js";
+import { measurementRow, ownFields } from "./form.js";
 import { type Readings, readMeasurements, readingOf } from "./readings.js";
 
 /** The controls that change how the measurements are read. */
-const OF_READING = /^(files|sheet|measurements|example|batch|joint|merge|ports|columns(-.*)?)$/;
+const OF_READING =
+  /^(files|sheet|measurements|example|batch|joint|merge|resonator|cell-file|typed-measurements|ports|columns(-.*)?)$/;
 
 function showWhatApplies(examples: readonly Example[]): void {
   // A sheet says how its files belong together, and what each has of its own.
@@ -34,6 +36,20 @@ function showWhatApplies(examples: readonly Example[]): void {
     [`model-${OTHER}`]: element("model").value === OTHER,
     [`calibration-${OTHER}`]: element("calibration").value === OTHER,
   });
+}
+
+/** Lists a typed resonance as the file that it stands for. False if it is none. */
+function takeTyped({ id, value }: HTMLInputElement): boolean {
+  const [list, text] = [id.replace("typed-", ""), value.trim()];
+  if (!isTypedResonance(text)) {
+    if (text) showError("Give the frequency and the unloaded Q, as in 8.70707GHz,Q=3430.", id);
+    return false;
+  }
+  if (list === "empty") emptyList(list);
+  addRow(list, textFile(text, text), list === "empty" ? undefined : measurementRow);
+  unfold(list);
+  element(id).value = "";
+  return true;
 }
 
 /** The fit finds the sample's position by itself where both reflections are used. */
@@ -90,6 +106,7 @@ export function watchInputs(
     const control = target as HTMLInputElement;
     const example = control.id === "example" && examples.find(({ name }) => name === control.value);
     if (example) fillIn(example);
+    if (control.id.startsWith("typed-") && !takeTyped(control)) return;
     if (control.id === "open-probe") unfold("standard");
     if (control.closest("#adjust")) element("adjust").dataset.chosen = "yes";
     clearError(control.closest("fieldset")?.id ?? "");

@@ -4,7 +4,7 @@ import { markup } from "../../report/markup.js";
 import { flagsOf } from "../../workflow/options/entry.js";
 import { READING } from "../../workflow/options/fit.js";
 import { setupsOf } from "../../workflow/setups.js";
-import { element } from "../fields.js";
+import { element, isChecked } from "../fields.js";
 import { fileNamed } from "../files.js";
 import { FieldError, blamingLater, clearError, showError, showHtml } from "../messages.js";
 import type { Reading } from "../threads/tasks.js";
@@ -18,7 +18,7 @@ export const readingOf = (readings: Readings, index: number): Reading | undefine
   readings[index] instanceof Error ? undefined : readings[index];
 
 const describe = ({ format, parameters, sweep, findings = [] }: Reading): string =>
-  markup`${format}: ${parameters.join(", ").toUpperCase()}; ${sweep}.${list(findings.map(sentence))}`.text;
+  markup`${format}: ${parameters.join(", ").toUpperCase() || "f and Q"}; ${sweep}.${list(findings.map(sentence))}`.text;
 
 export async function readMeasurements(signal: AbortSignal): Promise<Readings> {
   const rows = measurementRows();
@@ -30,7 +30,7 @@ export async function readMeasurements(signal: AbortSignal): Promise<Readings> {
   try {
     const sources = setupsOf(READING, measurementNames(), fitArguments(READING).typed);
     for (const [i, { files, options }] of sources.entries()) {
-      const how = flagsOf(READING, options);
+      const how = { ...flagsOf(READING, options), allowMagnitude: isChecked("resonator") || isChecked("cell-file") };
       element("reading").textContent = `Reading${sources.length > 1 ? ` file ${i + 1} of ${sources.length}` : ""}…`;
       // Parts of one measurement are described below the last.
       const row = rows[i + files.length - 1];

@@ -1,6 +1,7 @@
 // The options of `fit`, `plan` and `read`. From an entry come the command's flag and its help, the page's field, a
 // sheet's column, the library's check and the row in docs/options.md.
 import { GRADES } from "../../apparatus/stages/grades.js";
+import { POLARISATIONS } from "../../cell/cell.js";
 import { parseEccentricity } from "../../cell/eccentricity.js";
 import { STANDARD_LINES } from "../../cell/lines.js";
 import { parseBand, parseFrequencies, parseReference } from "../../cell/units.js";
@@ -12,7 +13,7 @@ import * as check from "./checks.js";
 import type { Entries } from "./entry.js";
 import * as kind from "./kinds.js";
 
-const ofLine = { kind: kind.LENGTH, each: true, excludes: ["probe"] } as const;
+const ofLine = { kind: kind.LENGTH, each: true, excludes: ["probe", "split-cylinder", "free-space"] } as const;
 
 /** Those with `library` are the arguments of `lineCell`. No sample measures half a metre, and no bench five. */
 export const CELL = {
@@ -21,14 +22,14 @@ export const CELL = {
     help: `The standard line that holds the sample: ${Object.keys(STANDARD_LINES).join(", ")}, or a rectangular guide such as WR90.`,
     kind: kind.text("name"),
     each: true,
-    excludes: ["cell", "probe"],
+    excludes: ["cell", ...ofLine.excludes],
     library: check.words('a name, such as "7mm" or "WR90"'),
   },
   length: {
     ...ofLine,
     label: "Sample's length",
     hint: "required",
-    help: "The sample's length along the line, or its thickness under a probe.",
+    help: "The sample's length along the line, or its thickness under a probe, in a split cylinder or in free space.",
     excludes: [],
     library: check.dimension(0.5),
   },
@@ -70,8 +71,8 @@ export const CELL = {
   short: {
     label: "Shorted",
     hint: "metal closes the holder's far end",
-    help: "Metal closes the holder's far end, so only S11 is measured.",
-    excludes: ["cell"],
+    help: "Metal closes the holder's far end, or backs a sheet in free space, so only S11 is measured.",
+    excludes: ["cell", "split-cylinder"],
     library: check.SWITCH,
   },
   probe: {
@@ -90,13 +91,42 @@ export const CELL = {
     each: true,
     excludes: ["cell", "line"],
   },
+  "split-cylinder": {
+    label: "Split cylinder",
+    hint: "diameter, depth of each half",
+    help: "The sample is a sheet in a split-cylinder resonator of this diameter and this depth of each half, as in 38.1,25.",
+    kind: kind.twoLengths("diameter,half", "Give the diameter and the depth of each half, as in 38.1,25."),
+    each: true,
+    excludes: ["cell", "probe", "filling", "free-space"],
+  },
+  "free-space": {
+    label: "Free space",
+    help: "The sample is a sheet between two horns.",
+    excludes: ["cell", "probe", "filling"],
+  },
+  angle: {
+    label: "Angle (°)",
+    hint: "0",
+    help: "The angle of incidence on a sheet in free space, in degrees from its normal. By default it is 0.",
+    kind: kind.DEGREES,
+    each: true,
+    excludes: ["cell"],
+  },
+  polarisation: {
+    label: "Polarisation",
+    hint: "te or tm",
+    help: "At an angle, te has E along the sheet's faces, and tm has it in the plane of incidence.",
+    kind: kind.oneOf("te|tm", POLARISATIONS),
+    each: true,
+    excludes: ["cell"],
+  },
   eccentricity: {
     label: "Eccentricity",
     hint: "unknown",
     help: "How far a loose ring lies from the line's axis: a length, 0 if it is centred, or resting if it lies on a conductor. By default this is taken as unknown.",
     kind: kind.parsed("l", parseEccentricity),
     each: true,
-    excludes: ["probe"],
+    excludes: ["probe", "split-cylinder", "free-space"],
     library: check.either(
       `"resting", or ${check.dimension(0.005).takes}`,
       check.dimension(0.005),
@@ -202,6 +232,12 @@ export const QUESTION = {
 } as const satisfies Entries;
 
 export const METHOD = {
+  expect: {
+    label: "Rough ε′",
+    hint: "not known",
+    help: "A rough value of the sample's permittivity. It decides which mode a resonator's peak is, and a sweep's search starts there.",
+    kind: kind.PERMITTIVITY,
+  },
   joint: {
     label: "Joint fit",
     help: "The files are measurements of one material, and give one result together.",
@@ -250,7 +286,7 @@ export const CALIBRATION = {
   },
   empty: {
     label: "Empty holder",
-    help: "A measurement of the holder with no sample. It corrects the holder's length and loss.",
+    help: "A measurement of the holder with no sample. It corrects the holder's length and loss, or a resonator's diameter and loss. In free space it is the empty aperture.",
     kind: kind.INPUT,
     each: true,
   },
@@ -259,6 +295,12 @@ export const CALIBRATION = {
     help: "A measurement with something known in the sample's place, as in water=water.s1p. That can be short, air, a built-in liquid, a material of the cell file, or a saved result or table of its ε. Give the option once for each standard.",
     kind: kind.STANDARD,
     repeats: true,
+  },
+  plate: {
+    label: "Plate's thickness",
+    help: "The thickness of the metal plate that is the standard short in free space.",
+    kind: kind.METRES,
+    library: check.metres(0.5),
   },
   adapters: {
     label: "Adapters",

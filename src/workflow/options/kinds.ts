@@ -53,6 +53,11 @@ export const CELSIUS: Kind<number> = parsed("celsius", (given) => {
   return value >= -50 && value <= 200 ? value : refuse("Give a number of °C, such as 25.");
 });
 
+export const DEGREES: Kind<number> = parsed("degrees", (given) => {
+  const value = Number(given.replace(/\s*(°|deg)$/i, "") || NaN);
+  return value >= 0 && value < 90 ? value : refuse("Give degrees from the sheet's normal, from 0 to under 90.");
+});
+
 /** The text itself, once it is known to be right. */
 export const CALIBRATION: Kind<string> = parsed("spec", (given) => parseCalibration(given) && given);
 
