@@ -62,12 +62,12 @@ export interface Review {
   readonly resonances?: number[];
   readonly resonator?: ResonatorSummary;
   /** A likely cause of a poor fit at these single points, with its remedy, if the cell has one. */
-  readonly explainSpikes?: (points: readonly { frequency: number }[]) => string | undefined;
+  readonly explainSpikes?: (points: readonly { frequency: number }[]) => Message | undefined;
 }
 
 /** Something that users get wrong, as the bench that they should have described. */
 export interface Mistake {
-  /** The same for the same mistake in each cell of a joint fit. */
+  /** The same for the same mistake in each cell of a joint fit. Its first word ends the finding's code. */
   readonly name: string;
   /** Minus the logarithm of how common it is, against a common one. */
   readonly rarity: number;

@@ -1,5 +1,5 @@
-import type { Harm } from "../input/finding.js";
-import { type Message, type Statement, statement } from "../input/message.js";
+import { type Harm, type Finding as Worded, caveat } from "../input/finding.js";
+import type { Message } from "../input/message.js";
 
 /** What each flag on a point means. */
 export const FLAGS = {
@@ -18,23 +18,15 @@ export const FLAGS = {
 } as const;
 export type Flag = keyof typeof FLAGS;
 
-export { HARMS, type Harm } from "../input/finding.js";
-
 /** One cause: a flag on the points that it touches, and at most one message for them all. */
-export interface Finding extends Partial<Statement> {
-  readonly harm: Harm;
+export type Finding = (Worded | { readonly harm: Harm; readonly text?: undefined }) & {
   readonly flag?: Flag;
   readonly points?: readonly { readonly frequency: number }[];
-}
-
-export const note = (text: string): Finding => ({ text, harm: "note" });
-export const caveat = (text: string): Finding => ({ text, harm: "caveat" });
-export const unusable = (text: string): Finding => ({ text, harm: "unusable" });
+};
 
 /** A flag on some points. If there are any, `explain` words the warning. */
 export const flagging = (flag: Flag, points: NonNullable<Finding["points"]>, explain?: () => Message): Finding => ({
   flag,
   points,
-  harm: "caveat",
-  ...(points.length > 0 && explain && statement(flag, explain())),
+  ...(points.length > 0 && explain ? caveat(flag, explain()) : { harm: "caveat" as const }),
 });

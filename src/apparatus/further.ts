@@ -1,5 +1,6 @@
 // Measurements that a user could add to those that they have.
 import { portCount } from "../cell/cell.js";
+import { type Message, option, say } from "../input/message.js";
 import { PARAMETERS } from "../measurement/measurement.js";
 import type { Bench } from "./bench.js";
 import { slackSections } from "./holder/parts.js";
@@ -20,7 +21,7 @@ function movedSample(bench: Bench, index: number): Bench[] {
 }
 
 /** Each way to measure more, as a verb phrase, with all the benches that there would then be. */
-export function furtherBenches(benches: readonly Bench[]): { text: string; benches: Bench[] }[] {
+export function furtherBenches(benches: readonly Bench[]): { text: Message; benches: Bench[] }[] {
   const [first] = benches;
   const [samples, known] = [false, true].map((isKnown) =>
     benches.filter(({ standard }) => Boolean(standard) === isKnown),
@@ -29,7 +30,7 @@ export function furtherBenches(benches: readonly Bench[]): { text: string; bench
     portCount(first.cell) === 2 &&
     !(first.traces.includes("s11") && first.traces.includes("s22") && first.traces.length > 2);
   const moved = samples.length === 1 ? movedSample(first, 1) : [];
-  const adding = (kind: "empty" | "short", text: string): ReturnType<typeof furtherBenches> =>
+  const adding = (kind: "empty" | "short", text: Message): ReturnType<typeof furtherBenches> =>
     known.some(({ standard }) => standard?.kind === kind)
       ? []
       : [
@@ -42,10 +43,10 @@ export function furtherBenches(benches: readonly Bench[]): { text: string; bench
     ...(isPartial
       ? [{ text: "measure all four S-parameters", benches: [{ ...first, traces: PARAMETERS }, ...benches.slice(1)] }]
       : []),
-    ...adding("empty", "measure the empty holder too, for --empty"),
-    ...adding("short", "measure metal in the sample's place too, for --standard short"),
+    ...adding("empty", say`measure the empty holder too, for ${option("empty")}`),
+    ...adding("short", say`measure metal in the sample's place too, for ${option("standard", "short")}`),
     ...moved.map((bench) => ({
-      text: "measure the sample again 5 mm further along, for --joint",
+      text: say`measure the sample again 5 mm further along, for ${option("joint")}`,
       benches: [first, bench, ...known],
     })),
   ];

@@ -1,14 +1,14 @@
 // What any kind of apparatus reports of its parameters after a fit.
 import { guideAt } from "../cell/guide.js";
-import { caveat as codedCaveat } from "../input/finding.js";
-import { say } from "../input/message.js";
+import { caveat } from "../input/finding.js";
+import { option, say } from "../input/message.js";
 import { metres, rounded } from "../input/wording.js";
 import { kindOf } from "../modes/basis.js";
 import { lineImpedance } from "../modes/filled.js";
 import { lowest } from "../numerics/statistics.js";
 import type { Effect, Geometry, Outcome } from "./apparatus.js";
 import { type Bench, DIMENSIONS } from "./bench.js";
-import { type Finding, caveat } from "./finding.js";
+import type { Finding } from "./finding.js";
 import type { Variation } from "./variation.js";
 
 /** Standard uncertainties by which two values really differ. Chance gives that once in 16,000. */
@@ -50,11 +50,17 @@ export function strayDimension(bench: Bench, variation: Variation, { settings }:
   const { id, name, stated, prior, lower, upper, isAdjusted } = variation;
   const [value, subject] = [settings.get(id)!, `The ${isAdjusted ? "adjusted" : "fitted"} ${name}${ofCell(bench)}`];
   if (isAdjusted && (value <= lower || value >= upper)) {
-    return [caveat(`${subject} stopped at the end of the room that the cell gives it. Check the cell's dimensions.`)];
+    return [
+      caveat(
+        "dimension-at-bound",
+        `${subject} stopped at the end of the room that the cell gives it. Check the cell's dimensions.`,
+      ),
+    ];
   }
   if (!(Math.abs(value - stated) > SIGNIFICANT * (prior.u ?? Infinity))) return [];
   return [
     caveat(
+      "dimension-off",
       `${subject} is ${metres(Math.abs(value - stated))} from the stated one, whose ${prior.isOrdinary ? "ordinary doubt" : "tolerance"} is ${metres(prior.u!)}. ` +
         "Measure it again, or check the rest of the cell.",
     ),
@@ -76,7 +82,7 @@ export function unsaidFindings(bench: Bench, variations: readonly Variation[], o
       ),
     )
     .map(({ unsaid }) =>
-      codedCaveat(
+      caveat(
         "left-out",
         say`The data${ofCell(bench)} show ${unsaid!.what}, which was left out. It is fitted, and the result allows for it. ${unsaid!.remedy}.`,
       ),
@@ -97,8 +103,10 @@ export function mismatchedReference(bench: Bench): Finding[] {
   if (port < 0) return [];
   return [
     caveat(
-      `${name} refers to ${rounded(reference[port], 4)} Ω at port ${port + 1}, but the line there has ${rounded(lines[port], 4)} Ω, ` +
-        "and the data were converted. If the analyser was calibrated in the line itself, use --reference line.",
+      "reference-mismatch",
+      say`${name} refers to ${rounded(reference[port], 4)} Ω at port ${port + 1}, but the line there has
+        ${rounded(lines[port], 4)} Ω, and the data were converted. If the analyser was calibrated in the line
+        itself, use ${option("reference", "line")}.`,
     ),
   ];
 }

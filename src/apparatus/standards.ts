@@ -15,10 +15,12 @@ import { LIQUIDS, liquidNamed } from "../cell/liquids.js";
 import { VACUUM, deviated, deviationsAt } from "../cell/material.js";
 import { shut } from "../cell/resonator.js";
 import { InputError } from "../input/error.js";
+import { caveat } from "../input/finding.js";
+import { option, say } from "../input/message.js";
 import { hertz, quote, span } from "../input/wording.js";
 import type { State } from "../scattering/response.js";
 import type { Bench, Standard } from "./bench.js";
-import { type Finding, caveat, flagging } from "./finding.js";
+import { type Finding, flagging } from "./finding.js";
 import { PLAIN, normal } from "./parameter.js";
 import { type Variation, changingCell } from "./variation.js";
 
@@ -36,7 +38,8 @@ export function standardNamed(what: string, cell: Cell, celsius: number | undefi
   }
   if (celsius === undefined) {
     throw new InputError(
-      `The permittivity of ${liquid.name} depends on its temperature. Give that in °C, as in --temperature 25.`,
+      say`The permittivity of ${liquid.name} depends on its temperature. Give that in °C, as in
+        ${option("temperature", "25")}.`,
     );
   }
   return { kind: "liquid", liquid, celsius };
@@ -151,6 +154,7 @@ export function liquidFindings({ standard, points }: Bench): Finding[] {
       ? []
       : [
           caveat(
+            "standard-temperature",
             `The standard ${name} is known only from ${temperatures.join(" to ")} °C (${source}), but is used at ${standard.celsius} °C. ${extrapolated}`,
           ),
         ]),

@@ -1,5 +1,6 @@
 import { InputError } from "../input/error.js";
 import { metresIn } from "../input/length-units.js";
+import { option, say } from "../input/message.js";
 import { quote } from "../input/wording.js";
 import { type Complex, complex } from "../numerics/complex.js";
 import { CELL_LIMITS } from "./limits.js";
@@ -91,7 +92,8 @@ export function parseBand(text: string): [number, number] {
   const ends = text.split(":");
   if (ends.length > 2 && /[,;\s]/.test(ends[1].trim())) {
     throw new InputError(
-      `${quote(text)} is more than one band. Give one start:stop, and repeat --band for each further one.`,
+      say`${quote(text)} is more than one band. Give one start:stop, and repeat ${option("band")} for each
+        further one.`,
     );
   }
   if (ends.length !== 2) throw new InputError(`${quote(text)} is not a band. Write start:stop, as in 1GHz:18GHz.`);

@@ -4,6 +4,7 @@ import { COMPONENTS, type Component } from "../cell/material.js";
 import { decodeText } from "../input/decode.js";
 import { InputError } from "../input/error.js";
 import { HARMS } from "../input/finding.js";
+import { option, say } from "../input/message.js";
 import { quote } from "../input/wording.js";
 import { UNKNOWNS } from "../inversion/options.js";
 import type { Flag } from "../inversion/result.js";
@@ -17,7 +18,8 @@ const MAX_RESULT_BYTES = 500_000_000;
 export function checkResultSize(bytes: number, fileName: string): void {
   if (bytes <= MAX_RESULT_BYTES) return;
   throw new InputError(
-    `${fileName} is past the limit of ${MAX_RESULT_BYTES / 1e6} MB for a result. Fit fewer points, with --band.`,
+    say`${fileName} is past the limit of ${MAX_RESULT_BYTES / 1e6} MB for a result. Fit fewer points, with
+      ${option("band")}.`,
   );
 }
 
@@ -76,7 +78,7 @@ const HEAD = z.object({
   points: z.array(z.unknown()).check(z.minLength(1)),
 });
 
-const REMEDY = "Give the result.json that coaxfit fit --out writes, or its folder.";
+const REMEDY = say`Give the result.json that coaxfit fit ${option("out")} writes, or its folder.`;
 
 /** The documents of the other commands, each by a key that a fit's lacks. */
 const OTHER_DOCUMENTS = { modes: "modes", layers: "derive", files: "export", format: "read", sections: "" } as const;
@@ -86,12 +88,14 @@ function parseJson(text: string, fileName: string): unknown {
     return JSON.parse(text);
   } catch {
     if (/^\s*\{"file":.*\n\s*\{"file":/.test(text)) {
-      throw new InputError(`${fileName} holds a whole batch. Fit it with --out, and give one sample's folder.`);
+      throw new InputError(
+        say`${fileName} holds a whole batch. Fit it with ${option("out")}, and give one sample's folder.`,
+      );
     }
     const fault = /^\s*\{|^\{"version"/m.test(text)
       ? "it is cut short, or has other text mixed into its JSON"
       : "it is not JSON";
-    throw new InputError(`${fileName} is not a saved result: ${fault}. ${REMEDY}`);
+    throw new InputError(say`${fileName} is not a saved result: ${fault}. ${REMEDY}`);
   }
 }
 
@@ -107,7 +111,7 @@ function refuseOtherKinds(document: unknown, fileName: string): void {
   const [, command] = Object.entries(OTHER_DOCUMENTS).find(([key]) => key in keys) ?? [];
   const source = command ?? ("solved" in keys ? "plan" : "warnings" in keys && "points" in keys ? "simulate" : "");
   throw new InputError(
-    `${fileName} is not the result of a fit${source && `: it looks like the output of coaxfit ${source}`}. ${REMEDY}`,
+    say`${fileName} is not the result of a fit${source && `: it looks like the output of coaxfit ${source}`}. ${REMEDY}`,
   );
 }
 

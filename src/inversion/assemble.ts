@@ -1,11 +1,10 @@
 // The documents of a fit and of a plan.
 import { DIMENSIONS } from "../apparatus/bench.js";
 import type { Finding, Flag } from "../apparatus/finding.js";
-import { flagging, note } from "../apparatus/finding.js";
+import { flagging } from "../apparatus/finding.js";
 import { listedTerms } from "../apparatus/stages/error-boxes.js";
 import { COMPONENTS } from "../cell/material.js";
-import { type Remarks, remarksOf } from "../input/finding.js";
-import { statement } from "../input/message.js";
+import { type Remarks, note, remarksOf, restated } from "../input/finding.js";
 import { span } from "../input/wording.js";
 import { PARAMETERS, type Parameter as Trace } from "../measurement/measurement.js";
 import { type Complex, add, complex, sub } from "../numerics/complex.js";
@@ -100,11 +99,7 @@ function modelOf(
 
 /** The findings that have words, without the points that they flag. */
 const remarksIn = (findings: readonly Finding[]): Remarks =>
-  remarksOf(
-    findings.flatMap(({ code = "uncoded", text, parts, figures, harm }) =>
-      text === undefined ? [] : { ...statement(code, parts ?? text, figures), harm },
-    ),
-  );
+  remarksOf(findings.flatMap((each) => (each.text === undefined ? [] : restated(each, (sentence) => sentence))));
 
 /** The flags at each frequency. */
 function flagsOf(findings: readonly Finding[]): (frequency: number) => Flag[] {
@@ -285,6 +280,7 @@ export function fitResult(
   if (classic?.length === 0) {
     findings.push(
       note(
+        "no-classic",
         "The classic methods need the calibrated transmission through one ring or block in a uniform line, so there is nothing to compare.",
       ),
     );

@@ -106,7 +106,7 @@ export interface FittedCalibration {
   /** The terms that were fitted, where the data fix them. */
   terms?: ErrorTerms[];
   /** The further measurement that would help most, and the factor by which it would lower the uncertainty. */
-  advice?: { text: string; factor: number };
+  advice?: Pick<Finding, "text" | "parts"> & { factor: number };
 }
 
 /** A standard as the fit used it. `rms` is its misfit in S, which is 0 where the standards are just enough. */

@@ -2,7 +2,18 @@ import { isUnusable } from "../derived/trust.js";
 import { hertz } from "../input/wording.js";
 import type { FitResult } from "../inversion/result.js";
 import { overlayCharts } from "./charts/material.js";
-import { htmlDocument, list, remark, section, table, verdictBox, warningBox, warningsIn, words } from "./document.js";
+import {
+  htmlDocument,
+  list,
+  remark,
+  section,
+  sentence,
+  table,
+  verdictBox,
+  warningBox,
+  warningsIn,
+  words,
+} from "./document.js";
 import { type Content, type Label, type Markup, markup } from "./markup.js";
 import { formatEstimate, formatNumber } from "./numbers.js";
 import { COLOURS } from "./plot/chart.js";
@@ -103,7 +114,8 @@ export function batchOverview(entries: readonly BatchEntry[], version: string): 
     warningsIn({ warnings: [...warnings], findings: result?.findings });
   const faults = entries.flatMap((entry) => {
     const { error, fitted } = entry;
-    if (!fitted) return markup`<b>${nameOf(entry)}</b> was not fitted. ${error}`;
+    if (!fitted)
+      return markup`<b>${nameOf(entry)}</b> was not fitted. ${sentence({ text: error!, parts: entry.errorParts })}`;
     if (isUnusable(fitted)) return markup`<b>${link(entry)}</b> is not to be used. ${warningsOf(entry)[0]}`;
     const short = fitted.requirements.filter(({ outcome }) => outcome !== "holds");
     return short.map((each) => markup`<b>${link(entry)}</b>: ${describeRequirement(each)}`);

@@ -1,6 +1,7 @@
 // A batch in a row for each sample. The terminal, summary.csv and the overview all take their columns from here.
 import type { Cell } from "../cell/cell.js";
 import { isSuspect } from "../derived/trust.js";
+import type { Part } from "../input/message.js";
 import { hertz } from "../input/wording.js";
 import { UNKNOWNS, type Unknown } from "../inversion/options.js";
 import type { Estimate, FitResult, Geometry, Verdict } from "../inversion/result.js";
@@ -25,6 +26,7 @@ export interface Identity {
 export interface SampleSummary extends Identity {
   readonly warnings: readonly string[];
   readonly error?: string;
+  readonly errorParts?: readonly Part[];
   readonly fitted?: {
     readonly verdict?: Verdict;
     readonly solved: readonly Unknown[];

@@ -1,6 +1,7 @@
 import { type Cell, widthOf } from "../cell/cell.js";
 import { guideAt } from "../cell/guide.js";
 import { InputError } from "../input/error.js";
+import { option, say } from "../input/message.js";
 import { SAME_RADIUS, crossSectionKey } from "../modes/basis.js";
 import { breaksOf, demandsOf } from "../modes/graded/demands.js";
 import { GradedBasis } from "../modes/graded/graded-basis.js";
@@ -41,8 +42,9 @@ const SMALL_SKETCH = 30;
 export class TooManyModes extends InputError {
   constructor() {
     super(
-      `The cell needs more than the limit of ${MAX_GRADED_MODES} graded modes: it has too many radii, or is too many ` +
-        "wavelengths across. Check the units of its lengths and of the frequencies, or use --modes.",
+      say`The cell needs more than the limit of ${MAX_GRADED_MODES} graded modes: it has too many radii, or is
+        too many wavelengths across. Check the units of its lengths and of the frequencies, or use
+        ${option("modes")}.`,
     );
   }
 }

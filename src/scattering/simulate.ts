@@ -2,6 +2,7 @@ import { type Cell, endedBy, portCount } from "../cell/cell.js";
 import { guideAt } from "../cell/guide.js";
 import { cellWarnings } from "../cell/warnings.js";
 import { InputError } from "../input/error.js";
+import { option, say, textOf } from "../input/message.js";
 import { hertz } from "../input/wording.js";
 import { kindOf } from "../modes/basis.js";
 import { lineImpedance } from "../modes/filled.js";
@@ -13,7 +14,7 @@ import { simulateResonator } from "./resonator/resonances.js";
 import type { PortMode, Resolution, Response, TwoPort } from "./response.js";
 import type { SimulateOptions, SimulatedPoint, Simulation } from "./simulation.js";
 import { DEFAULT_ACCURACY, createSolver } from "./solver.js";
-import { INTERPOLATION_SHARE, FINEST_TOLERANCE, sweep } from "./sweep.js";
+import { FINEST_TOLERANCE, INTERPOLATION_SHARE, sweep } from "./sweep.js";
 
 const PROBES = 3;
 /** Times that the points which miss the accuracy are solved again, with a discretisation chosen for the worst. */
@@ -155,8 +156,9 @@ export function joinChunks(
   }
   if (outlasted.length > 0) {
     warnings.push(
-      `A port's first mode is not its least attenuated one at ${describeFrequencies(outlasted)}, and the two may have traded places. ` +
-        "S refers to the first in falling Re(kz²); --port-modes shows the others.",
+      textOf(say`A port's first mode is not its least attenuated one at ${describeFrequencies(outlasted)}, and the two
+        may have traded places. S refers to the first in falling Re(kz²); ${option("port-modes")} shows the
+        others.`),
     );
   }
   if (inaccurate.length > 0) {

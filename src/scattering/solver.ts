@@ -1,6 +1,7 @@
 import type { Cell } from "../cell/cell.js";
 import { unevenKinds } from "../cell/unevenness.js";
 import { InputError } from "../input/error.js";
+import { option, say } from "../input/message.js";
 import { AnalyticBasis } from "../modes/analytic-basis.js";
 import { ROUNDING, errorAgainst } from "./error-estimate.js";
 import { FilledLine, isFilledLine } from "./filled-line.js";
@@ -103,7 +104,8 @@ export function createSolver(
 function closedSolver(cell: Cell, resolution: Resolution, target: Target): CellSolver {
   const { modes } = resolution;
   if (cell.kind === "rectangular" && modes !== undefined) {
-    throw new InputError("A rectangular guide has no analytic modes for --modes to count. Use --accuracy instead.");
+    throw new InputError(say`A rectangular guide has no analytic modes for ${option("modes")} to count. Use ${option("accuracy")}
+      instead.`);
   }
   const even = (other: Cell, aim: Target): CellSolver =>
     filledSolver(other, aim, (layered) =>

@@ -1,5 +1,5 @@
 // What the page calls the options and their values.
-import { type Mention, type Part, usesOf } from "../input/message.js";
+import { type Mention, usesOf } from "../input/message.js";
 import { listed } from "../input/wording.js";
 import { DIMENSIONS, type Unknown } from "../inversion/options.js";
 import { PARAMETERS } from "../measurement/measurement.js";
@@ -46,16 +46,3 @@ export const reword = ({ options }: Mention): (string | { readonly flag: Flag; r
     isFlag(name) ? { flag: name, text: `“${ENTRIES[name].label}”` } : `the command's --${name}`,
     value === undefined ? "" : ` = ${valueText(value)}`,
   ]);
-
-// INTERIM, for the sentences that are still plain text.
-const OPTION =
-  /(?<=^|[\s(])--([a-z]+)(?![\w-]|\.\w)(?: (\S*\d\S*?|line|none|resting|short|air|aperture|(?:eps|mu)\S*?)(?=[.,;:)]*(?:\s|$)))?/g;
-export function plainParts(text: string): Part[] {
-  const parts: Part[] = [];
-  let done = 0;
-  for (const { 0: whole, 1: name, 2: value, index } of text.matchAll(OPTION)) {
-    parts.push(text.slice(done, index), { options: { [name]: value ?? true } });
-    done = index + whole.length;
-  }
-  return [...parts, text.slice(done)];
-}

@@ -2,12 +2,11 @@
 import { InputError, type Refusal } from "../input/error.js";
 import { type Mention, type Message, partsOf, sentenceOf, textOf } from "../input/message.js";
 import { applies, element, goTo, unfold } from "./fields.js";
-import { type Flag, isFlag, plainParts, reword } from "./labels.js";
+import { type Flag, isFlag, reword } from "./labels.js";
 
 /** A message's text, in which each field that it names is a link to that field. */
 const linked = (message: Message, isOfResult = false): (string | Node)[] =>
   partsOf(message)
-    .flatMap((part) => (typeof part === "string" ? plainParts(part) : part))
     .flatMap((part) => (typeof part === "string" ? part : reword(part)))
     .map((part) => {
       if (typeof part === "string") return part;
@@ -27,23 +26,11 @@ export function showHtml(target: Element, html: string): void {
   target.innerHTML = html;
   for (const mention of target.querySelectorAll<HTMLElement>("[data-mention]"))
     mention.replaceWith(...linked(JSON.parse(mention.dataset.mention!) as Mention, target.id === "output"));
-  // INTERIM
-  const walker = document.createTreeWalker(target, NodeFilter.SHOW_TEXT);
-  const texts: Text[] = [];
-  while (walker.nextNode()) texts.push(walker.currentNode as Text);
-  for (const text of texts) {
-    if (text.data.includes("--") && !text.parentElement!.closest("pre, code, svg, a")) {
-      text.replaceWith(...linked(text.data));
-    }
-  }
 }
 
 /** The field at fault, or else the first that a refusal names, of those that apply. */
-export const fieldOf = ({ subject, parts, text }: Refusal): Flag | undefined =>
-  [
-    subject?.option ?? "",
-    ...(parts ?? plainParts(text)).flatMap((part) => (typeof part === "string" ? [] : Object.keys(part.options))),
-  ]
+export const fieldOf = ({ subject, parts = [] }: Refusal): Flag | undefined =>
+  [subject?.option ?? "", ...parts.flatMap((part) => (typeof part === "string" ? [] : Object.keys(part.options)))]
     .filter(isFlag)
     .find(applies);
 

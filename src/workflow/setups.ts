@@ -1,6 +1,6 @@
 // What the user says of each measurement. It stays as it was typed, so it can be sent to a worker and kept in a result.
 import { InputError, type Refusal } from "../input/error.js";
-import type { OptionValues } from "../input/message.js";
+import { type Message, type OptionValues, partsOf, say, textOf } from "../input/message.js";
 import type { FitOptions } from "../inversion/options.js";
 import type { Identity, SampleSummary } from "../report/summary.js";
 import { stemOf, subfolderNames } from "./names.js";
@@ -50,11 +50,10 @@ export function samplesOf(files: readonly string[], typed: OptionValues): Sample
   return groups.map((own) => ({ identity: { file: own[0].files[0] }, setups: own }));
 }
 
-export const failureOf = ({ identity, place }: Sample, message: string): SampleSummary => ({
-  ...identity,
-  warnings: [],
-  error: place ? `${place}: ${message}` : message,
-});
+export function failureOf({ identity, place }: Sample, message: Message): SampleSummary {
+  const parts = partsOf(place ? say`${place}: ${message}` : message);
+  return { ...identity, warnings: [], error: textOf(parts), errorParts: parts };
+}
 
 /** A subfolder for each sample of a batch. */
 export const folderNames = (samples: readonly Pick<Sample, "identity">[]): string[] =>

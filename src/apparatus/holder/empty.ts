@@ -1,9 +1,11 @@
 // The empty holder, which gives the distance between the calibration planes and the loss of the walls.
 import { InputError } from "../../input/error.js";
+import { caveat, note, unusable } from "../../input/finding.js";
+import { option, say } from "../../input/message.js";
 import { metres, rounded } from "../../input/wording.js";
 import type { Outcome, Review } from "../apparatus.js";
 import type { Bench } from "../bench.js";
-import { type Finding, caveat, note, unusable } from "../finding.js";
+import type { Finding } from "../finding.js";
 import { conductivityOf } from "../metal.js";
 import { SIGNIFICANT, named, ofCell } from "../review.js";
 import type { Variation } from "../variation.js";
@@ -40,8 +42,9 @@ export function emptyFindings(bench: Bench, variations: readonly Variation[], ou
   const [{ length, conductivity }, { rms }, name] = [empty, outcome, `The empty holder (${bench.name})`];
   if (!(rms < NOT_EMPTY)) {
     throw new InputError(
-      `${name} does not fit an empty line: the residual in S is ${rounded(rms)}. Check the file given to --empty. ` +
-        "If the analyser was not calibrated at the holder, add --calibration none.",
+      say`${name} does not fit an empty line: the residual in S is ${rounded(rms)}. Check the file given to
+        ${option("empty")}. If the analyser was not calibrated at the holder, add
+        ${option("calibration", "none")}.`,
     );
   }
   // An analyser that took the empty holder for its through gives about 0, which is in order.
@@ -55,13 +58,16 @@ export function emptyFindings(bench: Bench, variations: readonly Variation[], ou
   if (rms > POOR_FIT) {
     findings.push(
       caveat(
-        `${name} fits poorly: the residual in S is ${rounded(rms)}. Check that it was empty, the calibration, and --reference.`,
+        "empty-fits-poorly",
+        say`${name} fits poorly: the residual in S is ${rounded(rms)}. Check that it was empty, the calibration,
+          and ${option("reference")}.`,
       ),
     );
   }
   if (conductivity && conductivity.value - 3 * conductivity.u > SILVER) {
     findings.push(
       caveat(
+        "empty-too-good",
         `${name} has less loss than silver would give (${conductivity.value.toPrecision(2)} S/m). ` +
           "The calibration has probably taken up part of it, so small losses of the sample are in doubt.",
       ),
@@ -87,21 +93,28 @@ export function overridden(bench: Bench, variations: readonly Variation[], outco
   const findings: Finding[] = [];
   // A last section of no length is what the quick flags make when no holder is stated.
   if (slack.length === 0 || Math.abs(excess) < SIGNIFICANT * (slack.lengthUncertainty ?? USUAL_ERROR)) {
-    if (Math.abs(excess) > SIGNIFICANT * u) findings.push(note(measured));
+    if (Math.abs(excess) > SIGNIFICANT * u) findings.push(note("holder-length", measured));
   } else if (excess < SHORTEST_ADAPTER) {
-    findings.push(caveat(`${measured} Check the stated length, and where the calibration planes lie.`));
+    findings.push(
+      caveat("holder-length", `${measured} Check the stated length, and where the calibration planes lie.`),
+    );
   } else {
     findings.push(
       unusable(
-        `Cables or adapters seem to be left in the data, and their loss and mismatch land on the sample. ${measured} ` +
-          "Calibrate at the holder's own connectors, or remove them with --adapters or --calibration none.",
+        "cables-left-in",
+        say`Cables or adapters seem to be left in the data, and their loss and mismatch land on the sample.
+          ${measured} Calibrate at the holder's own connectors, or remove them with ${option("adapters")} or
+          ${option("calibration", "none")}.`,
       ),
     );
   }
   const loss = wall && outcome.estimate(wall.id);
   if (!wall)
     findings.push(
-      note("The walls are not all of one metal, so they stay as stated, whatever the empty holder's loss."),
+      note(
+        "mixed-walls",
+        "The walls are not all of one metal, so they stay as stated, whatever the empty holder's loss.",
+      ),
     );
   else if (walls.inner !== "electric" && loss && Math.abs(loss.value - wall.origin) > SIGNIFICANT * loss.u) {
     const [stated, found] = [{ value: wall.origin, u: 0 }, loss].map((each) =>
@@ -109,6 +122,7 @@ export function overridden(bench: Bench, variations: readonly Variation[], outco
     );
     findings.push(
       caveat(
+        "wall-overridden",
         `The empty holder gives the walls ${found}, and that is used in place of the stated ${stated}. Leave out one of the two.`,
       ),
     );

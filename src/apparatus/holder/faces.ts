@@ -61,7 +61,9 @@ export function openedCell(bench: Bench): Cell {
   for (const name of ["bore", "diameter", "height"] as const) {
     if (!frees(bench, name)) continue;
     if (bench.filled)
-      throw new InputError(`--filled says that there is no gap, so ${name} cannot be adjusted. Drop one of them.`);
+      throw new InputError(
+        say`${option("filled")} says that there is no gap, so ${name} cannot be adjusted. Drop one of them.`,
+      );
     if (faces.some((face) => face.name === name)) continue;
     throw new InputError(`Cannot adjust ${name}: ${WHY_NOT[cell.kind !== "rectangular" ? name : "diameter"]}.`);
   }

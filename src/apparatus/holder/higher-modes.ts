@@ -3,6 +3,7 @@ import { type Cell, type Section, innerRadius, outerRadius, widthOf } from "../.
 import { wavenumber } from "../../cell/constants.js";
 import { materialAt } from "../../cell/guide.js";
 import type { Tensor } from "../../cell/material.js";
+import { option, say } from "../../input/message.js";
 import { span } from "../../input/wording.js";
 import { coaxialCutoff } from "../../modes/te-cutoff.js";
 import { sum } from "../../numerics/statistics.js";
@@ -51,7 +52,8 @@ export function higherModeFindings(cell: Cell, states: readonly State[]): Findin
       isRound ? "te11-in-port" : "higher-mode-in-port",
       inPort,
       () =>
-        `${second} at ${span(inPort)}, where neither the calibration nor the model holds. Leave them out with --band.`,
+        say`${second} at ${span(inPort)}, where neither the calibration nor the model holds. Leave them out with
+          ${option("band")}.`,
     ),
     flagging(isRound ? "te11-in-sample" : "higher-mode-in-sample", where(cell.sections.filter(holdsSample))),
   ];

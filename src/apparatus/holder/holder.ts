@@ -2,6 +2,7 @@
 import { SAMPLE, innerRadius, outerRadius } from "../../cell/cell.js";
 import { wavenumber } from "../../cell/constants.js";
 import { InputError } from "../../input/error.js";
+import { option, say } from "../../input/message.js";
 import { largest } from "../../numerics/statistics.js";
 import { isFilledLine } from "../../scattering/filled-line.js";
 import { layoutOf } from "../../scattering/layout.js";
@@ -43,7 +44,8 @@ function check(bench: Bench): void {
   // A liner of another material may hold a powder or a liquid.
   if (filled && sampleSection(cell).layers.includes("air")) {
     throw new InputError(
-      "--filled says that the sample touches the metal, but the cell gives it a gap. Drop one of them.",
+      say`${option("filled")} says that the sample touches the metal, but the cell gives it a gap. Drop one of
+        them.`,
     );
   }
 }

@@ -2,6 +2,7 @@
 import { type Cell, SAMPLE, type Section, innerRadius, widthOf } from "../../cell/cell.js";
 import { STANDARD_GUIDES } from "../../cell/standard-guides.js";
 import { MM } from "../../cell/units.js";
+import { type Message, option, remedy, say } from "../../input/message.js";
 import { metres, rounded } from "../../input/wording.js";
 import type { Mistake } from "../apparatus.js";
 import type { Bench, Freed } from "../bench.js";
@@ -37,13 +38,13 @@ function quickFlags(cell: Cell): Record<string, number> {
 const UNNOTICED = 5e-6;
 
 /** Those of the flags that the fit has changed, to the micrometre. */
-function changedFlags(stated: Cell, fitted: Cell): string {
+function changedFlags(stated: Cell, fitted: Cell): Record<string, string> {
   const inMm = (length: number): number => Number((length / MM).toFixed(3)) + 0;
   const before = quickFlags(stated);
   const changed = Object.entries(quickFlags(fitted)).filter(
     ([name, value]) => Math.abs(value - before[name]) > UNNOTICED,
   );
-  return changed.map(([name, value]) => `--${name} ${inMm(value)}`).join(" ");
+  return Object.fromEntries(changed.map(([name, value]) => [name, String(inMm(value))]));
 }
 
 const withSections = (bench: Bench, change: (section: Section, index: number) => Section): Bench => ({
@@ -65,17 +66,20 @@ function freeing(bench: Bench, ...names: Freed[]): Bench {
 /** No holder is longer than the stated one by as much as a short cable, 0.2 m. */
 const isCabled = (stated: Cell, fitted: Cell): boolean => lengthOf(fitted.sections) > lengthOf(stated.sections) + 0.2;
 
-function toUse(stated: Cell, fitted: Cell): string {
-  const flags = changedFlags(stated, fitted);
+function toUse(stated: Cell, fitted: Cell): Message {
+  const flags = remedy(changedFlags(stated, fitted));
   return isCabled(stated, fitted)
-    ? `Remove them with --adapters, or with --empty and --calibration none. If they have no loss, use ${flags}`
-    : `Use ${flags}, or the same in the cell file`;
+    ? say`Remove them with ${option("adapters")}, or with ${option("empty")} and ${option("calibration", "none")}.
+      If they have no loss, use ${flags}`
+    : say`Use ${flags}, or the same in the cell file`;
 }
 
 /** A fitted dimension takes up other errors too, so it is only a hint. */
-function toMeasure(stated: Cell, fitted: Cell): string {
+function toMeasure(stated: Cell, fitted: Cell): Message {
   const flags = changedFlags(stated, fitted);
-  return flags ? `Measure it. The data suggest ${flags}` : "Measure it, to the micrometre";
+  return Object.keys(flags).length > 0
+    ? say`Measure it. The data suggest ${remedy(flags)}`
+    : "Measure it, to the micrometre";
 }
 
 /** A mistake whose remedy is other dimensions. */
@@ -162,7 +166,8 @@ function misplaced(bench: Bench, port: Port): Mistake[] {
       const { before, after } = leadsOf(fitted.cell)!;
       return {
         cause: `a sample that seems to lie ${metres(-Math.min(before, after))} outside its holder, beyond calibration plane ${before < after ? 1 : 2}`,
-        remedy: "Switch off any port extension or electrical delay, or correct --offset and --holder",
+        remedy: say`Switch off any port extension or electrical delay, or correct ${option("offset")} and
+          ${option("holder")}`,
       };
     },
   });
@@ -194,7 +199,7 @@ function misscaled(bench: Bench): Mistake[] {
     .map(([unit, factor, rarity]) => {
       const scaled = withSections(bench, (section) => ({ ...section, length: factor * section.length }));
       return ofDimensions(
-        unit,
+        `unit ${unit}`,
         bench,
         scaled,
         `a wrong unit: lengths in ${unit}, where bare numbers mean millimetres`,
@@ -217,7 +222,8 @@ function unshorted(bench: Bench): Mistake[] {
     rarity: 0,
     describe: (fitted) => ({
       cause: "a short behind the sample that is left out",
-      remedy: `Use ${`--short ${changedFlags(cell, fitted.cell)}`.trim()}, or termination: short in the cell file`,
+      remedy: say`Use ${remedy({ short: true, ...changedFlags(cell, fitted.cell) })}, or termination: short in the
+        cell file`,
     }),
   }));
 }
@@ -237,7 +243,7 @@ function misguided(bench: Bench): Mistake[] {
       }));
       const adjust = bench.adjust?.filter((each) => ["position", "length", "holder"].includes(each));
       return {
-        name,
+        name: `guide ${name}`,
         bench: {
           ...bench,
           adjust,
@@ -250,7 +256,10 @@ function misguided(bench: Bench): Mistake[] {
           },
         },
         rarity: 0.5,
-        describe: () => ({ cause: `data from a rectangular waveguide, ${name}`, remedy: `Use --line ${name}` }),
+        describe: () => ({
+          cause: `data from a rectangular waveguide, ${name}`,
+          remedy: say`Use ${remedy({ line: name })}`,
+        }),
       };
     });
 }
@@ -271,7 +280,7 @@ function unrested(bench: Bench): Mistake[] {
   );
   const describe = (): ReturnType<Mistake["describe"]> => ({
     cause: "a ring that rests on a conductor",
-    remedy: "Use --eccentricity resting",
+    remedy: say`Use ${remedy({ eccentricity: "resting" })}`,
   });
   return [{ name: "resting", bench: resting, rarity: -0.5, isCostly: true, densest: DENSEST_RESTING, describe }];
 }
@@ -281,14 +290,15 @@ function misreferred(bench: Bench, port: Port, isGross: boolean): Mistake[] {
   const { cell, traces, empty } = bench;
   const transmits = traces.includes("s21") || traces.includes("s12");
   const thru = (length: number): Mistake => ({
-    name: length !== 0 ? "long thru" : "thru",
+    name: length !== 0 ? "thru long" : "thru",
     bench: freeing({ ...bench, thru: bench.thru + length }, "thru"),
     rarity: 1,
     describe: (fitted) => ({
       cause: `a calibration whose thru has a delay that was left out, that of ${metres(fitted.thru)} of line`,
-      remedy: `Define the thru in the calibration kit, or use --thru ${rounded(fitted.thru / MM, 5)}`,
+      remedy: say`Define the thru in the calibration kit, or use ${remedy({ thru: rounded(fitted.thru / MM, 5) })}`,
     }),
   });
+  const sigmaText = (conductivity: number): string => conductivity.toExponential(2).replace("+", "");
   const wall: Mistake = {
     name: "wall",
     bench: freeing(bench, "wall"),
@@ -298,7 +308,8 @@ function misreferred(bench: Bench, port: Port, isGross: boolean): Mistake[] {
       cause: "the loss of the metal walls, which is taken for the sample's",
       remedy:
         typeof walls.inner !== "string" && "conductivity" in walls.inner
-          ? `Measure the empty holder for --empty, or ${cell.walls.inner === "electric" ? "use --wall" : "change their conductivity to"} ${walls.inner.conductivity.toExponential(2).replace("+", "")}`
+          ? say`Measure the empty holder for ${option("empty")}, or
+            ${cell.walls.inner === "electric" ? ["use ", remedy({ wall: sigmaText(walls.inner.conductivity) })] : `change their conductivity to ${sigmaText(walls.inner.conductivity)}`}`
           : "Leave out the walls' loss",
     }),
   };
@@ -308,7 +319,8 @@ function misreferred(bench: Bench, port: Port, isGross: boolean): Mistake[] {
     rarity: 1,
     describe: ({ reference }) => ({
       cause: "a wrong reference impedance, or else a printed line, which is not modelled",
-      remedy: `Use --reference ${rounded(Number(reference[0]), 4)}, or --reference line after a calibration in the line itself`,
+      remedy: say`Use ${remedy({ reference: rounded(Number(reference[0]), 4) })}, or ${option("reference", "line")} after a
+        calibration in the line itself`,
     }),
   };
   const advance = transmits && isGross ? advanceOf(bench, port, LONGEST_LEAD / 10) : undefined;

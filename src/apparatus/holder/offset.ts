@@ -2,6 +2,8 @@
 // the room that the gaps leave: 0 for a centred ring, and 1 for one that rests on a conductor.
 import { type Cell, type Section, offsetOf, ringOf } from "../../cell/cell.js";
 import { InputError, unlessRefused } from "../../input/error.js";
+import { caveat, note } from "../../input/finding.js";
+import { type Message, option, remedy, say } from "../../input/message.js";
 import { metres, percent } from "../../input/wording.js";
 import { largest, shareOf, spread } from "../../numerics/statistics.js";
 import { createRoughOffsetModel } from "../../scattering/off-centre/discretise.js";
@@ -9,7 +11,6 @@ import { canLieOffCentre } from "../../scattering/off-centre/loose-ring.js";
 import { te11Resonances } from "../../scattering/off-centre/resonances.js";
 import type { Outcome, Review } from "../apparatus.js";
 import type { Bench } from "../bench.js";
-import { caveat, note } from "../finding.js";
 import { PLAIN, halfNormal, normal } from "../parameter.js";
 import { named, ofCell } from "../review.js";
 import { type Variation, changingCell } from "../variation.js";
@@ -22,9 +23,9 @@ const isLoose = (cell: Cell): boolean =>
   cell.kind !== "rectangular" && ringOf(sampleSection(cell)) !== undefined && roomOf(sampleSection(cell)) > 0;
 
 /** True if the offset can be modelled, and otherwise why not. */
-export function offsetAbility({ cell, countsModes }: Bench): true | string {
+export function offsetAbility({ cell, countsModes }: Bench): true | Message {
   if (!isLoose(cell)) return "the sample is not a ring with a gap at each conductor";
-  return countsModes ? "analytic modes (--modes) are those of a centred ring" : canLieOffCentre(cell);
+  return countsModes ? say`analytic modes (${option("modes")}) are those of a centred ring` : canLieOffCentre(cell);
 }
 
 /** Of a ring that is as likely to be centred as resting, about the centre. */
@@ -35,7 +36,7 @@ export function offsetVariations(bench: Bench): Variation[] {
   const section = sampleSection(cell);
   const isAdjusted = frees(bench, "eccentricity");
   const ability = offsetAbility(bench);
-  if (ability !== true && isAdjusted) throw new InputError(`Cannot adjust eccentricity: ${ability}.`);
+  if (ability !== true && isAdjusted) throw new InputError(say`Cannot adjust eccentricity: ${ability}.`);
   const { eccentricity, eccentricityUncertainty: stated } = section;
   if (ability !== true || (eccentricity !== undefined && !stated && !isAdjusted)) return [];
   const [share, u] = [offsetOf(section), stated ?? 0].map((length) => length / roomOf(section));
@@ -96,11 +97,12 @@ export function offsetReview(
     // A fit that is nowhere near the data does not look for an offset, and has said why.
     if (section.eccentricity !== undefined || (variation && outcome.isRough))
       return { findings: [], geometry: {}, resonances };
-    const why = variation ? "the ring is too many wavelengths across" : String(offsetAbility(bench));
-    const text = `The sample${ofCell(bench)} is taken to be centred, and the uncertainty does not allow for an offset, as ${why}. Say that it is centred with --eccentricity 0.`;
+    const why = variation ? "the ring is too many wavelengths across" : (offsetAbility(bench) as Message);
+    const text = say`The sample${ofCell(bench)} is taken to be centred, and the uncertainty does not allow for an offset, as
+      ${why}. Say that it is centred with ${option("eccentricity", "0")}.`;
     // Only a ring's gaps carry the field across them, so that an offset changes ε at first order in e².
     const matters = variation !== undefined || (!bench.countsModes && isInSeries(cell));
-    return { findings: [(matters ? caveat : note)(text)], geometry: {} };
+    return { findings: [(matters ? caveat : note)("off-centre", text)], geometry: {} };
   }
   const { value, u } = estimate;
   if (!variation.movesResonances && !outcome.isFitted(variation.id)) return { findings: [], geometry: {}, resonances };
@@ -108,6 +110,7 @@ export function offsetReview(
   if (outcome.isFitted(variation.id) || u < UNKNOWN_PLACE / 2) {
     const [offset, further] = [value, value + u].map((square) => roomOf(section) * Math.sqrt(square));
     const found = note(
+      "taken-as-centred",
       `The ring${ofCell(bench)} lies ${metres(offset, 3)} off the axis, of the ${metres(roomOf(section), 3)} that its gaps allow.`,
     );
     return {
@@ -117,11 +120,11 @@ export function offsetReview(
     };
   }
   const cost = largest(Object.values(outcome.effectOf(variation.id).shares)) * u;
-  const text =
-    `The data cannot tell whether the ring${ofCell(bench)} is centred or rests on a conductor, which adds ${percent(cost)} to the uncertainty. ` +
-    "To remove that, say where it lies (--eccentricity resting, or 0)" +
-    (outcome.hasModel ? " or machine a closer fit." : ", fit a --model, or machine a closer fit.");
-  return { findings: [note(text)], geometry: {} };
+  const text = say`The data cannot tell whether the ring${ofCell(bench)} is centred or rests on a conductor, which adds
+      ${percent(cost)} to the uncertainty. To remove that, say where it lies
+      (${option("eccentricity", "resting")}, or
+      0)${outcome.hasModel ? " or machine a closer fit." : say`, fit a ${option("model")}, or machine a closer fit.`}`;
+  return { findings: [note("off-centre", text)], geometry: {} };
 }
 
 /** A ring's TE11 resonances move by less than this share between centred and resting. */
@@ -133,7 +136,7 @@ export function spikeCause(
   cell: Cell,
   { states, hasModel }: Outcome,
   points: readonly { frequency: number }[],
-): string | undefined {
+): Message | undefined {
   const resonances =
     offsetAbility({ ...bench, cell }) === true ? (unlessRefused(() => resonancesOf(cell, states)) ?? []) : [];
   const isNear = ({ frequency }: { frequency: number }): boolean =>
@@ -141,6 +144,8 @@ export function spikeCause(
   if (!(shareOf(points, isNear) > 0.5)) return undefined;
   const cause = `The ring${ofCell(bench)} resonates there when it lies off the axis`;
   return sampleSection(bench.cell).eccentricity === undefined
-    ? `${cause}. If it rests on a conductor, say so with --eccentricity resting${hasModel ? ", or the model may be out by more than its uncertainty" : ""}.`
-    : `${cause}, so it does not seem to lie where it was stated to, and every point may be out by more than its uncertainty. Leave out --eccentricity to have it fitted.`;
+    ? say`${cause}. If it rests on a conductor, say so with 
+      ${remedy({ eccentricity: "resting" })}${hasModel ? ", or the model may be out by more than its uncertainty" : ""}.`
+    : say`${cause}, so it does not seem to lie where it was stated to, and every point may be out by more than its
+      uncertainty. Leave out ${option("eccentricity")} to have it fitted.`;
 }

@@ -3,12 +3,14 @@ import { type Cell } from "../../cell/cell.js";
 import { SNOEK } from "../../cell/constants.js";
 import { LEAST_SOLID } from "../../cell/material.js";
 import { MM } from "../../cell/units.js";
+import { caveat, note } from "../../input/finding.js";
+import { option, remedy, say } from "../../input/message.js";
 import { listed, metres, rounded } from "../../input/wording.js";
 import { ONE, distance } from "../../numerics/complex.js";
 import { shareOf } from "../../numerics/statistics.js";
 import type { Outcome, Review } from "../apparatus.js";
 import type { Bench } from "../bench.js";
-import { type Finding, caveat, note } from "../finding.js";
+import type { Finding } from "../finding.js";
 import {
   SIGNIFICANT,
   adjustedIn,
@@ -46,20 +48,24 @@ function dimensionFindings(stated: Bench, variation: Variation, outcome: Outcome
   const faces = facesOf(stated.cell);
   const face = faces.find((each) => each.name === name);
   const opened = face && (face.opening > 0 ? value - lower : upper - value);
-  if (opened === 0) return [note(`The adjusted ${name}${ofCell(stated)} closed the gap: the data show none there.`)];
+  if (opened === 0)
+    return [note("gap-closed", `The adjusted ${name}${ofCell(stated)} closed the gap: the data show none there.`)];
   const findings = strayDimension(stated, variation, outcome);
   const other = faces.find((each) => each !== face);
   if (name === "length" && lacksGap(stated) && value - variation.stated > SIGNIFICANT * u) {
     const isAllowed = value - variation.stated < 2 * (variation.prior.u ?? 0);
     findings.push(
       (isAllowed ? note : caveat)(
-        `The sample${ofCell(stated)} came out ${metres(value - variation.stated, 2)} longer than stated. ` +
-          "An air gap that is left out does that too, and ε is then far too low. Give the gap, or --filled if there is none.",
+        "gap-at-one-face",
+        say`The sample${ofCell(stated)} came out ${metres(value - variation.stated, 2)} longer than stated. An
+          air gap that is left out does that too, and ε is then far too low. Give the gap, or
+          ${option("filled")} if there is none.`,
       ),
     );
   } else if (opened && opened > SIGNIFICANT * u && other && isTakenAsTight(stated, other)) {
     findings.push(
       caveat(
+        "gap-found",
         `The fit found a gap at the ${name}${ofCell(stated)}, and takes it that there is none at the ${other.name}. One there would ` +
           `hardly show in the residuals, yet change ε by far more than its uncertainty. Adjust the ${other.name} too, or state it with ±.`,
       ),
@@ -79,8 +85,10 @@ function outsideHolder(stated: Bench, cell: Cell, u = 0): Finding[] {
   if (lead > Math.min(expected, 0) - OVERHANG - SIGNIFICANT * u) return [];
   return [
     caveat(
-      `The sample${ofCell(stated)} comes out ${metres(-lead)} outside its holder, beyond calibration plane ${port}. ` +
-        "Either a port extension has moved the planes, and ε is right if it moved both alike, or --offset and --holder are wrong.",
+      "outside-holder",
+      say`The sample${ofCell(stated)} comes out ${metres(-lead)} outside its holder, beyond calibration plane
+        ${port}. Either a port extension has moved the planes, and ε is right if it moved both alike, or
+        ${option("offset")} and ${option("holder")} are wrong.`,
     ),
   ];
 }
@@ -103,11 +111,16 @@ function contradictedHeader({ cell, header = {}, name }: Bench): Finding[] {
   // Headers round to the micrometre, and write 0 for what was not entered.
   const others = pairs.filter(([, inFile, inCell]) => inFile && Math.abs(inFile - inCell) > 1e-6);
   if (others.length === 0) return [];
-  const flags = others.map(([flag, inFile]) => `--${flag} ${rounded(inFile! / MM, 7)}`).join(" ");
+  const flags = remedy(Object.fromEntries(others.map(([flag, inFile]) => [flag, rounded(inFile! / MM, 7)])));
   const used = listed(
     others.map(([flag, , inCell]) => `${flag === "offset" ? "an" : "a"} ${flag} of ${metres(inCell, 7)}`),
   );
-  return [caveat(`The header of ${name} states ${flags}, but the fit was given ${used}. Check which is right.`)];
+  return [
+    caveat(
+      "header-differs",
+      say`The header of ${name} states ${flags}, but the fit was given ${used}. Check which is right.`,
+    ),
+  ];
 }
 
 /** Less than this share of a change in S is rounding, or the model's own error. */
@@ -119,6 +132,7 @@ function unconfirmed(variations: readonly Variation[], outcome: Outcome): Findin
   if (outcome.effectOf(wrong.id).leftover > NOTHING_LEFT) return [];
   return [
     note(
+      "length-unconfirmed",
       outcome.hasModel
         ? "The residuals cannot confirm the length: if it and the distance between the planes are out alike, ε and μ take that up."
         : "There are as many unknowns as independent data at each frequency, so the residuals cannot confirm the geometry. A length or a gap that is out by more than its doubt would change the result and still fit.",
@@ -143,13 +157,16 @@ function exchangeable(
         sample.mu_s.re < LEAST_SOLID || (hasReflection && distance(sample.eps_s, ONE) * frequency > SNOEK),
     ) > 0.1 && shareOf(states, ({ sample }) => sample.eps_s.re < Math.min(LEAST_SOLID, sample.mu_s.re)) < 0.1;
   const [lack, remedy] = hasReflection
-    ? ["a calibration", "measure a short for --standard"]
+    ? ["a calibration", say`measure a short for ${option("standard")}`]
     : ["a reflection", "fit S11 too"];
   const text = `Without ${lack}, the data fit as well with ε and μ exchanged.`;
   return [
     isSure
-      ? note(`${text} No material has those values, so these were taken.`)
-      : caveat(`${text} To tell them apart, ${remedy}, or give rough values of both as the cell's sample material.`),
+      ? note("exchangeable", `${text} No material has those values, so these were taken.`)
+      : caveat(
+          "exchangeable",
+          say`${text} To tell them apart, ${remedy}, or give rough values of both as the cell's sample material.`,
+        ),
   ];
 }
 
@@ -158,8 +175,10 @@ function rivalSplit(adjusted: readonly Variation[], { rival }: Outcome): Finding
   if (!rival || faces.length === 0) return [];
   return [
     caveat(
-      `The split of the air gap is in doubt: ${listed(faces.map(({ name, id }) => `a ${name} of ${metres(rival.get(id)!)}`))} ` +
-        "fit equally well. Measure one of them, and state it with ± or leave it out of --adjust.",
+      "gap-split",
+      say`The split of the air gap is in doubt:
+        ${listed(faces.map(({ name, id }) => `a ${name} of ${metres(rival.get(id)!)}`))} fit equally well.
+        Measure one of them, and state it with ± or leave it out of ${option("adjust")}.`,
     ),
   ];
 }

@@ -1,6 +1,7 @@
 // A flanged coaxial line that is pressed against the sample.
 import { type Cell, SAMPLE, outerRadius, slabsOf, withSlabs } from "../../cell/cell.js";
 import { InputError } from "../../input/error.js";
+import { caveat, note, unusable } from "../../input/finding.js";
 import { option, remedy, say } from "../../input/message.js";
 import { hertz, metres, span } from "../../input/wording.js";
 import { abs } from "../../numerics/complex.js";
@@ -10,7 +11,7 @@ import { createSolver } from "../../scattering/solver.js";
 import type { Apparatus, Mistake, Outcome } from "../apparatus.js";
 import type { Bench } from "../bench.js";
 import { ORDINARY_DOUBT, doubt, lengthDoubt } from "../doubts.js";
-import { type Finding, caveat, flagging, note, unusable } from "../finding.js";
+import { type Finding, flagging } from "../finding.js";
 import { surfaceVariations } from "../metal.js";
 import { Model } from "../model.js";
 import { normal } from "../parameter.js";
@@ -57,8 +58,8 @@ function check(bench: Bench): void {
   }
   if (adjust.includes("aperture") && !showsSize(bench)) {
     throw new InputError(
-      "Cannot adjust aperture: three standards are used up by the calibration, and fit a probe of any size. " +
-        "Add a fourth with --standard, such as a second liquid.",
+      say`Cannot adjust aperture: three standards are used up by the calibration, and fit a probe of any size.
+        Add a fourth with ${option("standard")}, such as a second liquid.`,
     );
   }
 }
@@ -177,8 +178,8 @@ function higherModes(cell: Cell, { states }: Outcome): Finding {
     "te11-in-port",
     above,
     () =>
-      `The probe's line can carry a higher mode, TE11, above ${hertz(TE11)}. Neither the calibration nor the model holds at ` +
-      `${span(above)}. Leave them out with --band, or use a smaller probe.`,
+      say`The probe's line can carry a higher mode, TE11, above ${hertz(TE11)}. Neither the calibration nor the
+        model holds at ${span(above)}. Leave them out with ${option("band")}, or use a smaller probe.`,
   );
 }
 
@@ -196,7 +197,10 @@ function depthFindings(cell: Cell, thickness: number | undefined, { states, devi
   if (thickness === undefined) {
     return [
       note(
-        `${reach}, which is taken to be at least that deep and wide. If it is not, the result is wrong. To have that checked, give its thickness: with --length, or as the slab's length in a cell file.`,
+        "probe-reach",
+        say`${reach}, which is taken to be at least that deep and wide. If it is not, the result is wrong. To
+          have that checked, give its thickness: with ${option("length")}, or as the slab's length in a cell
+          file.`,
       ),
     ];
   }
@@ -204,6 +208,7 @@ function depthFindings(cell: Cell, thickness: number | undefined, { states, devi
   return thickness < depth
     ? [
         (thickness < depth / 3 ? unusable : caveat)(
+          "thin-sample",
           `${reach}, but it is only ${metres(thickness)} thick, so what lies behind it is measured too. ${remedy}`,
         ),
       ]
@@ -212,13 +217,15 @@ function depthFindings(cell: Cell, thickness: number | undefined, { states, devi
 
 /** Raw data turn with the cable's delay, so ε comes out with gain or a negative real part at most points. */
 function withoutStandards({ states }: Outcome): Finding {
-  const remedy = "add --standard for a short, air and a liquid.";
+  const remedy = say`add ${option("standard")} for a short, air and a liquid.`;
   return shareOf(states, ({ sample: { eps_s } }) => eps_s.im > 0.1 * abs(eps_s) || eps_s.re < 0) > 0.25
     ? unusable(
-        `The data are not calibrated at the probe's face, as ε′ or ε″ comes out negative. Measure three standards, and ${remedy}`,
+        "probe-uncalibrated",
+        say`The data are not calibrated at the probe's face, as ε′ or ε″ comes out negative. Measure three standards, and ${remedy}`,
       )
     : note(
-        `No standards were given, so the data are taken to be calibrated at the probe's face. If they are not, ${remedy}`,
+        "no-standards",
+        say`No standards were given, so the data are taken to be calibrated at the probe's face. If they are not, ${remedy}`,
       );
 }
 
@@ -230,7 +237,7 @@ function misstatedSize(bench: Bench): Mistake[] {
   if (!showsSize(bench) || adjust.includes("aperture")) return [];
   const describe: Mistake["describe"] = ({ cell }) => ({
     cause: `a wrong size of the probe, whose aperture the standards put at ${metres(apertureOf(cell), 3)}`,
-    remedy: "Use --adjust aperture",
+    remedy: say`Use ${remedy({ adjust: "aperture" })}`,
   });
   return [{ name: "aperture", rarity: 0, bench: { ...bench, adjust: [...adjust, "aperture"] }, describe }];
 }

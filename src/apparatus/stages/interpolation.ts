@@ -1,5 +1,6 @@
 // A measurement at frequencies other than its own.
 import { InputError } from "../../input/error.js";
+import { option, say } from "../../input/message.js";
 import { hertz } from "../../input/wording.js";
 import type { MeasuredPoint, Measurement, Parameter as Trace } from "../../measurement/measurement.js";
 import { type Complex, ZERO, abs2, add, arg, conj, mul, polar, scale, sub } from "../../numerics/complex.js";
@@ -85,8 +86,9 @@ export function interpolated(
   const [[low, high], first, last] = [band, points[0].frequency, points[points.length - 1].frequency];
   if (low < first * (1 - SAME_FREQUENCY) || high > last * (1 + SAME_FREQUENCY)) {
     throw new InputError(
-      `${files.join(", ")} covers ${hertz(first)} to ${hertz(last)}, but is needed from ${hertz(low)} to ${hertz(high)}, ` +
-        "and is not extrapolated. Measure it over the whole band, or fit less with --band.",
+      say`${files.join(", ")} covers ${hertz(first)} to ${hertz(last)}, but is needed from ${hertz(low)} to
+        ${hertz(high)}, and is not extrapolated. Measure it over the whole band, or fit less with
+        ${option("band")}.`,
     );
   }
   const traces = parameters.map((trace) => {

@@ -2,7 +2,7 @@
 import type { Bench, Standard } from "../../apparatus/bench.js";
 import { prepared } from "../../apparatus/choose.js";
 import type { Taken } from "../../apparatus/prepare.js";
-import { type Finding, caveat, note, unusable } from "../../apparatus/finding.js";
+import type { Finding } from "../../apparatus/finding.js";
 import { adapterOf } from "../../apparatus/stages/adapters.js";
 import { type Calibration, parseCalibration } from "../../apparatus/stages/grades.js";
 import { SAME_FREQUENCY, interpolated } from "../../apparatus/stages/interpolation.js";
@@ -11,7 +11,7 @@ import { type Cell, portCount, widthOf } from "../../cell/cell.js";
 import { C0 } from "../../cell/constants.js";
 import { cellWarnings } from "../../cell/warnings.js";
 import { InputError } from "../../input/error.js";
-import { findingsOf } from "../../input/finding.js";
+import { caveat, findingsOf, note, unusable } from "../../input/finding.js";
 import { option, say } from "../../input/message.js";
 import { hertz } from "../../input/wording.js";
 import type { MeasuredPoint, Measurement } from "../../measurement/measurement.js";
@@ -55,7 +55,9 @@ export const isStated = (u: number | undefined): u is number => u !== undefined 
 
 function checkNoise(noise: number | undefined): void {
   if (noise === undefined || (noise >= 1e-12 && noise < 1)) return;
-  throw new InputError(`--noise is ${noise}. It is the standard deviation of each part of S, such as 0.001.`);
+  throw new InputError(
+    say`${option("noise")} is ${noise}. It is the standard deviation of each part of S, such as 0.001.`,
+  );
 }
 
 function referenceOf({ references, points }: Measurement, stated: "line" | number | undefined): Bench["reference"] {
@@ -96,7 +98,7 @@ function alongside(entry: Entry, sample: Entry): Entry {
   return {
     ...entry,
     points: sample.points.map(({ frequency }) => at(frequency)),
-    findings: [...entry.findings, note(text)],
+    findings: [...entry.findings, note("empty-is-sample", text)],
   };
 }
 
@@ -145,7 +147,9 @@ function wrongGuide({ cutoff, files }: Measurement, cell: Cell): Finding[] {
     return [];
   return [
     unusable(
-      `${files[0]} says that it was measured in a waveguide with a cutoff of ${hertz(cutoff)}, and this cell is not that. Name the guide with --line, as in --line WR90.`,
+      "wrong-guide",
+      say`${files[0]} says that it was measured in a waveguide with a cutoff of ${hertz(cutoff)}, and this cell
+        is not that. Name the guide with ${option("line")}, as in ${option("line", "WR90")}.`,
     ),
   ];
 }
@@ -155,9 +159,11 @@ function idleOptions(experiments: readonly Experiment[], known: readonly Entry[]
   const isWet = known.some(({ standard }) => standard?.kind === "liquid");
   return [
     ...(options.temperature !== undefined && !isWet
-      ? [note("--temperature has no effect, as no standard is a built-in liquid.")]
+      ? [note("idle-option", say`${option("temperature")} has no effect, as no standard is a built-in liquid.`)]
       : []),
-    ...(options.separate && experiments.length < 2 ? [note("--separate has no effect on a single measurement.")] : []),
+    ...(options.separate && experiments.length < 2
+      ? [note("idle-option", say`${option("separate")} has no effect on a single measurement.`)]
+      : []),
   ];
 }
 
@@ -183,7 +189,8 @@ export function prepareData(given: readonly Experiment[], options: FitOptions): 
   const count = sum(samples.map(({ points }) => points.length));
   if (count > MAX_FITTED_POINTS) {
     throw new InputError(
-      `${count} points are past the limit of ${MAX_FITTED_POINTS} for one fit. Fit part of them with --band.`,
+      say`${count} points are past the limit of ${MAX_FITTED_POINTS} for one fit. Fit part of them with
+        ${option("band")}.`,
     );
   }
   const known = knownEntries(experiments, samples, options, calibration !== undefined);
@@ -240,7 +247,7 @@ export function prepareData(given: readonly Experiment[], options: FitOptions): 
     ...experiments.flatMap(({ adapters = [] }) => adapters),
   ];
   // Some of a reader's warnings ask for an option that has been given.
-  const isUnanswered = ({ code }: Finding): boolean =>
+  const isUnanswered = ({ code }: { code: string }): boolean =>
     !(calibration === "none" && code === "uncorrected") &&
     !(code === "not-renormalised" && datasets.every(({ bench }) => bench.reference === "line"));
   const findings = [
@@ -252,7 +259,7 @@ export function prepareData(given: readonly Experiment[], options: FitOptions): 
       cellWarnings(
         experiments[i].cell,
         points.map(({ frequency }) => frequency),
-      ).map(caveat),
+      ).map((text) => caveat("cell-material", text)),
     ),
     ...idleOptions(experiments, known.flat(), options),
   ];

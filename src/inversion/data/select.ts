@@ -1,9 +1,11 @@
 // The part of a measurement that is fitted.
-import { type Finding, caveat, note } from "../../apparatus/finding.js";
+import type { Finding } from "../../apparatus/finding.js";
 import { isMirrored } from "../../apparatus/holder/planes.js";
 import type { Taken } from "../../apparatus/prepare.js";
 import { type Cell, portCount } from "../../cell/cell.js";
 import { InputError } from "../../input/error.js";
+import { caveat, note } from "../../input/finding.js";
+import { option, say } from "../../input/message.js";
 import { hertz, listed } from "../../input/wording.js";
 import {
   type MeasuredPoint,
@@ -44,7 +46,8 @@ function inBands({ points, files }: Measurement, { band, bands = [] }: FitOption
   const bare = all.find((each) => !points.some((point) => holds(each, point)));
   if (bare) {
     throw new InputError(
-      `${files.join(", ")} has no frequency from ${hertz(bare[0])} to ${hertz(bare[1])}. Widen --band.`,
+      say`${files.join(", ")} has no frequency from ${hertz(bare[0])} to ${hertz(bare[1])}. Widen
+        ${option("band")}.`,
     );
   }
   return all.length > 0 ? points.filter((point) => all.some((each) => holds(each, point))) : points;
@@ -65,13 +68,14 @@ export function select(measurement: Taken, cell: Cell, options: FitOptions, port
   const measured = measurement.parameters.filter((trace) => isBlank || inBand.some((point) => point[trace]));
   const wanted = measured.filter((trace) => use.includes(trace) && (ports === 2 || trace === "s11"));
   if (wanted.length === 0) {
-    const remedy = ports === 1 ? "A cell with one port has only s11." : "Change --use.";
-    throw new InputError(`${name} holds ${listed(measurement.parameters)}, and none of that can be used. ${remedy}`);
+    const remedy = ports === 1 ? "A cell with one port has only s11." : say`Change ${option("use")}.`;
+    throw new InputError(say`${name} holds ${listed(measurement.parameters)}, and none of that can be used. ${remedy}`);
   }
   const findings: Finding[] = [];
   const absent = [...(options.use ?? []), ...negate].filter((trace) => !measured.includes(trace));
-  if (absent.length > 0) findings.push(note(`${name} has no ${listed([...new Set(absent)])} to use.`));
-  if (ports === 1 && measured.length > 1) findings.push(note(`${name}: the cell has one port, so only s11 is fitted.`));
+  if (absent.length > 0) findings.push(note("trace-absent", `${name} has no ${listed([...new Set(absent)])} to use.`));
+  if (ports === 1 && measured.length > 1)
+    findings.push(note("one-port", `${name}: the cell has one port, so only s11 is fitted.`));
 
   // An export may fill in the reverse direction from the forward one. Counted twice, that would hide half of the noise.
   const copies = REVERSE_OF.filter(
@@ -85,6 +89,7 @@ export function select(measurement: Taken, cell: Cell, options: FitOptions, port
   if (copies.some(isWrong)) {
     findings.push(
       caveat(
+        "copied-trace",
         `In ${name}, S22 is identical to S11, which this cell cannot give: it is a copy, and is left out. ` +
           "The sample's position is then taken as stated. Measure both directions to have it fitted.",
       ),

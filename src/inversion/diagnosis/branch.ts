@@ -1,5 +1,6 @@
 // Doubts about which of the many solutions is the sample.
 import { type Finding, flagging } from "../../apparatus/finding.js";
+import { type Message, option, say } from "../../input/message.js";
 import { hertz, listed, rounded, span } from "../../input/wording.js";
 import { shareOf } from "../../numerics/statistics.js";
 import type { Inference } from "../inference.js";
@@ -16,17 +17,16 @@ export function doubtfulBranch({
   points,
 }: Inference): Finding {
   const fits = points.map(({ fit }) => fit);
-  const everywhere = (why: string): Finding => ({
-    flag: "ambiguous-branch",
-    points,
+  const everywhere = (why: Message): Finding => ({
+    ...flagging("ambiguous-branch", points, () => say`The branch is in doubt: ${why}`),
     harm: "unusable",
-    text: `The branch is in doubt: ${why}`,
   });
   // Single frequencies of the sweep may be ruled by noise; the ladder's are held against that.
   if (isOddlyAnisotropic(unknowns, branch && !spectrum ? branch.fits : fits)) {
     return everywhere(
-      "the z component comes out far from the s component, where the sample's higher modes give many solutions. " +
-        "Give rough values of both as the cell's sample material, or add a second length with --joint.",
+      say`the z component comes out far from the s component, where the sample's higher modes give many
+        solutions. Give rough values of both as the cell's sample material, or add a second length with
+        ${option("joint")}.`,
     );
   }
   if (shareOf(fits, (fit) => isOddlyNegative(unknowns, fit)) > 0.5) {
@@ -39,16 +39,16 @@ export function doubtfulBranch({
   const isTelling = points.length > TELLING_POINTS && !isTooShortToCheck(fits.map(({ point }) => point));
   const isToNoise = noise.variance === noise.white && (noise.white === 1 || noise.source === "residuals");
   if (!branch || (spectrum && isToNoise && isTelling)) return NOTHING;
-  const remedy =
-    "Give a rough value as the cell's sample material, start the sweep lower, or add a second length with --joint.";
+  const remedy = say`Give a rough value as the cell's sample material, start the sweep lower, or add a second length with
+      ${option("joint")}.`;
   if (branch.rival) {
     const { values, point } = branch.rival.fits[0];
     const other = unknowns.names.map((name, k) => `${name} = ${rounded(values[k].re, 3)}`);
-    return everywhere(`another, with ${listed(other)} at ${hertz(point.frequency)}, fits equally well. ${remedy}`);
+    return everywhere(say`another, with ${listed(other)} at ${hertz(point.frequency)}, fits equally well. ${remedy}`);
   }
   if (branch.erratic) {
     return everywhere(
-      `the values change with frequency faster than their loss allows. A wrong length or a gap left out does that too. ${remedy}`,
+      say`the values change with frequency faster than their loss allows. A wrong length or a gap left out does that too. ${remedy}`,
     );
   }
   const beyond = points.filter(({ fit }) => branch.doubtful?.has(fit.point));
@@ -56,7 +56,7 @@ export function doubtfulBranch({
     "ambiguous-branch",
     beyond,
     () =>
-      `The branch is in doubt at ${span(beyond)}: the values jump, as they do at a resonance that the sweep does not resolve. ` +
-      "Sweep in finer steps, use a shorter sample, or fit a --model.",
+      say`The branch is in doubt at ${span(beyond)}: the values jump, as they do at a resonance that the sweep
+        does not resolve. Sweep in finer steps, use a shorter sample, or fit a ${option("model")}.`,
   );
 }

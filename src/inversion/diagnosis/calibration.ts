@@ -1,8 +1,10 @@
 // What the fit says of the calibration, and which further measurement would lower its cost most.
-import { type Finding, caveat, note } from "../../apparatus/finding.js";
+import type { Finding } from "../../apparatus/finding.js";
 import { furtherBenches } from "../../apparatus/further.js";
 import type { TermSizes } from "../../apparatus/stages/error-boxes.js";
 import { unlessRefused } from "../../input/error.js";
+import { caveat, note } from "../../input/finding.js";
+import { option, partsOf, say, textOf } from "../../input/message.js";
 import { listed, rounded } from "../../input/wording.js";
 import { lowest, median, spread } from "../../numerics/statistics.js";
 import type { Dataset } from "../data/datasets.js";
@@ -31,6 +33,7 @@ function standardsFindings({ problem, outcomes }: Inference): Finding[] {
   if (problem.calibration !== "none" || !standards.some(({ rms }) => rms > CALIBRATION_ERROR)) return [];
   return [
     caveat(
+      "standards-disagree",
       `The standards do not agree: their misfits in S are ${listed(standards.map(({ label, rms }) => `${rounded(rms)} for ${label}`))}. ` +
         "Check which file is which, the temperature, and the cell's size.",
     ),
@@ -46,7 +49,7 @@ export function calibrationFindings(inference: Inference): Finding[] {
   if (typeof stated === "object") {
     const factor = Math.hypot(calibration.shared, calibration.unrepeatable);
     const text = `The calibration's errors come out ${rounded(factor)} times as large as stated, and the uncertainties were widened by as much. Check the calibration and the cell's dimensions.`;
-    return factor > UNDERSTATED ? [caveat(text)] : [];
+    return factor > UNDERSTATED ? [caveat("calibration-error", text)] : [];
   }
   const why = {
     residuals: "The residuals run smoothly with frequency, as the errors of a calibration do.",
@@ -56,8 +59,11 @@ export function calibrationFindings(inference: Inference): Finding[] {
       : "The sweep cannot show how small the calibration's error is, so an ordinary bench's is assumed as far as the data allow.",
   }[basis];
   const what = stated ? "errors that differ from one measurement to the next, of the size" : "a calibration with";
-  const remedy = basis === "assumed" && !stated ? " State a better one with --calibration." : "";
-  return [...findings, note(`${why} The uncertainty allows for ${what} ${sizesText(sizes)}.${remedy}`)];
+  const remedy = basis === "assumed" && !stated ? say` State a better one with ${option("calibration")}.` : "";
+  return [
+    ...findings,
+    note("calibration-error", say`${why} The uncertainty allows for ${what} ${sizesText(sizes)}.${remedy}`),
+  ];
 }
 
 /** Frequencies whose median stands for a sweep's. */
@@ -136,7 +142,7 @@ export function furtherMeasurement(inference: Inference): FittedCalibration["adv
   }));
   const best = options.length > 0 ? lowest(options, ({ factor }) => -factor) : undefined;
   if (!best || !(best.factor > WORTHWHILE)) return undefined;
-  const stating = problem.calibration ? "" : `, with --calibration ${sizesText(sizes)}`;
-  const text = `The calibration costs more than any other source of uncertainty. It would help most to ${best.text}${stating}. That would make each point about ${rounded(best.factor)} times more exact.`;
-  return { text, factor: best.factor };
+  const stating = problem.calibration ? "" : say`, with ${option("calibration", sizesText(sizes))}`;
+  const text = say`The calibration costs more than any other source of uncertainty. It would help most to ${best.text}${stating}. That would make each point about ${rounded(best.factor)} times more exact.`;
+  return { text: textOf(text), parts: partsOf(text), factor: best.factor };
 }

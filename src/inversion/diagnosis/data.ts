@@ -1,6 +1,8 @@
 // Diagnoses of the data themselves, whatever the sample.
-import { type Finding, caveat } from "../../apparatus/finding.js";
+import type { Finding } from "../../apparatus/finding.js";
 import { totalSize } from "../../apparatus/stages/error-boxes.js";
+import { caveat } from "../../input/finding.js";
+import { type Message, option, say } from "../../input/message.js";
 import { percent, rounded, span } from "../../input/wording.js";
 import { ZERO, abs, abs2, add, conj, distance, mul } from "../../numerics/complex.js";
 import { FALSE_ALARM, largest, normalDeviate } from "../../numerics/statistics.js";
@@ -16,9 +18,10 @@ export const CALIBRATION_ERROR = 0.02;
  */
 function beyond(
   { problem, points, noise }: Inference,
+  code: string,
   gain: number,
   measure: (row: Row) => number,
-  explain: (name: string, where: string, worst: number) => string,
+  explain: (name: string, where: string, worst: number) => Message,
 ): Finding[] {
   const { calibration, datasets } = problem;
   if (calibration === "none") return [];
@@ -33,7 +36,9 @@ function beyond(
     }
   }
   return found.flatMap((rows, i) =>
-    rows.length > 0 ? caveat(explain(datasets[i].bench.name, span(rows), largest(rows.map(({ size }) => size)))) : [],
+    rows.length > 0
+      ? caveat(code, explain(datasets[i].bench.name, span(rows), largest(rows.map(({ size }) => size))))
+      : [],
   );
 }
 
@@ -50,6 +55,7 @@ function largestGain({ measured, traces }: Row, hasPhases: boolean): number {
 export const passivity = (inference: Inference): Finding[] =>
   beyond(
     inference,
+    "not-passive",
     1.2,
     // A thru that was left out turns the transmission against the reflections.
     (row) => largestGain(row, inference.problem.datasets[row.dataset].bench.thru === 0) - 1,
@@ -62,10 +68,12 @@ export const reciprocity = (inference: Inference): Finding[] =>
     ? []
     : beyond(
         inference,
+        "not-reciprocal",
         Math.SQRT2,
         ({ measured: { s21, s12 }, traces }) =>
           s21 && s12 && traces.includes("s21") && traces.includes("s12") ? distance(s21, s12) : 0,
         (name, where, difference) =>
-          `${name} is not reciprocal at ${where}: S21 and S12 differ by up to ${rounded(difference)}. ` +
-          "Check the calibration and for drift, or fit one direction with --use s11,s21. A magnetised ferrite is not modelled.",
+          say`${name} is not reciprocal at ${where}: S21 and S12 differ by up to ${rounded(difference)}. Check
+            the calibration and for drift, or fit one direction with ${option("use", "s11,s21")}. A magnetised
+            ferrite is not modelled.`,
       );

@@ -1,6 +1,8 @@
 // Everything that is wrong with a fit or worth knowing about it.
-import { type Finding, HARMS, type Harm, note } from "../../apparatus/finding.js";
+import type { Finding } from "../../apparatus/finding.js";
 import type { Settings } from "../../apparatus/parameter.js";
+import { HARMS, type Harm, note } from "../../input/finding.js";
+import { sentenceOf } from "../../input/message.js";
 import { listed } from "../../input/wording.js";
 import { largest } from "../../numerics/statistics.js";
 import type { Inference } from "../inference.js";
@@ -41,7 +43,7 @@ const raised = (finding: Finding, to: Finding): Finding =>
 function explaining(cause: Finding | undefined, symptoms: readonly Finding[]): Finding[] {
   if (cause?.text === undefined) return [...symptoms];
   const harm: Harm = HARMS[largest([cause, ...symptoms.filter(({ text }) => text)].map(rankOf))];
-  return [{ ...cause, harm }, ...symptoms.map((symptom) => ({ ...symptom, text: undefined }))];
+  return [{ ...cause, harm }, ...symptoms.map(({ harm, flag, points }) => ({ harm, flag, points }))];
 }
 
 /** What a plan and a fit both say of the setting. */
@@ -53,7 +55,9 @@ function ofSetting(inference: Inference, given: readonly Finding[]): Finding[] {
     ...problem.findings,
     ...lostDoubts(inference),
     ...reviews.flatMap(({ findings }) => findings),
-    ...(dropped ? [note(`The data do not fix the sample's ${dropped}, so it was taken as stated.`)] : []),
+    ...(dropped
+      ? [note("not-adjusted", `The data do not fix the sample's ${dropped}, so it was taken as stated.`)]
+      : []),
   ];
 }
 
@@ -107,5 +111,5 @@ export function diagnose(inference: Inference, given: readonly Finding[], fixtur
   const advice = findings.some(({ text, harm }) => text && harm === "unusable")
     ? undefined
     : furtherMeasurement(inference);
-  return { findings: advice ? [...findings, note(advice.text)] : findings, loose, advice };
+  return { findings: advice ? [...findings, note("advice", sentenceOf(advice))] : findings, loose, advice };
 }

@@ -2,6 +2,7 @@
 import type { Mistake } from "../../apparatus/apparatus.js";
 import type { Bench } from "../../apparatus/bench.js";
 import { apparatusOf } from "../../apparatus/choose.js";
+import { type Message, option, remedy, say } from "../../input/message.js";
 import type { Parameter as Trace } from "../../measurement/measurement.js";
 import { PARAMETERS } from "../../measurement/measurement.js";
 import { type Complex, complex, conj, distance, neg } from "../../numerics/complex.js";
@@ -13,7 +14,7 @@ import { move } from "../problem/forward.js";
 import type { Question } from "../problem/problem.js";
 import type { Sweep } from "../problem/sweep.js";
 
-export interface Hypothesis extends Pick<Mistake, "rarity" | "isCostly" | "densest" | "dropsTraces"> {
+export interface Hypothesis extends Pick<Mistake, "name" | "rarity" | "isCostly" | "densest" | "dropsTraces"> {
   readonly question: Question;
   readonly variants?: readonly Question[];
   /** Whether it only drops the dispersion model. */
@@ -57,8 +58,9 @@ export function ofData(question: Question): Hypothesis[] {
     traces: readonly Trace[],
     change: (value: Complex) => Complex,
     cause: string,
-    remedy: string,
+    cure: Message,
   ): Hypothesis => ({
+    name: change === conj ? "conjugated" : "sign",
     rarity: 0.5,
     question: {
       ...question,
@@ -67,7 +69,7 @@ export function ofData(question: Question): Hypothesis[] {
         bench: { ...each.bench, points: changed(each.bench.points, traces, change) },
       })),
     },
-    describe: () => ({ cause, remedy }),
+    describe: () => ({ cause, remedy: cure }),
   });
   const negated = (
     pair: readonly Trace[],
@@ -76,7 +78,7 @@ export function ofData(question: Question): Hypothesis[] {
   ): Hypothesis[] =>
     traces.length === 0 || question.calibration === "none"
       ? []
-      : [reading(traces, neg, cause, `Calibrate again, or use --negate ${traces.join(",")}`)];
+      : [reading(traces, neg, cause, say`Calibrate again, or use ${remedy({ negate: traces.join(",") })}`)];
   return [
     reading(
       used,
@@ -108,11 +110,12 @@ export function ofStandards(question: Question): Hypothesis[] {
           return { ...each, label: other.label, bench: { ...each.bench, standard: other.bench.standard } };
         });
         return {
+          name: "exchanged-standards",
           rarity: 0,
           question: { ...question, datasets },
           describe: () => ({
             cause: `that the files of the standards ${b.label} and ${a.label} are exchanged`,
-            remedy: `Use --standard ${b.label}=${a.bench.name} --standard ${a.label}=${b.bench.name}`,
+            remedy: say`Use ${remedy({ standard: [`${b.label}=${a.bench.name}`, `${a.label}=${b.bench.name}`] })}`,
           }),
         };
       }),
@@ -151,7 +154,8 @@ const PRINTED_LINE = {
 /** More unknowns, or none of the model. Each can take up much of any misfit, so it needs a better fit to be preferred. Anisotropy is slow to fit, and is not tried for what looks like ripple. */
 export function ofMaterial(question: Question, isRipple: boolean): Hypothesis[] {
   const { names, roles, given } = question.unknowns;
-  const solving = (solve: readonly Unknown[], rarity: number, cause: string): Hypothesis => ({
+  const solving = (name: string, solve: readonly Unknown[], rarity: number, cause: string): Hypothesis => ({
+    name,
     rarity,
     isCostly: true,
     isOfModel: solve === names,
@@ -164,13 +168,14 @@ export function ofMaterial(question: Question, isRipple: boolean): Hypothesis[] 
     },
     describe: () => ({
       cause,
-      remedy: solve === names ? "Use another --model, or none" : `Use --solve ${solve.join(",")}`,
+      remedy:
+        solve === names ? say`Use another ${option("model")}, or none` : say`Use ${remedy({ solve: solve.join(",") })}`,
     }),
   });
-  const magnetic = solving([...names, "mu"], question.spectrum ? 2.4 : 1.2, "a magnetic sample");
+  const magnetic = solving("magnetic", [...names, "mu"], question.spectrum ? 2.4 : 1.2, "a magnetic sample");
   const isLine = (fitted: Sweep): boolean => question.datasets[0].bench.cell.kind === "round" && isImpedance(fitted);
   return [
-    ...(question.spectrum ? [solving(names, 1.2, "a dispersion model that does not suit the sample")] : []),
+    ...(question.spectrum ? [solving("model", names, 1.2, "a dispersion model that does not suit the sample")] : []),
     ...(roles.mu_s === "fixed"
       ? [
           {
@@ -182,6 +187,13 @@ export function ofMaterial(question: Question, isRipple: boolean): Hypothesis[] 
       : []),
     ...(isRipple || roles.eps_z === "solved" || roles.eps_s === "fixed"
       ? []
-      : [solving(["eps_s", "eps_z", ...names.filter((name) => name.startsWith("mu"))], 2.5, "an anisotropic sample")]),
+      : [
+          solving(
+            "anisotropic",
+            ["eps_s", "eps_z", ...names.filter((name) => name.startsWith("mu"))],
+            2.5,
+            "an anisotropic sample",
+          ),
+        ]),
   ];
 }

@@ -3,7 +3,8 @@
 import type { Finding } from "../../apparatus/finding.js";
 import { FIXED, FLAT, type Parameter, type Settings, normal } from "../../apparatus/parameter.js";
 import { unlessRefused } from "../../input/error.js";
-import { say, statement } from "../../input/message.js";
+import { caveat, unusable } from "../../input/finding.js";
+import { say } from "../../input/message.js";
 import { hertz, listed, rounded } from "../../input/wording.js";
 import { abs, distance } from "../../numerics/complex.js";
 import { lazily } from "../../numerics/lazily.js";
@@ -189,7 +190,7 @@ interface Trial {
   readonly score: number;
 }
 
-type Named = Trial & ReturnType<Hypothesis["describe"]> & Pick<Hypothesis, "isOfModel">;
+type Named = Trial & ReturnType<Hypothesis["describe"]> & Pick<Hypothesis, "name" | "isOfModel">;
 
 /** The logarithms of the odds against a common mistake, and of the factor by which data narrow a dimension that it frees. */
 const [COMMON, FREED] = [4, 4];
@@ -264,7 +265,7 @@ function ranked(inference: Inference, symptoms: Symptoms, fixture: Settings): Na
     if (hypothesis.dropsTraces && sampleFits(found[0].fitted).some(({ values }) => abs(values[0]) > DENSEST)) continue;
     const variants = (hypothesis.variants ?? []).flatMap((each) => tried(each, hypothesis.rarity));
     const own = lowest([...found, ...variants], ({ score }) => -score);
-    all.push({ ...own, isOfModel: hypothesis.isOfModel, ...hypothesis.describe(own.fitted) });
+    all.push({ ...own, name: hypothesis.name, isOfModel: hypothesis.isOfModel, ...hypothesis.describe(own.fitted) });
   }
   return all.sort((a, b) => b.score - a.score);
 }
@@ -300,11 +301,10 @@ export function likeliestMistake(inference: Inference, fixture: Settings): Findi
     : "As it stands, the result is not that of an ordinary material.";
   // A correction that leaves more than a calibration does is not sure enough to condemn the result by itself.
   const isHarmful = !isCovered && shift > HARMFUL && inS(best.misfit.residual) < CALIBRATION_ERROR;
-  return {
-    harm: isHarmful || wasImpossible || inS(worstOf(before)) > HOPELESS_MISFIT ? "unusable" : "caveat",
-    ...statement(
-      "likely-mistake",
-      say`The likely cause of error is ${best.cause}. ${best.remedy}. That gives ${valuesText(best.fitted)}. ${symptom}${others}`,
-    ),
-  };
+  return (isHarmful || wasImpossible || inS(worstOf(before)) > HOPELESS_MISFIT ? unusable : caveat)(
+    `mistake-${best.name.split(" ")[0]}`,
+    say`The likely cause of error is ${best.cause}. ${best.remedy}. That gives ${valuesText(best.fitted)}.
+      ${symptom}${others}`,
+    { shift, misfit: inS(before.residual) },
+  );
 }

@@ -1,5 +1,7 @@
 // Diagnoses from what the model leaves unexplained.
-import { type Finding, caveat, flagging, note } from "../../apparatus/finding.js";
+import { type Finding, flagging } from "../../apparatus/finding.js";
+import { caveat, note, unusable } from "../../input/finding.js";
+import { option, say } from "../../input/message.js";
 import { hertz, listed, percent, rounded, span } from "../../input/wording.js";
 import { abs, distance } from "../../numerics/complex.js";
 import { amountsIn, pairs, spanOf, varianceIn } from "../../numerics/span.js";
@@ -23,13 +25,13 @@ export function poorFit({ noise, solution, problem }: Inference): Finding {
   // Stated uncertainties may well include the calibration's, and then a smooth residual of twice their size is in order.
   const isCovered = problem.stated && noise.variance < 4;
   if (isCovered || !(rms > HOPELESS_MISFIT || smooth > CALIBRATION_ERROR)) return NOTHING;
-  return {
-    harm: rms > HOPELESS_MISFIT ? "unusable" : "caveat",
-    text:
-      `The fit is poor: model and data differ by ${rounded(rms)} in S, which is more than a fair calibration leaves. ` +
+  return (rms > HOPELESS_MISFIT ? unusable : caveat)(
+    "poor-fit",
+    `The fit is poor: model and data differ by ${rounded(rms)} in S, which is more than a fair calibration leaves. ` +
       "None of the usual mistakes explains that by itself. The sample may be uneven, cracked or tilted, the calibration poor, " +
       `or several dimensions wrong at once. ${rms > HOPELESS_MISFIT ? "Check the cell against the holder." : "The uncertainties allow for it."}`,
-  };
+    { rms },
+  );
 }
 
 /** Times the usual variance at which a point's widened uncertainty is worth a warning. */
@@ -51,15 +53,12 @@ export function poorPoints({ noise, solution, reviews, points: all }: Inference)
       sizeAt(index) > Math.max(least, 3 * solution.modelErrors[index]),
   );
   const where = points.length <= FEW ? listed(points.map(({ frequency }) => hertz(frequency))) : span(points);
-  return flagging(
-    "poor-fit",
-    points,
-    () =>
-      `The fit is poor at ${where}: the data there are out by up to ${rounded(largest(points.map(({ index }) => sizeAt(index))))} in S. ` +
-      "Those points are flagged. " +
-      (reviews.map(({ explainSpikes }) => explainSpikes?.(points)).find(Boolean) ??
-        "They count for nothing in the rest. Likely causes are corrupt rows, or a resonance that the model lacks, as of a tilted sample."),
-  );
+  return flagging("poor-fit", points, () => [
+    `The fit is poor at ${where}: the data there are out by up to ${rounded(largest(points.map(({ index }) => sizeAt(index))))} in S. `,
+    "Those points are flagged. ",
+    reviews.map(({ explainSpikes }) => explainSpikes?.(points)).find(Boolean) ??
+      "They count for nothing in the rest. Likely causes are corrupt rows, or a resonance that the model lacks, as of a tilted sample.",
+  ]);
 }
 
 /** Forward and reverse results that differ by less than this share agree, however small the noise. */
@@ -92,8 +91,10 @@ export function directions({ problem, points, solution, noise }: Inference): Fin
     // Either direction alone is less sure than both, and a calibration's error may part them by four uncertainties.
     if (!(median(deviations) > 4 && share > AGREEMENT && inU > 4)) continue;
     return caveat(
-      `The forward and reverse results disagree: ${name} differs by ${percent(share)}. The sample may be uneven along its length, ` +
-        "or the calibration poor at one port. Compare --use s11,s21 with --use s22,s12.",
+      "directions-disagree",
+      say`The forward and reverse results disagree: ${name} differs by ${percent(share)}. The sample may be
+        uneven along its length, or the calibration poor at one port. Compare ${option("use", "s11,s21")} with
+        ${option("use", "s22,s12")}.`,
     );
   }
   return NOTHING;
@@ -110,13 +111,17 @@ export function noiseFindings({ problem, noise, solution, points }: Inference): 
     const value = rounded(sigmaOf(solution) * Math.sqrt(white));
     findings.push(
       caveat(
-        `There are too few data to estimate the noise, so the uncertainties assume ${value} in S. State it with --noise.`,
+        "noise-assumed",
+        say`There are too few data to estimate the noise, so the uncertainties assume ${value} in S. State it
+          with ${option("noise")}.`,
       ),
     );
   } else if (source === "residuals" && freedom < ENOUGH_FREEDOM) {
     findings.push(
       note(
-        `The noise was estimated with only ${Math.round(freedom)} degrees of freedom, so the uncertainties are rough. --noise states it.`,
+        "noise-rough",
+        say`The noise was estimated with only ${Math.round(freedom)} degrees of freedom, so the uncertainties are
+          rough. ${option("noise")} states it.`,
       ),
     );
   } else if ((source === "option" || source === "file") && white > 1) {
@@ -126,6 +131,7 @@ export function noiseFindings({ problem, noise, solution, points }: Inference): 
       typeof problem.calibration === "object" ? "The noise or the calibration's error was" : "The noise was";
     findings.push(
       caveat(
+        "noise-widened",
         `The data scatter by ${rounded(Math.sqrt(white), 3)} times ${stated}, so the uncertainties were widened by as much. ${culprit} understated.`,
       ),
     );
@@ -137,6 +143,9 @@ export function noiseFindings({ problem, noise, solution, points }: Inference): 
   const factor = rounded(Math.sqrt(largest(noisier.map(({ index }) => variances[index] / white))));
   return [
     ...findings,
-    note(`The noise is up to ${factor} times higher at ${span(noisier)}, and the uncertainties there allow for it.`),
+    note(
+      "noise-varies",
+      `The noise is up to ${factor} times higher at ${span(noisier)}, and the uncertainties there allow for it.`,
+    ),
   ];
 }

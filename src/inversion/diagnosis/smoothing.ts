@@ -1,6 +1,7 @@
 // An analyser's smoothing that the file does not mention. It shrinks S wherever its phase turns, which passes for loss.
 // A mean over n points leaves its mark in the noise: each step from one point to the next is undone n points later.
-import { type Finding, caveat } from "../../apparatus/finding.js";
+import type { Finding } from "../../apparatus/finding.js";
+import { caveat } from "../../input/finding.js";
 import { rounded } from "../../input/wording.js";
 import { type Matrix, dot, subtractColumns } from "../../numerics/least-squares.js";
 import { lowest, median, sum } from "../../numerics/statistics.js";
@@ -102,6 +103,7 @@ export function smoothedTraces({
     if (!aperture) continue;
     const bias = biasOf(fits, aperture);
     const finding = caveat(
+      "smoothed",
       `The noise shows that the analyser smoothed the traces over ${aperture} points. That moves S by about ${rounded(bias)}, ` +
         "which passes for loss, and it makes the uncertainties too small. Switch smoothing off and measure again. Averaging does no harm.",
     );

@@ -1,7 +1,7 @@
 // Diagnoses of a dispersion model: parameters that the data do not fix, and data that it does not follow.
-import { type Finding, caveat } from "../../apparatus/finding.js";
+import type { Finding } from "../../apparatus/finding.js";
 import type { Settings } from "../../apparatus/parameter.js";
-import { caveat as coded } from "../../input/finding.js";
+import { caveat } from "../../input/finding.js";
 import { option, remedy, say } from "../../input/message.js";
 import { listed } from "../../input/wording.js";
 import { type Vector, covarianceOf, dot } from "../../numerics/least-squares.js";
@@ -77,8 +77,10 @@ export function looseFinding({ problem: { spectrum, unknowns } }: Inference, loo
     unknowns.names.length > 1 ? `${name} of ${unknowns.names[unknown]}` : name,
   );
   return caveat(
-    `The data do not fix the model's ${listed(names)}, which ${names.length > 1 ? "are" : "is"} undetermined. The curve may still be right, ` +
-      "but do not quote its parameters. Use a --model with fewer terms, or a wider band.",
+    "parameters-undetermined",
+    say`The data do not fix the model's ${listed(names)}, which ${names.length > 1 ? "are" : "is"} undetermined.
+      The curve may still be right, but do not quote its parameters. Use a ${option("model")} with fewer terms,
+      or a wider band.`,
   );
 }
 
@@ -93,7 +95,7 @@ export function lackOfFit({ problem: { spectrum }, noise: { inadequacy } }: Infe
   const advice = canGrow
     ? say`Use ${remedy({ model: `${spectrum.name}+${term}` })}`
     : say`Fit point by point, and try another ${option("model")}`;
-  return coded(
+  return caveat(
     "inadequate-model",
     say`The model does not follow the data: ${cause}. The uncertainty allows for that. ${advice}.`,
     { logOdds: odds },

@@ -1,5 +1,7 @@
 // Diagnoses from the fitted values and their uncertainties.
-import { type Finding, caveat, flagging, note } from "../../apparatus/finding.js";
+import { type Finding, flagging } from "../../apparatus/finding.js";
+import { caveat, note } from "../../input/finding.js";
+import { type Message, option, say } from "../../input/message.js";
 import { listed, percent, rounded, span } from "../../input/wording.js";
 import { ONE, abs, distance, sub } from "../../numerics/complex.js";
 import type { Matrix } from "../../numerics/least-squares.js";
@@ -31,9 +33,11 @@ const doubtOf = ({ covariance, fit }: SamplePoint, k: number): number =>
 export function weakUnknowns({ problem, uncertainty, points: all }: Inference, isExplained: boolean): Finding[] {
   const remedy =
     problem.calibration === "none"
-      ? "The measurements can hardly tell the sample from the error boxes. Add a standard that is more like the sample (--standard), or in a holder the sample in a second place (--joint)."
-      : "The budget names the source. Another length or cell (see plan), --model or --band would help.";
-  const remedyAt = (points: readonly SamplePoint[], k: number): string => {
+      ? say`The measurements can hardly tell the sample from the error boxes. Add a standard that is more like the
+        sample (${option("standard")}), or in a holder the sample in a second place (${option("joint")}).`
+      : say`The budget names the source. Another length or cell (see plan), ${option("model")} or ${option("band")}
+        would help.`;
+  const remedyAt = (points: readonly SamplePoint[], k: number): Message => {
     const { index } = points[points.length >> 1];
     const source = lowest(uncertainty.sources, (each) => -uncertainty.at(index, each)[2 * k][2 * k]);
     return ["noise", "calibration"].includes(source)
@@ -45,8 +49,8 @@ export function weakUnknowns({ problem, uncertainty, points: all }: Inference, i
   return problem.unknowns.names.map((name, k) => {
     const points = all.filter((point) => !(doubtOf(point, k) < WEAK ** 2));
     const isCommon = !isExplained && points.filter(({ fit }) => !fit.opaque).length > MANY * all.length;
-    const text = (): string =>
-      `${name} is only weakly seen at ${span(points)}: its uncertainty is over ${percent(WEAK)}. ${remedyAt(points, k)}`;
+    const text = (): Message =>
+      say`${name} is only weakly seen at ${span(points)}: its uncertainty is over ${percent(WEAK)}. ${remedyAt(points, k)}`;
     return spoiling(flagging("weak", points, isCommon ? text : undefined), lost);
   });
 }
@@ -74,9 +78,9 @@ export function inaccurateModel({ problem, solution, noise, points: all }: Infer
   const accuracy = toleratedError(solution, noise, modelErrors);
   const points = all.filter(({ index, fit }) => modelErrors[index] > accuracy && isWellSeen(fit));
   const worst = largest(points.map(({ index }) => modelErrors[index]));
-  const text = (): string =>
-    `The model's error in S reaches ${rounded(worst)} at ${span(points)}, above the ${rounded(accuracy)} that was aimed for. ` +
-    "It is part of the uncertainty; a smaller --accuracy lowers it.";
+  const text = (): Message =>
+    say`The model's error in S reaches ${rounded(worst)} at ${span(points)}, above the ${rounded(accuracy)} that
+      was aimed for. It is part of the uncertainty; a smaller ${option("accuracy")} lowers it.`;
   // The estimate is good to a factor of three. The top of a resonance calls for no action, unless an accuracy was asked for.
   const matters = problem.resolution.accuracy !== undefined || points.length > NOTABLE * all.length;
   return { ...flagging("inaccurate", points, text), harm: worst > 3 * accuracy && matters ? "caveat" : "note" };
@@ -98,8 +102,9 @@ export function negativeLoss({ problem, points: all }: Inference): Finding {
     "negative-loss",
     points,
     () =>
-      `The loss of ${listed(culprits)} is negative beyond its uncertainty at ${span(points)}. Likely causes: calibration error, ` +
-      "a wrong length or position (--adjust), a wrong reference impedance (--reference), or too much wall loss in the cell.",
+      say`The loss of ${listed(culprits)} is negative beyond its uncertainty at ${span(points)}. Likely causes:
+        calibration error, a wrong length or position (${option("adjust")}), a wrong reference impedance
+        (${option("reference")}), or too much wall loss in the cell.`,
   );
   return spoiling(
     finding,
@@ -114,12 +119,20 @@ export function unconverged({ problem, solution, points: all }: Inference, loose
   const points = all.filter(({ fit }) => !fit.converged || (problem.spectrum && isStuck));
   // Where nothing gets through, that is the cause, and it has a warning of its own.
   const unexplained = points.filter(({ fit }) => !fit.opaque);
-  const remedy = problem.spectrum ? "Try another --model." : "Do not use those values; --band leaves them out.";
-  const text = unexplained.length > 0 ? `The fit did not converge at ${span(unexplained)}. ${remedy}` : undefined;
+  const remedy = problem.spectrum
+    ? say`Try another ${option("model")}.`
+    : say`Do not use those values; ${option("band")} leaves them out.`;
+  const text = (): Message => say`The fit did not converge at ${span(unexplained)}. ${remedy}`;
   return [
-    spoiling({ ...flagging("not-converged", points), text }, unexplained.length / all.length),
+    spoiling(
+      flagging("not-converged", points, unexplained.length > 0 ? text : undefined),
+      unexplained.length / all.length,
+    ),
     isStuck && !problem.spectrum
-      ? caveat("The adjusted geometry did not converge. Check the cell's dimensions, or --adjust fewer.")
+      ? caveat(
+          "geometry-not-converged",
+          say`The adjusted geometry did not converge. Check the cell's dimensions, or ${option("adjust")} fewer.`,
+        )
       : NOTHING,
   ];
 }
@@ -136,9 +149,10 @@ export function opaqueSample({ problem, solution, points: all }: Inference): Fin
       : all.filter(({ fit }) => !isOpaque(problem, fit)).length < Math.min(FEIGNED_POINTS, all.length / 2));
   const points = all.filter(({ fit }) => fit.opaque || isAllOpaque);
   const isMeasured = all.some(({ fit }) => fit.point.rows.some(transmission));
-  const text = (): string =>
-    `The ${isMeasured ? "transmission" : "echo from the sample's far face"} is lost in the noise at ${span(points)}, and the data there cannot fix ` +
-    `${listed(problem.unknowns.names)}. Use a shorter sample, or --band.`;
+  const text = (): Message =>
+    say`The ${isMeasured ? "transmission" : "echo from the sample's far face"} is lost in the noise at
+      ${span(points)}, and the data there cannot fix ${listed(problem.unknowns.names)}. Use a shorter sample,
+      or ${option("band")}.`;
   const finding = flagging("weak", points, points.length > NOTABLE * all.length ? text : undefined);
   return points.length === all.length ? { ...finding, harm: "unusable" } : finding;
 }
@@ -169,9 +183,9 @@ export function needlessMu({ problem, points: all }: Inference): Finding {
   // A μ that is hardly known cannot be said to be 1.
   if (!(gain > 2 || rescued.length > 0) || !(median(points.map((point) => doubtOf(point, m))) < WEAK ** 2))
     return NOTHING;
-  const text =
-    `μ is 1 within its uncertainty, so the sample does not seem to be magnetic. If you know that it is not, use --solve ${names[e]}. ` +
-    `That gives ε′ = ${rounded(median(alone.map(({ eps }) => eps)), 4)}, about ${rounded(gain)} times more exactly` +
-    (rescued.length > 0 ? ", and no spikes where the sample is a whole number of half waves long." : ".");
-  return rescued.length > 0 ? caveat(text) : note(text);
+  const text = say`μ is 1 within its uncertainty, so the sample does not seem to be magnetic. If you know that it is not,
+      use ${option("solve", names[e])}. That gives ε′ = ${rounded(median(alone.map(({ eps }) => eps)), 4)},
+      about ${rounded(gain)} times more
+      exactly${rescued.length > 0 ? ", and no spikes where the sample is a whole number of half waves long." : "."}`;
+  return rescued.length > 0 ? caveat("needless-mu", text) : note("needless-mu", text);
 }

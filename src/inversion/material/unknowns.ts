@@ -2,6 +2,7 @@
 import { type Cell, SAMPLE } from "../../cell/cell.js";
 import { COMPONENTS, type Component, type Material, type Tensor, VACUUM, tensorAt } from "../../cell/material.js";
 import { InputError } from "../../input/error.js";
+import { option, say } from "../../input/message.js";
 import { type Complex, abs, distance, div, log } from "../../numerics/complex.js";
 import { UNKNOWNS, type Unknown } from "../options.js";
 import type { ComponentRole } from "../result.js";
@@ -37,13 +38,16 @@ export const states = (material: Material, name: Unknown): boolean =>
 function checkNames(names: readonly Unknown[]): void {
   const stranger = names.find((name) => !UNKNOWNS.includes(name));
   if (names.length === 0 || stranger !== undefined) {
-    throw new InputError(`Cannot solve for "${stranger ?? ""}". --solve takes a list of ${UNKNOWNS.join(", ")}.`);
+    throw new InputError(
+      say`Cannot solve for "${stranger ?? ""}". ${option("solve")} takes a list of ${UNKNOWNS.join(", ")}.`,
+    );
   }
   for (const whole of ["eps", "mu"] as const) {
     const part = names.find((name) => name.startsWith(`${whole}_`));
     if (part && names.includes(whole)) {
       throw new InputError(
-        `--solve has ${whole}, which is isotropic, and ${part}. Use ${whole}, or ${whole}_s,${whole}_z.`,
+        say`${option("solve")} has ${whole}, which is isotropic, and ${part}. Use ${whole}, or
+          ${whole}_s,${whole}_z.`,
       );
     }
   }
@@ -113,8 +117,8 @@ export function unknownsFor(given: Material, names: readonly Unknown[]): Unknown
 export function requireFixedPermittivity({ roles, given }: Unknowns): void {
   if (roles.eps_s !== "fixed" || states(given, "eps_s")) return;
   throw new InputError(
-    "The sample's eps_s is neither solved nor given. Add it to --solve, " +
-      "or give it in the cell file, as in materials: { sample: { eps: 2.5 } }.",
+    say`The sample's eps_s is neither solved nor given. Add it to ${option("solve")}, or give it in the cell
+      file, as in materials: { sample: { eps: 2.5 } }.`,
   );
 }
 

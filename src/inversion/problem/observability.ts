@@ -1,8 +1,9 @@
 // What the data can fix, decided from the rank of the Jacobian.
-import { caveat } from "../../apparatus/finding.js";
 import type { Parameter } from "../../apparatus/parameter.js";
 import type { Tensor } from "../../cell/material.js";
 import { InputError } from "../../input/error.js";
+import { caveat } from "../../input/finding.js";
+import { option, say } from "../../input/message.js";
 import { listed, span } from "../../input/wording.js";
 import { complex } from "../../numerics/complex.js";
 import { type Matrix, covarianceOf, dot } from "../../numerics/least-squares.js";
@@ -88,8 +89,9 @@ function checkVisible(forward: Forward): void {
   unknowns.names.forEach((name, k) => {
     if (lengths[k] > NOTHING * largest(lengths) && lengths[k] > 1e-14) return;
     throw new InputError(
-      `${isJoint ? "None of the cells can see" : "This cell cannot see"} ${name}. ${CELL_THAT_SHOWS[name] ?? "No field reaches the sample."} ` +
-        `Leave ${name} out of --solve, or add such a cell with --joint.`,
+      say`${isJoint ? "None of the cells can see" : "This cell cannot see"} ${name}.
+        ${CELL_THAT_SHOWS[name] ?? "No field reaches the sample."} Leave ${name} out of ${option("solve")}, or
+        add such a cell with ${option("joint")}.`,
     );
   });
   const fixed = rankOf(forward, rows);
@@ -101,11 +103,12 @@ function checkVisible(forward: Forward): void {
     `but there ${length > 1 ? `are ${length} unknowns` : "is one unknown"} (${listed(unknowns.names)}).`;
   throw new InputError(
     calibration === "none"
-      ? "The measurements cannot fix both the unknown error boxes and the sample. A probe or any other one-port needs three standards " +
-          "(--standard), such as a short, air and a liquid. A two-port needs all four S-parameters of the empty holder (--empty), " +
-          `and for ε and μ together also the sample in a second place (--joint). ${shortfall}`
-      : `There are more unknowns than the data can fix. ${shortfall} ` +
-          "Solve for fewer, add another cell or length with --joint, or fit the whole sweep with --model.",
+      ? say`The measurements cannot fix both the unknown error boxes and the sample. A probe or any other one-port
+        needs three standards (${option("standard")}), such as a short, air and a liquid. A two-port needs all
+        four S-parameters of the empty holder (${option("empty")}), and for ε and μ together also the sample in
+        a second place (${option("joint")}). ${shortfall}`
+      : say`There are more unknowns than the data can fix. ${shortfall} Solve for fewer, add another cell or length
+        with ${option("joint")}, or fit the whole sweep with ${option("model")}.`,
   );
 }
 
@@ -132,19 +135,22 @@ export function solvable(problem: Problem): Problem {
     const data = sum(points.map((point) => point.count));
     if (data >= count) return problem;
     throw new InputError(
-      `The fit has ${count} real parameters and only ${data} real data. Use a simpler --model or a wider --band.`,
+      say`The fit has ${count} real parameters and only ${data} real data. Use a simpler ${option("model")} or a
+        wider ${option("band")}.`,
     );
   }
   const kept = determinedPoints(forward, points);
   if (!kept.some(holdsSample)) {
     throw new InputError(
-      "No frequency has the data to fix every unknown. Measure at the same frequencies, or fit the whole sweep with --model.",
+      say`No frequency has the data to fix every unknown. Measure at the same frequencies, or fit the whole sweep
+        with ${option("model")}.`,
     );
   }
   if (kept.length === points.length) return problem;
   const isKept = new Set(kept);
-  const text = `Left out ${span(points.filter((point) => !isKept.has(point)))}, where a cell or an S-parameter that the unknowns need is missing. --model would use them.`;
-  return { ...problem, points: kept, findings: [...problem.findings, caveat(text)] };
+  const text = say`Left out ${span(points.filter((point) => !isKept.has(point)))}, where a cell or an S-parameter that the
+    unknowns need is missing. ${option("model")} would use them.`;
+  return { ...problem, points: kept, findings: [...problem.findings, caveat("points-left-out", text)] };
 }
 
 /** The parameters that were not asked for, and that the data cannot tell from the material or from one another. Any other such is refused. */
@@ -157,8 +163,9 @@ export function inseparable(sweep: Sweep, weighting: Weighting): Parameter[] {
   if (lost.every(({ otherwise }) => otherwise)) return lost;
   const names = [...new Set(lost.map(({ name }) => name))];
   throw new InputError(
-    `The data cannot separate ${listed(names)} from ${names.length > 1 ? "one another and " : ""}the sample's material. ` +
-      `Adjust fewer dimensions, state a tolerance with ± as a prior${problem.spectrum ? "" : ", or fit a dispersion model with --model"}.`,
+    say`The data cannot separate ${listed(names)} from ${names.length > 1 ? "one another and " : ""}the sample's
+      material. Adjust fewer dimensions, state a tolerance with ± as a
+      prior${problem.spectrum ? "" : say`, or fit a dispersion model with ${option("model")}`}.`,
   );
 }
 

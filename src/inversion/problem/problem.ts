@@ -1,11 +1,12 @@
 // A fit as one least-squares problem over named parameters.
 import type { Apparatus } from "../../apparatus/apparatus.js";
 import { apparatusOf } from "../../apparatus/choose.js";
-import { type Finding, caveat } from "../../apparatus/finding.js";
+import type { Finding } from "../../apparatus/finding.js";
 import type { Fineness } from "../../apparatus/model.js";
 import type { Parameter } from "../../apparatus/parameter.js";
 import { tensorAt } from "../../cell/material.js";
 import { InputError } from "../../input/error.js";
+import { caveat } from "../../input/finding.js";
 import { hertz, listed, span } from "../../input/wording.js";
 import { largest } from "../../numerics/statistics.js";
 import type { Data } from "../data/datasets.js";
@@ -83,7 +84,9 @@ function aboveCutoff(rows: readonly Row[], apparatus: Apparatus, findings: Findi
     );
   }
   if (first > 0)
-    findings.push(caveat(`${name}: left out ${span(points.slice(0, first))}, below the cutoff of a port.`));
+    findings.push(
+      caveat("below-cutoff", `${name}: left out ${span(points.slice(0, first))}, below the cutoff of a port.`),
+    );
   return rows.slice(first);
 }
 

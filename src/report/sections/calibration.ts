@@ -3,7 +3,7 @@ import { isUnusable } from "../../derived/trust.js";
 import type { FitResult, FittedCalibration } from "../../inversion/result.js";
 import { errorTermCharts } from "../charts/calibration.js";
 import { decibels } from "../charts/simulation.js";
-import { paragraph, remark, section, subheading, table, words } from "../document.js";
+import { paragraph, remark, section, sentence, subheading, table, words } from "../document.js";
 import { CALIBRATION_BASES, calibrationCost, describeStandards, isExact } from "../explanations.js";
 import type { Content } from "../markup.js";
 import { formatNumber } from "../numbers.js";
@@ -54,7 +54,7 @@ export function calibrationSection(result: FitResult): Content {
     "Calibration",
     calibration && [
       paragraph([CALIBRATION_BASES[calibration.basis], !isUnusable(result) && ` ${calibrationCost(result)}`]),
-      paragraph(calibration.advice?.text),
+      paragraph(calibration.advice && sentence(calibration.advice)),
       sizesTable(calibration),
     ],
     standardsPart(result),

@@ -1,6 +1,7 @@
 // From a cell and an accuracy to a model of its ring's offset, or a refusal.
 import type { Cell } from "../../cell/cell.js";
 import { InputError } from "../../input/error.js";
+import { type Message, say } from "../../input/message.js";
 import { hertz } from "../../input/wording.js";
 import { sum } from "../../numerics/statistics.js";
 import type { State } from "../response.js";
@@ -21,8 +22,8 @@ const departureOf = (cell: Cell): { subject: string; key: string } =>
     ? { subject: "A ring that is denser on one side", key: "unevenness around" }
     : { subject: "A ring off the axis", key: "eccentricity" };
 
-export const refusal = (cell: Cell, reason: string, remedy: string): InputError =>
-  new InputError(`${departureOf(cell).subject} cannot be modelled here, because ${reason}. ${remedy}`);
+export const refusal = (cell: Cell, reason: Message, remedy: Message): InputError =>
+  new InputError(say`${departureOf(cell).subject} cannot be modelled here, because ${reason}. ${remedy}`);
 
 export function ringIn(cell: Cell): LooseRing {
   const ring = looseRingOf(cell);

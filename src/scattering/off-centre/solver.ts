@@ -1,4 +1,5 @@
 import { type Cell, offsetOf } from "../../cell/cell.js";
+import { option, say } from "../../input/message.js";
 import { sub } from "../../numerics/complex.js";
 import { lazily } from "../../numerics/lazily.js";
 import { largest } from "../../numerics/statistics.js";
@@ -39,9 +40,13 @@ export function checkOffCentre(cell: Cell, { modes, portModes }: Resolution): vo
   if (!isOffCentre(cell)) return;
   ringIn(cell);
   if (modes !== undefined)
-    throw refusal(cell, "it has no analytic modes for --modes to count", "Use --accuracy instead.");
+    throw refusal(
+      cell,
+      say`it has no analytic modes for ${option("modes")} to count`,
+      say`Use ${option("accuracy")} instead.`,
+    );
   if (portModes !== undefined)
-    throw refusal(cell, "it couples the ports' modes of every order", "Leave out --port-modes.");
+    throw refusal(cell, "it couples the ports' modes of every order", say`Leave out ${option("port-modes")}.`);
 }
 
 /** The model that gives the answers and the one that checks them, on the first meshes that meet the target or the last that fit. */

@@ -1,6 +1,7 @@
 import type { Cell } from "../../cell/cell.js";
 import { COMPONENTS } from "../../cell/material.js";
 import { InputError } from "../../input/error.js";
+import { option, say } from "../../input/message.js";
 import { abs, distance } from "../../numerics/complex.js";
 import { errorAgainst } from "../error-estimate.js";
 import type { Target } from "../graded-solver.js";
@@ -64,7 +65,9 @@ export class OpenEndSolver implements CellSolver {
   static create(cell: Cell, resolution: Resolution & Omit<Target, "probes">, probes: readonly State[]): OpenEndSolver {
     const { accuracy, modes, portModes, isSketch } = resolution;
     if (modes !== undefined || portModes !== undefined) {
-      throw new InputError("An open end is not solved by counting modes. Leave out --modes and --port-modes.");
+      throw new InputError(
+        say`An open end is not solved by counting modes. Leave out ${option("modes")} and ${option("port-modes")}.`,
+      );
     }
     checkProbe(cell);
     const ratio = ratioOf(cell);

@@ -119,7 +119,7 @@ export async function fitAll(
       if (signal.aborted || !job.isBatch) throw error;
       advance(1);
       failures.push(error);
-      return { ...sample, files, summary: failureOf(sample, textOf(messageOf(error))) };
+      return { ...sample, files, summary: failureOf(sample, messageOf(error)) };
     }
   }
 
