@@ -1,5 +1,6 @@
 import { InputError } from "../input/error.js";
 import { quote, rounded } from "../input/wording.js";
+import { complex } from "../numerics/complex.js";
 import { type Cell, SAMPLE, type Section } from "./cell.js";
 import { withEccentricity } from "./eccentricity.js";
 import { BUILT_IN_MATERIALS } from "./material.js";
@@ -37,6 +38,10 @@ export interface LineDimensions {
   readonly eccentricity?: number | StatedLength | "resting";
   /** In a rectangular guide, the sample's height, with the gap above it; by default it fills the guide. */
   readonly height?: number | StatedLength;
+  /** Whether the sample is a disc with no bore, at which the centre conductor stops. */
+  readonly disc?: boolean;
+  /** A solid piece at each face of a powder or a liquid. `offset` is then the distance to the first. */
+  readonly washers?: { readonly length: number | StatedLength; readonly eps: number };
   /** Whether metal closes the holder's far end, which makes a one-port. */
   readonly short?: boolean;
 }
@@ -85,9 +90,11 @@ function ringIn({ inner, outer }: CoaxialLine, dimensions: LineDimensions, lengt
     "height",
     `A height suits a rectangular guide, but ${quote(dimensions.line)} is coaxial. Give the ring's bore and diameter instead.`,
   );
-  const [bore, diameter] = [dimensions.bore ?? inner, dimensions.diameter ?? outer].map(tidied);
+  const { disc = false } = dimensions;
+  demand(!disc || dimensions.bore === undefined, "bore", "A disc has no bore. Leave out one of the two.");
+  const [bore, diameter] = [disc ? 0 : (dimensions.bore ?? inner), dimensions.diameter ?? outer].map(tidied);
   demand(
-    bore.value >= inner,
+    disc || bore.value >= inner,
     "bore",
     `The bore of ${mm(bore.value)} is smaller than the centre conductor, ${mm(inner)}.`,
   );
@@ -115,9 +122,9 @@ function ringIn({ inner, outer }: CoaxialLine, dimensions: LineDimensions, lengt
 }
 
 function blockIn(guide: StandardGuide, dimensions: LineDimensions, length: StatedLength): CrossSections {
-  for (const key of ["bore", "diameter", "eccentricity"] as const) {
+  for (const key of ["bore", "diameter", "eccentricity", "disc"] as const) {
     demand(
-      dimensions[key] === undefined,
+      dimensions[key] === undefined || dimensions[key] === false,
       key,
       `${guide.names[0]} is a rectangular guide, so its sample has no ${key}. Give the sample's height if it leaves a gap.`,
     );
@@ -139,11 +146,13 @@ function blockIn(guide: StandardGuide, dimensions: LineDimensions, length: State
 /** The cell for a sample in a standard air line or guide, with an air gap wherever it does not touch a conductor. */
 export function lineCell(dimensions: LineDimensions): Cell {
   const line = standardLine(dimensions.line);
-  const { short = false } = dimensions;
+  const { short = false, washers } = dimensions;
   const length = stated(dimensions.length);
   const offset = stated(dimensions.offset ?? 0);
-  const holder = stated(dimensions.holder ?? offset.value + length.value);
-  const rest = Number((holder.value - offset.value - length.value).toFixed(15)) + 0;
+  const washer = washers && stated(washers.length);
+  const taken = offset.value + length.value + 2 * (washer?.value ?? 0);
+  const holder = stated(dimensions.holder ?? taken);
+  const rest = Number((holder.value - taken).toFixed(15)) + 0;
 
   demand(
     length.value > 0 && length.value < Infinity,
@@ -158,7 +167,7 @@ export function lineCell(dimensions: LineDimensions): Cell {
   demand(
     rest >= (short ? 0 : -OVERHANG) && rest < Infinity,
     "holder",
-    `The holder of ${mm(holder.value)} is shorter than the offset plus the sample's length, ${mm(offset.value + length.value)}.`,
+    `The holder of ${mm(holder.value)} is shorter than the offset plus the sample's length${washers ? " and the washers" : ""}, ${mm(taken)}.`,
   );
   demand(
     dimensions.holder === undefined || holder.value >= length.value,
@@ -166,12 +175,21 @@ export function lineCell(dimensions: LineDimensions): Cell {
     `The holder of ${mm(holder.value)} is shorter than the sample's length, ${mm(length.value)}.`,
   );
 
+  demand(
+    !washers || (washer!.value > 0 && washers.eps >= 1),
+    "washers",
+    "A washer has a length above 0, and an ε of 1 or more.",
+  );
+
   const { empty, filled } = "width" in line ? blockIn(line, dimensions, length) : ringIn(line, dimensions, length);
+  const holding = washer ? [sectionOf(empty, ["washer"], washer)] : [];
   const behind = short && rest === 0 && !holder.u ? [] : [sectionOf(empty, ["air"], { value: rest, u: holder.u })];
   return {
     ...("width" in line ? { kind: "rectangular", width: line.width } : { kind: "round" }),
-    sections: [sectionOf(empty, ["air"], offset), filled, ...behind],
-    materials: BUILT_IN_MATERIALS,
+    sections: [sectionOf(empty, ["air"], offset), ...holding, filled, ...holding, ...behind],
+    materials: washers
+      ? new Map([...BUILT_IN_MATERIALS, ["washer", { eps: complex(washers.eps) }]])
+      : BUILT_IN_MATERIALS,
     excitation: "TEM",
     walls: { inner: "electric", outer: "electric" },
     termination: short ? "short" : "port",

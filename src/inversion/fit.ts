@@ -3,10 +3,12 @@ import type { Settings } from "../apparatus/parameter.js";
 import { spread } from "../numerics/statistics.js";
 import { checkResolution } from "../scattering/solver.js";
 import { fitResult } from "./assemble.js";
+import { chosenSpectrum } from "./auto.js";
 import { prepareData } from "./data/datasets.js";
 import { thinnedOut } from "./dense.js";
 import { diagnose } from "./diagnosis/diagnose.js";
 import { inferenceOf } from "./inference.js";
+import { AUTO } from "./material/dispersion/auto.js";
 import { parseModel } from "./material/dispersion/parse.js";
 import { spectrumOf } from "./material/spectrum.js";
 import { defineUnknowns } from "./material/unknowns.js";
@@ -58,15 +60,16 @@ export async function fit(input: Experiment | readonly Experiment[], options: Fi
     experiments.map(({ cell }) => cell),
     names,
   );
-  const spectrum =
-    model === undefined ? undefined : spectrumOf(await parseModel(model, unknowns.names), unknowns.names);
+  const models = model === undefined ? undefined : await parseModel(model, unknowns.names);
   const { findings, ...data } = prepareData(experiments, options);
   const onPoint = progressCounter(data.datasets[0].bench.points.length, onProgress);
-  const whole = solvable(pose({ ...data, unknowns, spectrum, resolution: { accuracy, modes }, onPoint }));
-  const problem = thinnedOut(whole);
-
-  const fixture = fixtureSettings(problem);
-  const inference = inferenceOf(solve(problem, fixture));
+  const question = { ...data, unknowns, resolution: { accuracy, modes }, onPoint };
+  const named = models && !models.includes(AUTO) ? spectrumOf(models, unknowns.names) : undefined;
+  const asked = solvable(pose({ ...question, spectrum: named }));
+  const fixture = fixtureSettings(asked);
+  const whole =
+    models && !named ? solvable(pose({ ...question, spectrum: chosenSpectrum(question, models, fixture) })) : asked;
+  const inference = inferenceOf(solve(thinnedOut(whole), fixture));
   const result = fitResult(inference, diagnose(inference, findings, fixture), options, whole.points);
   onProgress?.(1);
   return result;

@@ -6,13 +6,13 @@ import { type Measurement, PARAMETERS } from "../measurement/measurement.js";
 import { abs } from "../numerics/complex.js";
 import { checkResolution } from "../scattering/solver.js";
 import { planResult } from "./assemble.js";
+import { spectrumFor } from "./auto.js";
 import { prepareData } from "./data/datasets.js";
 import { ASSUMED_NOISE } from "./data/rough-noise.js";
 import { foresee } from "./diagnosis/diagnose.js";
 import { sketchFor, withDoubts } from "./doubts.js";
 import { inferenceOf } from "./inference.js";
 import { parseNamedModel } from "./material/dispersion/parse.js";
-import { spectrumOf } from "./material/spectrum.js";
 import { defineUnknowns, states } from "./material/unknowns.js";
 import type { Experiment, PlanOptions } from "./options.js";
 import { expectedErrors, expectedSweep } from "./prediction.js";
@@ -70,10 +70,11 @@ export function plan(
   const curve: Curve = (frequency) => stated.valuesOf(tensorAt(stated.given, frequency));
   // The sample is modelled as it is given, even where an isotropic unknown would tie its components together.
   const unknowns = { ...stated, tensor: (_: unknown, frequency: number) => tensorAt(stated.given, frequency) };
-  const spectrum = model === undefined ? undefined : spectrumOf(parseNamedModel(model, stated.names), stated.names);
   const samples = stated.names.map((_, k) =>
     rising.map((frequency) => ({ frequency, value: curve(frequency)[k], u: 1e-3 * abs(curve(frequency)[k]) })),
   );
+  const spectrum =
+    model === undefined ? undefined : spectrumFor(parseNamedModel(model, stated.names), stated.names, samples);
 
   const { findings, ...data } = prepareData(intended(cells, rising, options), { ...options, noise });
   let solved = 0;

@@ -3,9 +3,10 @@ import { drawsOf } from "./draws.js";
 import { MISTAKES, plant } from "./planted-mistakes.js";
 import { BENCHES } from "./random-benches.js";
 import { KINDS, caseSeed, drawSample, experimentFor } from "./random-sample.js";
+import { WORKSHOPS } from "./workshops.js";
 
 /** The kinds in which the user describes the measurement rightly. */
-export const CLEAN_KINDS = [...Object.keys(KINDS), ...Object.keys(BENCHES)];
+export const CLEAN_KINDS = [...Object.keys(KINDS), ...Object.keys(BENCHES), ...Object.keys(WORKSHOPS)];
 
 /** The experiment, the options of its fit, and what was drawn. */
 export async function randomCase(kind: string, seed: number, index: number) {
@@ -17,7 +18,7 @@ export async function randomCase(kind: string, seed: number, index: number) {
   }
   // With the name in the seed, two kinds do not draw the same sample.
   const own = [...kind].reduce((hash, letter) => (31 * hash + letter.charCodeAt(0)) | 0, caseSeed(seed, index));
-  return kind in MISTAKES ? plant(kind, drawsOf(own), own) : BENCHES[kind](drawsOf(own), own);
+  return kind in MISTAKES ? plant(kind, drawsOf(own), own) : (BENCHES[kind] ?? WORKSHOPS[kind])(drawsOf(own), own);
 }
 
 /** Whether the first thing that the user is told names the mistake. A rival cause, further on in it, does not count. */

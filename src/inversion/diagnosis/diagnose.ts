@@ -11,6 +11,7 @@ import { doubtfulBranch } from "./branch.js";
 import { calibrationFindings, furtherMeasurement } from "./calibration.js";
 import { passivity, reciprocity } from "./data.js";
 import { lostDoubts, rulingDoubt } from "./doubts.js";
+import { electrodePolarisation } from "./electrode.js";
 import { likeliestMistake } from "./mistakes.js";
 import { NOTHING, directions, noiseFindings, poorFit, poorPoints } from "./residuals.js";
 import { smoothedTraces } from "./smoothing.js";
@@ -93,6 +94,7 @@ export function diagnose(inference: Inference, given: readonly Finding[], fixtur
     opaqueSample(inference),
     ...noiseFindings(inference),
     ...calibrationFindings(inference),
+    ...electrodePolarisation(inference),
   ];
   const [glitches, smoothing] = [poorPoints(inference), smoothedTraces(inference)];
   const mistake = smoothing?.isCause ? smoothing.finding : likeliestMistake(inference, fixture);

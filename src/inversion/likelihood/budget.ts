@@ -2,22 +2,18 @@
 // δθ of the parameters, with G the block's gradient. δθ is the posterior's distance from the settings that are reported.
 import type { Parameter } from "../../apparatus/parameter.js";
 import { J, ONE, abs, div, inv, scale, sub } from "../../numerics/complex.js";
-import {
-  type Matrix,
-  type Vector,
-  covarianceFactor,
-  dot,
-  leastSquares,
-  outerSum,
-} from "../../numerics/least-squares.js";
+import { type Matrix, type Vector, covarianceFactor, dot, outerSum } from "../../numerics/least-squares.js";
 import { amountsIn, pairs, partsOf, rotate } from "../../numerics/span.js";
 import { lowest, sum } from "../../numerics/statistics.js";
 import { isPermittivity } from "../material/unknowns.js";
 import { varianceOf } from "../problem/point-fit.js";
+import type { Problem } from "../problem/problem.js";
 import type { Block, Sweep } from "../problem/sweep.js";
+import { keeping } from "../problem/sweep.js";
 import type { Errors } from "./errors.js";
+import type { CalibrationError } from "./likelihood.js";
 import { growthAt, stacked, termColumns } from "./likelihood.js";
-import { truncated } from "./posterior.js";
+import { type Share, sharesOf } from "./posterior.js";
 
 export interface Uncertainty {
   /** The mean square distance of the parameters' posterior from their settings. */
@@ -28,16 +24,6 @@ export interface Uncertainty {
   at(index: number, source?: string): Matrix;
   readonly sources: readonly string[];
 }
-
-/** A source's share in the error of the parameters: independent changes of one standard deviation, and their mean. */
-interface Share {
-  readonly source: string;
-  readonly changes: Matrix;
-  readonly mean?: Vector;
-  readonly isGap?: boolean;
-}
-
-const added = (a: Matrix, b: Matrix, factor = 1): Matrix => a.map((row, i) => row.map((x, j) => x + factor * b[i][j]));
 
 /** G·δθ. */
 export function effectOn({ gradient, fit }: Block, change: Vector): number[] {
@@ -89,127 +75,125 @@ function overFiniteStep({ fit }: Block, isSeries: readonly boolean[], effects: M
 /** The share of its frequency by which a parameter that moves resonances may have moved one. */
 const SHIFT = 0.05;
 
-/** The parameters are let go one source at a time, and each source is charged with what that adds. */
-function sharesOf(sweep: Sweep, errors: Errors, held: readonly Parameter[]): Share[] {
-  const { free } = sweep.forward;
-  const { jacobian, residuals } = truncated(stacked(sweep, errors), sweep, held);
-  const sources = [...new Set(free.map(({ source }) => source))];
-  const order = sources.flatMap((source) => [...free.keys()].filter((p) => free[p].source === source));
-  const factor = covarianceFactor(order.map((p) => jacobian[p])).map((column) =>
-    free.map((_, p) => column[order.indexOf(p)]),
+/** For each block, the two whose frequencies are that share below and above its own. */
+function shiftedBlocks(blocks: readonly Block[]): Block[][] {
+  const own = blocks.filter(({ fit }) => fit.values.length > 0);
+  const places = [0, 0];
+  return blocks.map(({ fit }) =>
+    [1 - SHIFT, 1 + SHIFT].map((factor, side) => {
+      while (places[side] < own.length - 1 && own[places[side]].fit.point.frequency < factor * fit.point.frequency)
+        places[side]++;
+      return own[places[side]];
+    }),
   );
-  const mean = leastSquares(jacobian, residuals);
-  const followers = jacobian.map((column, p) => (held.includes(free[p]) ? column.map(() => 0) : column));
-  return sources.map((source) => {
-    const own = mean.map((x, p) => (free[p].source === source && held.includes(free[p]) ? x : 0));
-    const pull = residuals.map((_, i) => -sum(own.map((x, p) => x * jacobian[p][i])));
-    return {
-      source,
-      changes: factor.filter((_, k) => free[order[k]].source === source),
-      // The parameters that are solved for have made up for the held ones.
-      mean: own.some(Boolean) ? leastSquares(followers, pull).map((x, p) => x + own[p]) : undefined,
-      isGap: free.some((each) => each.source === source && each.isGap),
-    };
+}
+
+/** Independent changes of a block's values, of one standard deviation each, by their source. */
+type Effects = readonly (readonly [source: string, changes: Matrix])[];
+
+/** What the parameters' posterior does to a block. The means of all sources add before they are squared, and each gets its part of that. */
+function effectsOfShares(
+  block: Block,
+  shares: readonly Share[],
+  isSeries: readonly boolean[],
+  shifted: readonly Block[],
+): Effects {
+  const effectsOn = (each: Block, { mean, changes }: Share): Matrix =>
+    [mean ?? [], ...changes].map((change) => effectOn(each, change));
+  const linear = shares.map((share) => effectsOn(block, share));
+  const gaps = linear.filter((_, s) => shares[s].isGap).flat();
+  const widened = gaps.length > 0 ? overFiniteStep(block, isSeries, gaps) : undefined;
+  const effects = linear.map((own, s) => (shares[s].isGap ? own.map(widened!) : own));
+  const means = effects.map(([mean]) => mean);
+  const factors = partsOf(block.fit.values).map(
+    (_, i) => sum(means.map((each) => each[i])) / Math.hypot(...means.map((each) => each[i])),
+  );
+  return shares.map((share, s) => {
+    const [mean, ...changes] = effects[s];
+    const moved = (share.movesResonances ? shifted : []).flatMap((other) =>
+      effectsOn(other, share).map((effect, k) => effect.map((x, i) => x - linear[s][k][i] || 0)),
+    );
+    return [share.source, [mean.map((x, i) => Math.abs(x) * factors[i] || 0), ...changes, ...moved]];
   });
 }
 
-/** `sweep` has every parameter that is in doubt, of which the `held` ones were not solved for. */
+/** What the calibration's terms at a block do to its own unknowns. */
+function effectsOfTerms({ fit }: Block, problem: Problem, calibration: CalibrationError): Matrix {
+  if (fit.span.duals.length === 0) return [];
+  const columns = termColumns(problem, fit.prediction, calibration.sizes);
+  const factor = growthAt(problem, calibration, fit.point.frequency);
+  return (["shared", "unrepeatable"] as const).flatMap((kind) =>
+    columns[kind].flatMap((column) => {
+      const effect = amountsIn(fit.span, column).map((x) => x * factor * calibration[kind]);
+      return [effect, rotate(effect, J)];
+    }),
+  );
+}
+
+const added = (a: Matrix, b: Matrix, factor = 1): Matrix => a.map((row, i) => row.map((x, j) => x + factor * b[i][j]));
+
+/** `sweep` has every parameter that is in doubt, of which the `held` ones come last and were not solved for. */
 export function propagate(sweep: Sweep, errors: Errors, held: readonly Parameter[], modelErrors: Vector): Uncertainty {
   const { forward, blocks } = sweep;
   const { free, problem } = forward;
   const { calibration, variances } = errors;
   const shares = sharesOf(sweep, errors, held);
-  const white = stacked(sweep, { variances }).jacobian;
   const count = problem.spectrum?.parameters.length ?? 0;
+  const white = stacked(
+    keeping(sweep, (each) => !held.includes(each)),
+    { variances },
+  ).jacobian;
   const fromNoise = covarianceFactor(white.slice(0, count));
   // The model's error is smooth, so at worst it adds up over the points as the signal does.
   const ofModel = blocks.map(({ fit }, i) => (modelErrors[i] < 1 ? modelErrors[i] / fit.point.sigma : 0) ** 2);
   const coherent = Math.sqrt(sum(ofModel.map((square, i) => square / variances[i])));
-  const fromModel = covarianceFactor(white.slice(0, free.length - held.length)).map((column) =>
-    column.map((x) => coherent * x),
-  );
+  const fromModel = covarianceFactor(white).map((column) => free.map((_, p) => coherent * (column[p] ?? 0)));
   const isSeries = problem.unknowns.names.map(isPermittivity);
-  const resonant = held.filter(({ movesResonances }) => movesResonances);
-  let ahead = 0;
-  const partners = blocks.map(({ fit }) => {
-    while (ahead < blocks.length - 1 && blocks[ahead].fit.point.frequency < (1 + SHIFT) * fit.point.frequency) ahead++;
-    return blocks[ahead];
-  });
+  const shifted = count === 0 && shares.some(({ movesResonances }) => movesResonances) ? shiftedBlocks(blocks) : [];
 
-  const partsAt = (index: number): Map<string, Matrix> => {
+  // A budget asks for each source at the same few blocks.
+  const kept = new Map<number, Effects>();
+  const effectsAt = (index: number, keeps: boolean): Effects => {
+    const effects = kept.get(index) ?? effectsOfShares(blocks[index], shares, isSeries, shifted[index] ?? []);
+    if (keeps) kept.set(index, effects);
+    return effects;
+  };
+
+  const at: Uncertainty["at"] = (index, source) => {
     const block = blocks[index];
-    const size = 2 * block.fit.values.length;
-    const squared = (changes: Matrix): Matrix =>
-      outerSum(
-        changes.map((change) => effectOn(block, change)),
-        size,
-      );
-    const parts = new Map<string, Matrix>();
-    const add = (source: string, part: Matrix, factor = 1): void =>
-      void parts.set(source, added(parts.get(source) ?? outerSum([], size), part, factor));
-
-    add("noise", ofWhiteNoise(block, variances[index], true));
-    add("noise", squared(fromNoise));
-    const effects = shares.map(({ changes, mean }) =>
-      [...(mean ? [mean] : []), ...changes].map((each) => effectOn(block, each)),
+    const counts = (each: string): boolean => source === undefined || source === each;
+    const squared = (changes: Matrix): Matrix => outerSum(changes, 2 * block.fit.values.length);
+    const on = (changes: Matrix): Matrix => changes.map((change) => effectOn(block, change));
+    // A spectrum's parameters have the noise's share, and the calibration's is the rest.
+    const effects = effectsAt(index, source !== undefined).filter(([each]) =>
+      counts(each === "noise" && calibration ? "calibration" : each),
     );
-    const gaps = effects.filter((_, s) => shares[s].isGap).flat();
-    const widened = gaps.length > 0 ? overFiniteStep(block, isSeries, gaps) : undefined;
-    const means: { source: string; effect: Vector }[] = [];
-    shares.forEach(({ source, mean, isGap, changes }, s) => {
-      const own = isGap ? effects[s].map(widened!) : effects[s];
-      if (mean) means.push({ source, effect: own[0] });
-      // A spectrum's parameters have the noise's share, and the calibration's is the rest.
-      if (source !== "noise") add(source, outerSum(own.slice(mean ? 1 : 0), size));
-      else if (calibration) add("calibration", added(outerSum(own, size), squared(fromNoise), -1));
-      if (!resonant.some((each) => each.source === source) || block.gradient.length === 0 || count > 0) return;
-      const moved = [...(mean ? [mean] : []), ...changes].map((change, k) =>
-        effectOn(partners[index], change).map((x, i) => x - own[k][i] || 0),
+    let covariance = squared([
+      ...effects.flatMap(([, changes]) => changes),
+      ...(calibration && counts("calibration") ? effectsOfTerms(block, problem, calibration) : []),
+      ...(counts("model error") ? on(fromModel) : []),
+    ]);
+    if (calibration && source !== undefined)
+      covariance = added(
+        covariance,
+        squared(on(fromNoise)),
+        Number(source === "noise") - Number(source === "calibration"),
       );
-      if (partners[index].fit.values.length > 0) add(source, outerSum(moved, size));
-    });
-    // The means add before they are squared, and each source gets its part of that.
-    const total = means.reduce<Vector>((all, { effect }) => effect.map((x, i) => x + (all[i] ?? 0)), []);
-    const norms = total.map((_, i) => Math.hypot(...means.map(({ effect }) => effect[i])));
-    for (const { source, effect } of means)
-      add(source, outerSum([total.map((x, i) => (x * Math.abs(effect[i])) / norms[i] || 0)], size));
-    if (calibration) {
-      const columns = termColumns(problem, block.fit.prediction, calibration.sizes);
-      for (const kind of ["shared", "unrepeatable"] as const) {
-        const own =
-          block.fit.span.duals.length > 0 ? columns[kind].map((column) => amountsIn(block.fit.span, column)) : [];
-        add(
-          "calibration",
-          outerSum(
-            own.flatMap((each) => [each, rotate(each, J)]),
-            size,
-          ),
-          (calibration[kind] * growthAt(problem, calibration, block.fit.point.frequency)) ** 2,
-        );
-      }
-    }
-    add("model error", added(ofWhiteNoise(block, ofModel[index], false), squared(fromModel)));
-    return parts;
+    if (counts("noise")) covariance = added(covariance, ofWhiteNoise(block, variances[index], true));
+    return counts("model error") ? added(covariance, ofWhiteNoise(block, ofModel[index], false)) : covariance;
   };
 
   const mean = free.map((_, p) => sum(shares.map((share) => share.mean?.[p] ?? 0)));
-  const padded = fromModel.map((column) => free.map((_, p) => column[p] ?? 0));
-  const recent = new Map<number, Map<string, Matrix>>();
+  const sources = [
+    "noise",
+    ...shares.map(({ source }) => source),
+    ...(calibration ? ["calibration"] : []),
+    "model error",
+  ];
   return {
-    global: outerSum([mean, ...shares.flatMap(({ changes }) => changes), ...padded], free.length),
+    global: outerSum([mean, ...shares.flatMap(({ changes }) => changes), ...fromModel], free.length),
     ofSpectrum: outerSum(fromNoise, count),
-    sources: [
-      ...new Set([
-        "noise",
-        ...shares.map(({ source }) => source),
-        ...(calibration ? ["calibration"] : []),
-        "model error",
-      ]),
-    ],
-    at: (index, source) => {
-      if (source === undefined) return [...partsAt(index).values()].reduce((all, part) => added(all, part));
-      if (!recent.has(index)) recent.set(index, partsAt(index));
-      return recent.get(index)!.get(source)!;
-    },
+    sources: [...new Set(sources)],
+    at,
   };
 }

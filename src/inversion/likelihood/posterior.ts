@@ -2,24 +2,23 @@
 import type { Parameter } from "../../apparatus/parameter.js";
 import {
   type Linearisation,
+  type Matrix,
   type Vector,
+  covarianceFactor,
   covarianceOf,
   leastSquares,
   subtractColumns,
 } from "../../numerics/least-squares.js";
 import { levenbergMarquardt } from "../../numerics/levenberg-marquardt.js";
-import { truncatedNormal } from "../../numerics/statistics.js";
+import { sum, truncatedNormal } from "../../numerics/statistics.js";
 import type { Sweep } from "../problem/sweep.js";
+import { type Weighting, stacked } from "./likelihood.js";
 
 /**
  * The problem with one more datum for each half-normal prior among the `held` parameters, which gives the normal posterior
  * the mean and the variance that it has on its own side of the stated value (expectation propagation, in one pass).
  */
-export function truncated(
-  problem: Linearisation,
-  { forward, settings }: Sweep,
-  held: readonly Parameter[],
-): Linearisation {
+function truncated(problem: Linearisation, { forward, settings }: Sweep, held: readonly Parameter[]): Linearisation {
   return held.reduce(({ jacobian, residuals }, parameter) => {
     const { prior, id, stated } = parameter;
     if (prior.kind !== "half-normal") return { jacobian, residuals };
@@ -66,4 +65,38 @@ export function modeOf(
     },
   );
   return { step: parameters, cost };
+}
+
+/** A source's share in the error of the parameters: independent changes of one standard deviation, and their mean. */
+export interface Share {
+  readonly source: string;
+  readonly changes: Matrix;
+  readonly mean?: Vector;
+  readonly isGap: boolean;
+  readonly movesResonances: boolean;
+}
+
+/** The parameters are let go one source at a time, and each source is charged with what that adds. */
+export function sharesOf(sweep: Sweep, errors: Weighting, held: readonly Parameter[]): Share[] {
+  const { free } = sweep.forward;
+  const { jacobian, residuals } = truncated(stacked(sweep, errors), sweep, held);
+  const sources = [...new Set(free.map(({ source }) => source))];
+  const order = sources.flatMap((source) => [...free.keys()].filter((p) => free[p].source === source));
+  const factor = covarianceFactor(order.map((p) => jacobian[p])).map((column) =>
+    free.map((_, p) => column[order.indexOf(p)]),
+  );
+  const mean = leastSquares(jacobian, residuals);
+  const followers = jacobian.map((column, p) => (held.includes(free[p]) ? column.map(() => 0) : column));
+  return sources.map((source) => {
+    const own = mean.map((x, p) => (free[p].source === source && held.includes(free[p]) ? x : 0));
+    const pull = residuals.map((_, i) => -sum(own.map((x, p) => x * jacobian[p][i])));
+    return {
+      source,
+      changes: factor.filter((_, k) => free[order[k]].source === source),
+      // The parameters that are solved for have made up for the held ones.
+      mean: own.some(Boolean) ? leastSquares(followers, pull).map((x, p) => x + own[p]) : undefined,
+      isGap: free.some((each) => each.source === source && each.isGap),
+      movesResonances: held.some((each) => each.source === source && each.movesResonances),
+    };
+  });
 }

@@ -5,6 +5,7 @@ import { abs2 } from "../../numerics/complex.js";
 import { lowest, mean, spread, sum } from "../../numerics/statistics.js";
 import { DEFAULT_ACCURACY } from "../../scattering/solver.js";
 import { type Point, holdsSample, pointOf, sampleRows } from "../data/points.js";
+import type { PointValue } from "../material/dispersion/model.js";
 import type { Spectrum } from "../material/spectrum.js";
 import { isAxial } from "../material/unknowns.js";
 import { type Forward, freeing, move, resolve, solveAhead } from "../problem/forward.js";
@@ -96,6 +97,17 @@ function windows({ problem }: Forward, most: number): Point[] {
   });
 }
 
+/** Each unknown's values at these points, with their uncertainties. */
+export function valuesOf(fits: readonly PointFit[]): PointValue[][] {
+  const variances = fits.map((fit) => logVariances(fit));
+  return fits[0].values.map((_, k) =>
+    fits.map(({ point, values, prediction, extrapolated }, i) => {
+      const value = (extrapolated ? prediction.values : values)[k];
+      return { frequency: point.frequency, value, u: Math.sqrt(Math.min(variances[i][k], 1e6) * abs2(value)) };
+    }),
+  );
+}
+
 /** A fine model and a quick one, with the spectrum started from the values at these points. */
 function started(
   coarse: Forward,
@@ -113,14 +125,7 @@ function started(
     chosen.convincing && quick === chosen.sketch && !isShaped(coarse.problem)
       ? { fits: chosen.fits, branch: chosen }
       : follow(quick, coarse, points, chosen, effort);
-  const variances = fits.map((fit) => logVariances(fit));
-  const samples = unknowns.names.map((_, k) =>
-    fits.map(({ point, values, prediction, extrapolated }, i) => {
-      const value = (extrapolated ? prediction.values : values)[k];
-      return { frequency: point.frequency, value, u: Math.sqrt(Math.min(variances[i][k], 1e6) * abs2(value)) };
-    }),
-  );
-  const settings = new Map([...fine.settings, ...spectrum.start(samples)]);
+  const settings = new Map([...fine.settings, ...spectrum.start(valuesOf(fits))]);
   return { fine: move(fine, settings), quick: move(quick, settings), branch };
 }
 

@@ -50,6 +50,11 @@ export const dimension = (limit: number): Check => ({
   },
 });
 
+export const WASHERS: Check = {
+  takes: "the length of each in metres and its ε, as in { length: 0.0017, eps: 2.05 }",
+  schema: (z) => z.strictObject({ length: dimension(0.1).schema(z), eps: z.number().check(z.gte(1)) }),
+};
+
 export const COMPLEX: Check = {
   takes: "a complex number, such as { re: 2.1, im: -0.001 }",
   schema: (z) => z.object({ re: z.number(), im: z.number() }),

@@ -68,6 +68,22 @@ export const CELL = {
     help: "The sample's height in a rectangular guide. By default it fills the guide.",
     library: check.dimension(0.5),
   },
+  disc: {
+    label: "Disc",
+    hint: "no bore: the centre conductor stops at its faces",
+    help: "The sample is a disc with no bore, and the centre conductor stops at its faces. That shows eps_z as well as eps_s.",
+    excludes: ["cell", "probe"],
+    library: check.SWITCH,
+  },
+  washers: {
+    label: "Washers",
+    hint: "length, ε",
+    help: "A solid piece lies at each face of a powder or a liquid: its length and its permittivity, as in 1.7,2.05. The offset is then the distance to the first.",
+    kind: kind.WASHERS,
+    each: true,
+    excludes: ["cell", "probe"],
+    library: check.WASHERS,
+  },
   short: {
     label: "Shorted",
     hint: "metal closes the holder's far end",
@@ -206,7 +222,7 @@ export const QUESTION = {
   },
   model: {
     label: "Model",
-    help: "Fit one model to the whole sweep, instead of each frequency by itself: constant, debye, debye2, cole-cole, havriliak-negami, lorentz, a sum such as debye+conductivity, or a formula in f. For a model each, give --model eps=debye --model mu=lorentz.",
+    help: "Fit one model to the whole sweep, instead of each frequency by itself: auto for a smooth one that the data choose, constant, debye, debye2, cole-cole, havriliak-negami, lorentz, a sum such as debye+conductivity, or a formula in f. For a model each, give --model eps=debye --model mu=lorentz.",
     kind: { ...kind.text("name"), joiner: ";" },
     library: check.words('a name or a formula, such as "debye"'),
   },

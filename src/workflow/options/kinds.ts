@@ -48,6 +48,13 @@ export const twoLengths = (shape: string, remedy: string): Kind<StatedLength[]> 
     return parts.length === 2 ? parts.map((part) => parseLength(part)) : refuse(remedy);
   });
 
+export const WASHERS: Kind<{ length: StatedLength; eps: number }> = parsed("length,eps", (given) => {
+  const [length, eps, ...rest] = given.split(",");
+  return Number(eps) >= 1 && rest.length === 0
+    ? { length: parseLength(length), eps: Number(eps) }
+    : refuse("Give each washer's length and its permittivity, as in 1.7,2.05.");
+});
+
 export const CELSIUS: Kind<number> = parsed("celsius", (given) => {
   const value = Number(given.replace(/\s*°?C$/i, "") || NaN);
   return value >= -50 && value <= 200 ? value : refuse("Give a number of °C, such as 25.");

@@ -22,8 +22,11 @@ type Chosen = Sum<ReturnType<typeof familyOf>>;
 
 const nameOf = (term: Term): string => Object.entries(TERMS).find(([, each]) => each === term)![0];
 
+/** Stands for the model until there are values to choose it. */
+export const AUTO: Dispersion = sumOfTerms("auto", []);
+
 /** A passive model of one unknown, which starts from the values that chose it. Only an ε `conducts`. */
-export function chosenModel(given: readonly PointValue[], conducts: boolean): Dispersion {
+export function chosenModel(given: readonly PointValue[], conducts: boolean, mayResonate = true): Dispersion {
   const samples = spread(withoutSpikes(usableOf(given)), POINTS);
   const data = dataOf(samples);
   const tolerable = 2 * sum(samples.map(({ value, u }) => ((TOLERANCE * abs(value)) / u) ** 2));
@@ -35,7 +38,7 @@ export function chosenModel(given: readonly PointValue[], conducts: boolean): Di
       ...[TERMS.constant, ...(conducts ? [TERMS.conductivity] : [])].map((term) => [memberOf(passive(term), [], data)]),
       relaxationStarts(passive(TERMS.debye), data),
       relaxationStarts(passive(TERMS["cole-cole"]), data, 0.3),
-      resonanceStarts(passive(TERMS.lorentz), data),
+      ...(mayResonate ? [resonanceStarts(passive(TERMS.lorentz), data)] : []),
     ],
     admits: (members) => members.length <= MOST_TERMS + 1 && sizeOf({ members }) <= samples.length,
     score: (each) =>

@@ -1,8 +1,9 @@
 import { plainMinus } from "../../../cell/units.js";
+import { InputError } from "../../../input/error.js";
 import { option, say } from "../../../input/message.js";
 import { quote } from "../../../input/wording.js";
-import { InputError } from "../../../input/error.js";
 import type { Unknown } from "../../options.js";
+import { AUTO } from "./auto.js";
 import { behindElectrode } from "./electrode.js";
 import type { Dispersion } from "./model.js";
 import { sumOfTerms } from "./sum.js";
@@ -18,7 +19,7 @@ export const MODEL_NAMES: readonly string[] = NAMED.map(([name]) => name);
 
 const MAX_TERMS = 12;
 const CHOICES =
-  `Use ${MODEL_NAMES.join(", ")}, a number of poles as in debye2, a sum as in debye+conductivity, ` +
+  `Use auto, ${MODEL_NAMES.join(", ")}, a number of poles as in debye2, a sum as in debye+conductivity, ` +
   "or a formula in f as in a+b/(1+j*f/f0).";
 
 /** A name with its count of poles, in any letter case and with any dash; undefined if it is not one. */
@@ -31,6 +32,7 @@ function namedTerm(text: string): { name: string; term: Term; count: number } | 
 
 /** A formula comes back as its text. `shared` says that the text also serves other unknowns, so that μ may skip a term that only ε can have. */
 function parseOne(text: string, unknown: Unknown, shared: boolean): Dispersion | string {
+  if (text.toLowerCase() === AUTO.name) return AUTO;
   const words = text.split("+").map((word) => word.trim());
   const named = words.map(namedTerm).filter((part) => part !== undefined);
   const onlyWords = /^[\p{L}\d\s_+:,–-]*$/u.test(text) && !/\b[fij]\b|\d[ij]\b/.test(text);
