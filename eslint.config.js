@@ -29,11 +29,13 @@ const layering = Object.entries(mayImport).map(([folder, allowed]) => {
   const forbidden = Object.keys(mayImport).filter((other) => other !== folder && !allowed.includes(other));
   const direction = { regex: `^(\\.\\./)+(${forbidden.join("|")})/`, message: "Imports point one way." };
   const node = { regex: `^(node:|(${builtinModules.join("|")})$)`, message: nodeOnly };
+  const particular = { regex: "/apparatus/(?!stages/).+/", message: "A fit knows no particular apparatus." };
+  const patterns = [direction, ...(folder === "cli" ? [] : [node]), ...(folder === "inversion" ? [particular] : [])];
   const globals = ["process", "Buffer", "require", "__dirname"].map((name) => ({ name, message: nodeOnly }));
   return {
     files: [`src/${folder}/**/*.ts`],
     rules: {
-      "no-restricted-imports": ["error", { patterns: folder === "cli" ? [direction] : [direction, node] }],
+      "no-restricted-imports": ["error", { patterns }],
       "no-restricted-globals": ["error", ...(folder === "cli" ? [] : globals)],
     },
   };

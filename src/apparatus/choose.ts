@@ -1,3 +1,4 @@
+import type { Cell } from "../cell/cell.js";
 import { InputError } from "../input/error.js";
 import { option, say } from "../input/message.js";
 import type { Apparatus } from "./apparatus.js";
@@ -5,6 +6,7 @@ import type { Bench } from "./bench.js";
 import { freeSpaceApparatus } from "./free-space/free-space.js";
 import { prepareHorns } from "./free-space/horns.js";
 import { holderApparatus } from "./holder/holder.js";
+import { isMirrored } from "./holder/planes.js";
 import type { Preparation, Prepared, Sitting } from "./prepare.js";
 import { probeApparatus } from "./probe/probe.js";
 import { resonatorApparatus } from "./resonator/resonator.js";
@@ -36,3 +38,7 @@ export function prepared(sitting: Sitting, options: Preparation): Prepared {
   if (options.plate === undefined) return { ...sitting, findings: [] };
   throw new InputError(say`${option("plate")} is for a sheet in free space.`, "rival-options");
 }
+
+/** Whether a cell gives S22 = S11. */
+export const isSymmetric = (cell: Cell): boolean =>
+  cell.kind === "free-space" ? cell.slabs.length === 1 : isMirrored(cell, true);

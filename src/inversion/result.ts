@@ -1,8 +1,7 @@
-import type { ClassicResult, Geometry } from "../apparatus/apparatus.js";
-import type { Echoes } from "../apparatus/free-space/echoes.js";
+import type { ClassicResult, Geometry, Review } from "../apparatus/apparatus.js";
+import type { Bench } from "../apparatus/bench.js";
 import type { Flag } from "../apparatus/finding.js";
 import type { Estimate } from "../apparatus/parameter.js";
-import type { ResonatorSummary } from "../apparatus/resonator/summary.js";
 import type { TermSizes } from "../apparatus/stages/error-boxes.js";
 import type { Component } from "../cell/material.js";
 import type { Finding } from "../input/finding.js";
@@ -67,9 +66,9 @@ export interface FittedMeasurement {
   /** Frequencies in Hz at which a ring that lies off the axis resonates. */
   resonances?: number[];
   /** Of a resonator. `points` then holds no S, but ten times each used mode's F/f − 1, where F = f·(1 + j/2Q). */
-  resonator?: ResonatorSummary;
+  resonator?: Review["resonator"];
   /** Of a sheet in free space: the echoes that were taken out of `points`. */
-  echoes?: Echoes;
+  echoes?: NonNullable<Bench["horns"]>["echoes"];
 }
 
 /** A dispersion model fitted to the whole sweep. */

@@ -1,6 +1,6 @@
 // The part of a measurement that is fitted.
+import { isSymmetric } from "../../apparatus/choose.js";
 import type { Finding } from "../../apparatus/finding.js";
-import { isMirrored } from "../../apparatus/holder/planes.js";
 import type { Taken } from "../../apparatus/prepare.js";
 import { type Cell, portCount } from "../../cell/cell.js";
 import { InputError } from "../../input/error.js";
@@ -11,8 +11,8 @@ import {
   type MeasuredPoint,
   type Measurement,
   PARAMETERS,
-  isPlanned,
   type Parameter as Trace,
+  isPlanned,
 } from "../../measurement/measurement.js";
 import { type Complex, equal, neg } from "../../numerics/complex.js";
 import type { FitOptions } from "../options.js";
@@ -84,8 +84,7 @@ export function select(measurement: Taken, cell: Cell, options: FitOptions, port
       wanted.includes(original) &&
       inBand.every((point) => point[copy] && point[original] && equal(point[copy], point[original])),
   );
-  const isWrong = ([copy]: readonly Trace[]): boolean =>
-    copy === "s22" && (cell.kind === "free-space" ? cell.slabs.length > 1 : !isMirrored(cell, true));
+  const isWrong = ([copy]: readonly Trace[]): boolean => copy === "s22" && !isSymmetric(cell);
   if (copies.some(isWrong)) {
     findings.push(
       caveat(
