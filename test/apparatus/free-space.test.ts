@@ -43,6 +43,8 @@ describe("a fit of a sheet in free space", () => {
     expect(largest(errorsOf(result))).toBeLessThan(0.005);
     expect(fitReport(result, { version: "0", cells: [cell], inputs: [] })).toContain("Time response");
     await expect(fit({ ...raw, standards })).rejects.toThrow(/--plate/);
+    const swapped = { ...raw, empty: read("plate"), standards: [{ name: "short", measurement: raw.empty }] };
+    await expect(fit(swapped, { plate: 2e-3 })).rejects.toThrow(/not swapped/);
   });
 
   it("takes the echoes out of S21 alone, and covers what is left", async () => {

@@ -12,8 +12,8 @@ import {
   type Parameter as Trace,
   isPlanned,
 } from "../../measurement/measurement.js";
-import { ZERO, arg, div, mul, polar, sub } from "../../numerics/complex.js";
-import { lowest, sum } from "../../numerics/statistics.js";
+import { ZERO, abs, arg, div, mul, polar, sub } from "../../numerics/complex.js";
+import { lowest, median, sum } from "../../numerics/statistics.js";
 import type { Preparation, Prepared, Sitting, Taken } from "../prepare.js";
 import { interpolated } from "../stages/interpolation.js";
 import { type Echoes, withoutEchoes } from "./echoes.js";
@@ -97,6 +97,20 @@ function checkCalibrated({ points, files }: Measurement, { slabs, materials }: F
   );
 }
 
+/** The most that a plate may transmit, as a share of what the empty aperture does. */
+const PLATE_LEAK = 0.5;
+
+function checkPlate(plate: Measurement, empty: Measurement): void {
+  const [through, open] = [plate, empty].map(({ points }) =>
+    points.flatMap(({ s21, s12 }) => s21 ?? s12 ?? []).map(abs),
+  );
+  if (through.length === 0 || open.length === 0 || median(through) <= PLATE_LEAK * median(open)) return;
+  throw new InputError(
+    `${plate.files.join(", ")} transmits too much for a metal plate, beside the empty aperture of ${empty.files.join(", ")}. Check that the files are not swapped.`,
+    "not-a-plate",
+  );
+}
+
 export function prepareHorns(sitting: Sitting, cell: FreeSpaceCell, options: Preparation): Prepared {
   const { measurement, standards = [] } = sitting;
   const { use, plate: thickness, solve = [], model } = options;
@@ -107,6 +121,7 @@ export function prepareHorns(sitting: Sitting, cell: FreeSpaceCell, options: Pre
     if (options.calibration !== "none") checkCalibrated(measurement, cell);
     return { ...sitting, findings: [] };
   }
+  if (plate && empty && !isPlanned(measurement)) checkPlate(plate, empty);
   const wanted = measurement.parameters.filter(
     (trace) => (use?.includes(trace) ?? true) && (cell.termination === "port" || trace === "s11"),
   );

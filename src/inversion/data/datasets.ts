@@ -14,7 +14,7 @@ import { InputError } from "../../input/error.js";
 import { caveat, findingsOf, note, unusable } from "../../input/finding.js";
 import { option, say } from "../../input/message.js";
 import { hertz } from "../../input/wording.js";
-import type { MeasuredPoint, Measurement } from "../../measurement/measurement.js";
+import { type MeasuredPoint, type Measurement, isPlanned } from "../../measurement/measurement.js";
 import { median, sum } from "../../numerics/statistics.js";
 import type { Band, Experiment, FitOptions } from "../options.js";
 import { roughNoise } from "./rough-noise.js";
@@ -155,13 +155,21 @@ function wrongGuide({ cutoff, files }: Measurement, cell: Cell): Finding[] {
 }
 
 /** Options that nothing in this fit can use. */
-function idleOptions(experiments: readonly Experiment[], known: readonly Entry[], options: FitOptions): Finding[] {
+function idleOptions(given: readonly Experiment[], known: readonly Entry[], options: FitOptions): Finding[] {
   const isWet = known.some(({ standard }) => standard?.kind === "liquid");
+  const isTuned = given.every(({ cell }) => cell.kind === "resonator") && !isPlanned(given[0].measurement);
+  const isGiven = (name: "noise" | "thru" | "adapters"): boolean =>
+    [options, ...given].some((each) => Reflect.get(each, name) !== undefined);
   return [
+    ...(["noise", "thru", "adapters"] as const)
+      .filter((name) => isTuned && isGiven(name))
+      .map((name) =>
+        note("idle-option", say`${option(name)} has no effect on a resonator, whose peak is fitted alone.`),
+      ),
     ...(options.temperature !== undefined && !isWet
       ? [note("idle-option", say`${option("temperature")} has no effect, as no standard is a built-in liquid.`)]
       : []),
-    ...(options.separate && experiments.length < 2
+    ...(options.separate && given.length < 2
       ? [note("idle-option", say`${option("separate")} has no effect on a single measurement.`)]
       : []),
   ];
@@ -261,7 +269,7 @@ export function prepareData(given: readonly Experiment[], options: FitOptions): 
         points.map(({ frequency }) => frequency),
       ).map((text) => caveat("cell-material", text)),
     ),
-    ...idleOptions(experiments, known.flat(), options),
+    ...idleOptions(given, known.flat(), options),
   ];
   return { datasets, stated: noises[0] !== undefined ? "option" : inFiles ? "file" : undefined, calibration, findings };
 }
