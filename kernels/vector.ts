@@ -116,11 +116,20 @@ function imaginaryTwice(x: Vector, i: i32): v128 {
 export function dot(x: Vector, y: Vector, count: i32): Complex {
   let byReal = zero();
   let byImaginary = zero();
-  for (let i = 0; i < count; i++) {
-    byReal = add(byReal, f64x2.mul(get(y, i), realTwice(x, i)));
-    byImaginary = add(byImaginary, f64x2.mul(get(y, i), imaginaryTwice(x, i)));
+  // Two sums of each keep the adder busy.
+  let nextReal = zero();
+  let nextImaginary = zero();
+  for (const end = from(x, count & ~1); x < end; x = from(x, 2), y = from(y, 2)) {
+    byReal = add(byReal, f64x2.mul(get(y, 0), realTwice(x, 0)));
+    byImaginary = add(byImaginary, f64x2.mul(get(y, 0), imaginaryTwice(x, 0)));
+    nextReal = add(nextReal, f64x2.mul(get(y, 1), realTwice(x, 1)));
+    nextImaginary = add(nextImaginary, f64x2.mul(get(y, 1), imaginaryTwice(x, 1)));
   }
-  return addTurned(byReal, byImaginary);
+  if (count & 1) {
+    byReal = add(byReal, f64x2.mul(get(y, 0), realTwice(x, 0)));
+    byImaginary = add(byImaginary, f64x2.mul(get(y, 0), imaginaryTwice(x, 0)));
+  }
+  return addTurned(add(byReal, nextReal), add(byImaginary, nextImaginary));
 }
 
 /** target[j] += Σₘ x[j][m]·y[m], for rows of x that lie `stride` apart. Three rows share each load of y. */

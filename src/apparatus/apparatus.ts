@@ -1,4 +1,5 @@
 // What a fit needs to know of a kind of cell. It knows nothing else of one.
+import type { Unevenness } from "../cell/cell.js";
 import type { Tensor } from "../cell/material.js";
 import type { Message } from "../input/message.js";
 import type { MeasuredPoint } from "../measurement/measurement.js";
@@ -12,6 +13,9 @@ import type { ResonatorSummary } from "./resonator/summary.js";
 
 /** Adjusted dimensions in metres. `position` is the shift toward port 2; `bore`, `diameter` and `aperture` are diameters. */
 export type Geometry = Partial<Record<Dimension, Estimate>>;
+
+/** Each kind of unevenness that the data show. */
+export type FoundUnevenness = Partial<Record<keyof Unevenness, Estimate>>;
 
 /** The result of a classic single-mode method, for comparison. */
 export interface ClassicResult {
@@ -34,6 +38,8 @@ export interface Outcome {
   /** Of a parameter that was fitted or is in doubt: its setting, and the posterior's distance from that. */
   estimate(id: string): Estimate | undefined;
   isFitted(id: string): boolean;
+  /** Whether the data fit about as well with it moved as with another material. */
+  isUndecided(id: string): boolean;
   effectOf(id: string): Effect;
   /** The sample at each point that this apparatus has data for. */
   readonly states: readonly Required<State>[];
@@ -54,6 +60,7 @@ export interface Outcome {
 export interface Review {
   readonly findings: Finding[];
   readonly geometry: Geometry;
+  readonly unevenness?: FoundUnevenness;
   /** The relative change of each unknown for 10 µm more length, and for 10 µm more gap. */
   readonly sensitivity: Record<"length" | "gap", Effect["shares"]>;
   /** From the empty holder: its length in metres, and the walls' conductivity in S/m where their loss shows. */

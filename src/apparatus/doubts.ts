@@ -17,6 +17,9 @@ export const ORDINARY_DOUBT = {
   contactGap: 10e-6,
   /** S/m, of the metal whose surface resistance is the standard deviation. */
   conductivity: 1e7,
+  /** How much denser a sample is than its mean at one end, and on one side. */
+  along: 0.05,
+  around: 0.12,
   /** A share of a probe's size. */
   aperture: 0.1,
   /** A resonator from one closing to the next: a share of its frequency, as a kelvin or a change of humidity gives, and of its metal's loss. */

@@ -3,12 +3,13 @@ import { type Cell, offsetOf } from "../cell/cell.js";
 import { sameTensor } from "../cell/guide.js";
 import type { Component } from "../cell/material.js";
 import type { MeasuredPoint } from "../measurement/measurement.js";
-import { type Complex, mul, scale, sub } from "../numerics/complex.js";
+import { scale, sub } from "../numerics/complex.js";
+import type { Target } from "../scattering/graded-solver.js";
 import { createRoughOffsetModel } from "../scattering/off-centre/discretise.js";
 import type { CellSolver, Derivatives, Resolution, Response, State, TwoPort } from "../scattering/response.js";
 import { DEFAULT_ACCURACY, createSolver } from "../scattering/solver.js";
 import { INTERPOLATION_SHARE, sweep } from "../scattering/sweep.js";
-import { NO_CHANGE, addTwoPorts } from "../scattering/two-port.js";
+import { NO_CHANGE, addTwoPorts, scaleTwoPort } from "../scattering/two-port.js";
 import type { Bench } from "./bench.js";
 import type { Settings } from "./parameter.js";
 import { type Shown, show } from "./stages/chain.js";
@@ -19,26 +20,24 @@ import { type Variation, benchAt } from "./variation.js";
 /** The derivative of what the analyser shows by one parameter. */
 export type Slope = (response: Response, point: MeasuredPoint) => Network;
 
-export interface Fineness extends Resolution {
-  /** It is only for telling branches apart, and may leave out what is slow: the check of its accuracy, and that a ring lies off the axis. */
+export interface Fineness extends Resolution, Pick<Target, "isForValues"> {
+  /** It is only for telling branches apart, and may leave out what is slow: the check of its accuracy, unevenness, and that a ring lies off the axis. */
   readonly isSketch?: boolean;
 }
 
 const centred = (cell: Cell): Cell => ({
   ...cell,
-  sections: cell.sections.map((section) => (offsetOf(section) > 0 ? { ...section, eccentricity: 0 } : section)),
+  sections: cell.sections.map((section) => ({
+    ...section,
+    unevenness: undefined,
+    ...(offsetOf(section) > 0 && { eccentricity: 0 }),
+  })),
 });
 
 /** A sweep takes some 20 solutions, and as long again to interpolate, so it pays beyond so many points. */
 const WORTH_A_SWEEP = 50;
 
 const NO_DERIVATIVES: Derivatives = {};
-
-const times = ({ s11, s21, s22 }: TwoPort, factor: Complex): TwoPort => ({
-  s11: mul(s11, factor),
-  s21: mul(s21, factor),
-  s22: mul(s22, factor),
-});
 
 /** Σ rates[i]·parts[i], if no part that counts is missing. */
 function weightedSum(rates: readonly number[], parts: readonly (TwoPort | undefined)[]): TwoPort | undefined {
@@ -47,7 +46,7 @@ function weightedSum(rates: readonly number[], parts: readonly (TwoPort | undefi
     const part = parts.at(i);
     if (rates[i] === 0) continue;
     if (!part) return undefined;
-    total = addTwoPorts(total, times(part, { re: rates[i], im: 0 }));
+    total = addTwoPorts(total, scaleTwoPort(part, { re: rates[i], im: 0 }));
   }
   return total;
 }
@@ -120,6 +119,7 @@ export class Model {
     const wanted = this.variations.filter(({ id }) => ids.includes(id));
     if (this.bench.standard) return { components: ["eps_s", "eps_z"], lengths: true };
     return {
+      ...wanted.reduce<Derivatives>((all, { derivatives }) => ({ ...all, ...derivatives }), {}),
       components,
       lengths: wanted.some(({ rates }) => rates),
       ...(wanted.some(({ boundaries }) => boundaries) && { boundaries: this.boundaries }),
@@ -198,12 +198,21 @@ export class Model {
   }
 
   /** From the fields, where the solver can give that. A response that lacks it is solved again. */
-  private exactSlope({ id, rates, boundaries, offsetRate, epsRate }: Variation): (of: Response) => TwoPort | undefined {
+  private exactSlope({
+    id,
+    rates,
+    boundaries,
+    offsetRate,
+    epsRate,
+    slope,
+  }: Variation): (of: Response) => TwoPort | undefined {
     const { cell, standard } = this.bench;
     const asked = this.derivatives([], [id]);
     const again = (response: Response): Response => this.solver.solve(response, asked);
+    if (slope) return slope(cell) ?? (() => undefined);
     if (epsRate) {
-      return ({ frequency, byComponent }) => times(Object.values(byComponent).reduce(addTwoPorts), epsRate(frequency));
+      return ({ frequency, byComponent }) =>
+        scaleTwoPort(Object.values(byComponent).reduce(addTwoPorts), epsRate(frequency));
     }
     if (rates && this.solver.cell.sections.length === cell.sections.length) {
       return (response) => weightedSum(rates, (response.byLength.length > 0 ? response : again(response)).byLength);

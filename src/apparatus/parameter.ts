@@ -52,6 +52,10 @@ export interface Parameter {
   readonly opening?: number;
   /** Whether it moves sharp resonances, which a step from the stated value may not reach. */
   readonly movesResonances?: boolean;
+  /** Whether its effect can pass for a resonance of the sample, so that the material's prior has a say in it. */
+  readonly mimicsMaterial?: boolean;
+  /** Whether it is so seldom off its stated value that any other parameter is tried first. */
+  readonly isRare?: boolean;
   /** Of a doubt about something that the user has not typed: what it is, and what would remove it. */
   readonly unsaid?: { readonly what: string; readonly remedy: Message };
 }

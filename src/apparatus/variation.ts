@@ -2,6 +2,7 @@
 import type { Cell } from "../cell/cell.js";
 import { wavenumber } from "../cell/constants.js";
 import type { Complex } from "../numerics/complex.js";
+import type { Derivatives, Response, TwoPort } from "../scattering/response.js";
 import type { Bench } from "./bench.js";
 import { FLAT, PLAIN, type Parameter, type Prior, type Settings } from "./parameter.js";
 
@@ -24,6 +25,9 @@ export interface Change {
   readonly offsetRate?: (cell: Cell) => number;
   /** Where only the ε of a standard does: its change at a frequency in Hz. */
   readonly epsRate?: (frequency: number) => Complex;
+  /** Where it has a way of its own to S's derivative in a cell, and what the solver must bring along for that. */
+  readonly slope?: (cell: Cell) => ((response: Response) => TwoPort | undefined) | undefined;
+  readonly derivatives?: Derivatives;
   /** Where only the way to the analyser does, so that the cell need not be solved again. */
   readonly isOutside?: boolean;
 }

@@ -111,6 +111,9 @@ function flagsOf(findings: readonly Finding[]): (frequency: number) => Flag[] {
   return (frequency) => flags.get(frequency)?.slice() ?? [];
 }
 
+const isUneven = ({ reviews }: Inference): boolean =>
+  reviews.some(({ unevenness = {} }) => Object.keys(unevenness).length > 0);
+
 function resultWith<Each extends MaterialPoint>(
   inference: Inference,
   { findings, loose }: Diagnosis,
@@ -118,6 +121,7 @@ function resultWith<Each extends MaterialPoint>(
 ): Forecast & { points: Each[] } {
   const { problem, reviews } = inference;
   const geometry = reviews.slice(0, problem.datasets[0].bench.count).map((review) => review.geometry);
+  const unevenness = geometry.map((_, i) => reviews[i].unevenness ?? {});
   const model = modelOf(inference, loose);
   return {
     version: 1,
@@ -126,6 +130,7 @@ function resultWith<Each extends MaterialPoint>(
     components: problem.unknowns.roles,
     points,
     geometry: geometry.length > 1 ? geometry : geometry[0],
+    ...(isUneven(inference) && { unevenness: unevenness.length > 1 ? unevenness : unevenness[0] }),
     budget: budgetOf(inference),
     ...(model && { model }),
   };
@@ -271,10 +276,11 @@ export function fitResult(
   all: readonly Point[],
 ): FitResult {
   const { problem, solution, noise, outcomes } = inference;
+  // The values of an uneven sample differ from what its owner has seen before, so those are shown too.
   const comparisons = problem.apparatuses.map((each, i) =>
-    options.compare ? each.classic(solution.settings, outcomes[i].states) : [],
+    options.compare === true || isUneven(inference) ? each.classic(solution.settings, outcomes[i].states) : [],
   );
-  const classic = options.compare ? (comparisons.find(({ length }) => length > 0) ?? []) : undefined;
+  const classic = comparisons.find(({ length }) => length > 0) ?? (options.compare ? [] : undefined);
   const { points, traces, rms, strays } = fitPoints(inference, diagnosis, all);
   const findings = [...diagnosis.findings, strays];
   if (classic?.length === 0) {

@@ -1,6 +1,6 @@
 // Parameters that the user did not ask to have fitted. Each keeps its stated value and is integrated out, unless the data
 // exclude that value.
-import type { Parameter } from "../apparatus/parameter.js";
+import type { Estimate, Parameter } from "../apparatus/parameter.js";
 import { unlessRefused } from "../input/error.js";
 import {
   type Linearisation,
@@ -9,23 +9,23 @@ import {
   covarianceOf,
   subtractColumns,
 } from "../numerics/least-squares.js";
-import { chiSquareLimit, largest, lowest, median, spread, sum } from "../numerics/statistics.js";
+import { chiSquareLimit, largest, median, spread } from "../numerics/statistics.js";
 import { converge } from "./converge.js";
 import { effectOn } from "./likelihood/budget.js";
 import { DECISIVE, type Errors, assess } from "./likelihood/errors.js";
 import { stacked } from "./likelihood/likelihood.js";
 import { withAmounts } from "./likelihood/material-prior.js";
-import { weigh } from "./likelihood/noise.js";
-import { modeOf } from "./likelihood/posterior.js";
+import { BY_CHANCE, modeOf } from "./likelihood/posterior.js";
 import { minimum } from "./minimum.js";
 import { freeing, move, resolve } from "./problem/forward.js";
 import { minimise } from "./problem/minimise.js";
 import { opened } from "./problem/problem.js";
-import { type Sweep, alsoFreeing, moved, refitted, valuesIn } from "./problem/sweep.js";
+import { type Sweep, alsoFreeing, refitted } from "./problem/sweep.js";
 import { curveOf, refine } from "./refine.js";
 import { CALIBRATION_MISFIT, usualMisfit } from "./search/judge.js";
 import type { BranchChoice } from "./search/search.js";
 import { type Sketch, sketchOf, withSketched } from "./sketch.js";
+import { smoothFit } from "./smooth-fit.js";
 
 /** A sweep with all that is in doubt about it. */
 export interface Doubted {
@@ -57,10 +57,11 @@ export function withDoubts(sweep: Sweep, sketch?: Sketch, isDraft = false): Doub
   return { whole, held: whole.forward.free.slice(sweep.forward.free.length) };
 }
 
-/** How often chance may put a group of parameters elsewhere than stated: three standard deviations on one side. */
-const BY_CHANCE = 1.5e-3;
 /** The χ² that is left to the uncertainty once a group has been moved. */
 const NEAR_ENOUGH = 2;
+
+/** Points whose median stands for the sweep's. */
+const FEW_POINTS = 40;
 
 /** Whether a step of the parameters moves some value by twice what their posterior leaves of it. Data may show a gap and not fix it. */
 function movesValues({ jacobian }: Linearisation, { blocks }: Sweep, step: Vector): boolean {
@@ -76,22 +77,48 @@ function movesValues({ jacobian }: Linearisation, { blocks }: Sweep, step: Vecto
   return few.length > 0 && ratios[0].some((_, i) => median(ratios.map((each) => each[i])) > 2);
 }
 
-/** The held parameters whose settings the data exclude, and the step of all to the posterior's mode. */
+/**
+ * The held parameters whose settings the data exclude, and the step of all to the posterior's mode. A rare one must be
+ * needed beside all the others, and until it is, it cannot stand in for them.
+ */
 function excluded(
   { whole, held }: Doubted,
   errors: Errors,
   found: ReadonlySet<string>,
+  spent: ReadonlySet<string>,
 ): { shown: Parameter[]; step: Vector } {
-  const movable = held.filter(({ group, lower, upper }) => group && lower < upper);
+  const movable = held.filter(({ id, group, lower, upper }) => group && lower < upper && !spent.has(id));
   if (movable.length === 0) return { shown: [], step: [] };
   const problem = stacked(whole, errors);
-  const { step, cost } = modeOf(problem, whole, []);
   // A real calibration's error has more of a slow trend than the likelihood's. What is not moved is still in the uncertainty.
-  const margin = errors.basis === "assumed" ? 1 : 2;
+  const limitOf = (count: number): number => (errors.basis === "assumed" ? 1 : 2) * chiSquareLimit(count, BY_CHANCE);
+  const rare = movable.filter(({ isRare }) => isRare);
+  const first = shownAmong(problem, whole, rare, [], limitOf, found);
+  if (first.shown.length > 0) return first;
+  const usual = movable.filter(({ isRare }) => !isRare);
+  return shownAmong(
+    problem,
+    whole,
+    usual,
+    rare.filter(({ id }) => !found.has(id)),
+    limitOf,
+    found,
+  );
+}
+
+function shownAmong(
+  problem: Linearisation,
+  whole: Sweep,
+  movable: readonly Parameter[],
+  kept: readonly Parameter[],
+  limitOf: (count: number) => number,
+  found: ReadonlySet<string>,
+): { shown: Parameter[]; step: Vector } {
+  const { step, cost } = modeOf(problem, whole, kept);
   const shown = [...new Set(movable.map(({ group }) => group))].flatMap((name) => {
     const group = movable.filter((each) => each.group === name);
-    const limit = found.has(group[0].id) ? NEAR_ENOUGH : margin * chiSquareLimit(group.length, BY_CHANCE);
-    const without = modeOf(problem, whole, group);
+    const limit = found.has(group[0].id) ? NEAR_ENOUGH : limitOf(group.length);
+    const without = modeOf(problem, whole, [...kept, ...group]);
     const isWorthIt =
       !group[0].isGap ||
       found.has(group[0].id) ||
@@ -132,36 +159,6 @@ function stepped(sweep: Sweep, { whole }: Doubted, costly: readonly Parameter[],
   return refitted(next, whole.blocks, by, errors.variance);
 }
 
-/** Points on which a scan compares its steps, and the fall in their summed logarithms that chance does not give. */
-const [FEW_POINTS, CLEAR_FALL] = [40, 8];
-
-/** Minus the logarithm of a likelihood with tails so heavy that an outlier counts, but does not rule. */
-const robustCostOf = ({ blocks }: Sweep): number =>
-  sum(blocks.map(({ fit }) => Math.log(Math.min(fit.cost, 1e12) + fit.freedom + 1)));
-
-/**
- * A parameter that moves sharp resonances makes outliers of the very points that show it. So where there are outliers,
- * it is tried over its whole range, and freed at the best value if that is clearly better.
- */
-function scanned(sweep: Sweep, parameter: Parameter): Sweep | undefined {
-  const { id, lower, upper, stated } = parameter;
-  const { variance, isOutlier } = weigh(sweep);
-  if (sweep.forward.problem.spectrum || !isOutlier.includes(true)) return undefined;
-  const freed = sweep.forward.free.includes(parameter) ? sweep : alsoFreeing(sweep, [parameter]);
-  const at = (value: number): number[] => valuesIn(freed.forward.free, new Map(sweep.settings).set(id, value));
-  const step = parameter.extent(stated, Infinity) / 2;
-  let few: Sweep = { ...freed, blocks: spread(freed.blocks, FEW_POINTS) };
-  const trials = [{ value: sweep.settings.get(id)!, cost: robustCostOf(few) - CLEAR_FALL }];
-  for (let value = lower + step; value <= upper; value += step) {
-    few = moved(few, at(value), variance);
-    trials.push({ value, cost: robustCostOf(few) });
-  }
-  const { value } = lowest(trials, ({ cost }) => cost);
-  if (Math.abs(value - trials[0].value) < step) return undefined;
-  const other = converge(moved(freed, at(value), variance));
-  return robustCostOf(other) < robustCostOf(sweep) ? other : undefined;
-}
-
 /** Whether a parameter that moves resonances is still in doubt beyond its linear range. */
 function mayResonate({ whole, held }: Doubted, errors: Errors): boolean {
   if (!held.some(({ movesResonances }) => movesResonances)) return false;
@@ -176,6 +173,9 @@ export interface Settled extends Sweep, Doubted {
   readonly errors: Errors;
   /** The ids of the parameters that the data have moved from their stated values. */
   readonly found: ReadonlySet<string>;
+  readonly branch?: BranchChoice;
+  /** The ids of those that fit about as well as another material does. They stay as stated, and the uncertainty covers both. */
+  readonly undecided?: ReadonlySet<string>;
   /** The estimated error of the model in S, at each block. */
   readonly modelErrors: readonly number[];
 }
@@ -195,16 +195,23 @@ function withInadequacy({ sweep, whole: own, errors: { inadequacy } }: State): D
 }
 
 /** A gap needs two or three steps, and may bring the ring's offset with it. */
-const MOST_ROUNDS = 6;
+const MOST_ROUNDS = 8;
+/** A share of the linear range, after which the errors are still as they were. */
+const SHORT_STEP = 0.05;
+/** The prior gives a resonance any complex strength in every unknown, which costs it about this much more evidence than a real one's. */
+const RESONANCE_HANDICAP = DECISIVE;
+
+const scoreOf = ({ values, score }: Errors): number => values?.score ?? score;
 
 /** From the minimum of the adjusted parameters to the posterior of all. */
-export function settle(start: Sweep, branch: BranchChoice | undefined, isSure: boolean): Settled {
-  // Where the cell is wrong, a doubt would only take up a little of that, and slowly.
-  const isRight = usualMisfit(start.blocks.map(({ fit }) => fit)) <= CALIBRATION_MISFIT;
+export function settle(start: Sweep, searched: BranchChoice | undefined, isSure: boolean): Settled {
+  // Where the cell is wrong, a doubt would only take up a little of that, and slowly. A rare one may be all of it.
+  const isRight = ({ blocks }: Sweep): boolean => usualMisfit(blocks.map(({ fit }) => fit)) <= CALIBRATION_MISFIT;
+  let branch = searched;
   const errorsOf = ({ whole, modelErrors }: Pick<State, "whole" | "modelErrors">, isResonant = false): Errors =>
     assess(whole, { modelError: median(modelErrors), doubtful: branch?.doubtful, mayResonate: isResonant });
   const stateOf = (from: Sweep, earlier?: Sketch): State => {
-    const { modelErrors, ...sweep } = refine(from, isRight && isSure);
+    const { modelErrors, ...sweep } = refine(from, isRight(from) && isSure);
     const sketch = earlier ?? sketchFor(sweep);
     const doubted = withDoubts(sweep, sketch);
     return { ...doubted, sweep, sketch, modelErrors, errors: errorsOf({ ...doubted, modelErrors }) };
@@ -212,43 +219,97 @@ export function settle(start: Sweep, branch: BranchChoice | undefined, isSure: b
   /** After a step that is linear. The errors were sized with it integrated out. */
   const following = (state: State, sweep: Sweep): State => ({ ...state, sweep, ...withDoubts(sweep, state.sketch) });
 
-  let state = stateOf(start);
-  const [found, spent] = [new Set<string>(), new Set<string>()];
-  for (let round = 0; isRight && round < MOST_ROUNDS; round++) {
-    const [{ sweep, errors, sketch }, all] = [state, withInadequacy(state)];
-    const { shown, step } = excluded(all, errors, found);
-    const open = shown.filter(({ id }) => !spent.has(id));
-    const [costly, cheap] = [true, false].map((kind) => open.filter(({ isCostly = false }) => isCostly === kind));
-    const resonant = sweep.forward.problem.parameters.find(
-      (each) => each.movesResonances && !each.isAdjusted && !spent.has(`scan ${each.id}`),
+  const first = stateOf(start);
+  let [state, found] = [first, new Set<string>()];
+  const undecided = new Map<string, Estimate>();
+  const [spent, tried] = [new Set<string>(), new Set<Parameter>()];
+  /** A usual parameter that has been moved to explain a peak, and the state before that. */
+  let claimant: { id: string; before: State } | undefined;
+  /** Moves the parameter if a smooth material is likelier with it than any material is without. A rare one is tried in the claimant's place. */
+  const tryMimic = (mimic: Parameter, isShown: boolean): void => {
+    const rival = mimic.isRare ? claimant : undefined;
+    const { sweep, whole, errors, sketch } = rival?.before ?? state;
+    const others = whole.forward.free.filter(
+      (each) => each !== mimic && !each.isCostly && (mimic.isRare === true || !each.isRare),
     );
-    if (open.length === 0 && !resonant) break;
-    const attempt = (): State | undefined => {
-      if (open.length === 0) {
-        spent.add(`scan ${resonant!.id}`);
-        const other = scanned(sweep, resonant!);
-        return other && stateOf(other, sketch);
-      }
+    const smooth = unlessRefused(() => smoothFit(sweep, errors, mimic, others));
+    if (smooth ?? !isRight(sweep)) spent.add(mimic.id);
+    if (!smooth) return;
+    const before = branch;
+    // Every point has started from a material that fits the whole sweep.
+    branch &&= { ...branch, doubtful: new Set(), erratic: false };
+    const next = stateOf(converge(smooth.sweep), sketch);
+    const [odds, { resonates }] = [scoreOf(next.errors) - scoreOf(state.errors), state.errors.values!];
+    if (odds > (resonates ? RESONANCE_HANDICAP : isShown && !rival ? -DECISIVE : DECISIVE)) {
+      if (rival) found.delete(rival.id);
+      claimant = mimic.isRare ? undefined : { id: mimic.id, before: state };
+      state = next;
+      found.add(mimic.id);
+      spent.delete(mimic.id);
+      return;
+    }
+    branch = before;
+    if (resonates && odds > -DECISIVE / 2) undecided.set(mimic.id, smooth.belief);
+  };
+
+  for (let round = 0; round < MOST_ROUNDS; round++) {
+    const [{ sweep, errors, sketch }, all] = [state, withInadequacy(state)];
+    const { shown: open, step } = excluded(all, errors, found, spent);
+    const mimic = all.held.find(
+      (each) =>
+        each.mimicsMaterial === true &&
+        errors.values &&
+        !tried.has(each) &&
+        (errors.values.hasPeak || open.includes(each)),
+    );
+    if (mimic) {
+      tried.add(mimic);
+      tryMimic(mimic, open.includes(mimic));
+      continue;
+    }
+    if (open.length === 0 || (!isRight(sweep) && !open.some(({ isRare }) => isRare))) break;
+    // A minimiser sees only the residuals, so what the material's prior has a say in is stepped too.
+    const isStepped = ({ id, isCostly }: Parameter): boolean => isCostly === true || errors.beliefs?.has(id) === true;
+    const [costly, cheap] = [true, false].map((kind) => open.filter((each) => isStepped(each) === kind));
+    const attempt = (): State => {
       const from = costly.length > 0 ? stepped(sweep, all, costly, step, errors) : sweep;
       const freed = [...sweep.forward.free, ...cheap].filter((each) => !from.forward.free.includes(each));
       const next = converge(alsoFreeing(from, freed), errors.calibration);
-      const isLinear = open.every(
-        (each) => !each.movesResonances && (!each.isCostly || each.extent(each.stated, 1) === Infinity),
+      // The first step of a parameter that resonates or is rare brings in a model of its own.
+      const isShort = (each: Parameter): boolean =>
+        found.has(each.id) &&
+        Math.abs(step[all.whole.forward.free.indexOf(each)]) < SHORT_STEP * each.extent(each.stated, Infinity);
+      const isLinear = open.every((each) =>
+        each.mimicsMaterial === true || each.isRare === true
+          ? isShort(each)
+          : !each.isCostly || each.extent(each.stated, 1) === Infinity,
       );
-      return isLinear ? following(state, next) : stateOf(next, costly.length > 0 ? undefined : sketch);
+      return isLinear
+        ? following(state, next)
+        : stateOf(next, costly.some(({ isCostly }) => isCostly) ? undefined : sketch);
     };
     const next = unlessRefused(attempt);
     // The linear posterior promised as good a fit. Where a gap's step does not keep that, its doubt stays as it was.
-    if (!next || (costly.length > 0 && next.errors.score < errors.score - DECISIVE)) {
+    if (!next || (costly.length > 0 && scoreOf(next.errors) < scoreOf(errors) - DECISIVE)) {
       for (const { id } of costly.length > 0 ? costly : cheap) spent.add(id);
       continue;
     }
     state = next;
     for (const { id, isAdjusted } of [...costly, ...next.sweep.forward.free]) if (!isAdjusted) found.add(id);
   }
+  if (!isRight(state.sweep) && !isRight(start)) [state, found, branch] = [first, new Set(), searched];
   if (mayResonate(state, state.errors)) state = { ...state, errors: errorsOf(state, true) };
-  const { sweep, errors, modelErrors } = state;
-  if (isRight && errors.calibration && sweep.forward.free.length > 0)
+  const { sweep, modelErrors } = state;
+  const errors = { ...state.errors, beliefs: new Map([...(state.errors.beliefs ?? []), ...undecided]) };
+  if (isRight(sweep) && errors.calibration && sweep.forward.free.length > 0)
     state = following(state, { ...minimise(sweep, errors), stop: sweep.stop });
-  return { ...state.sweep, ...withInadequacy(state), errors, found, modelErrors };
+  return {
+    ...state.sweep,
+    ...withInadequacy(state),
+    errors,
+    branch,
+    found,
+    undecided: new Set(undecided.keys()),
+    modelErrors,
+  };
 }

@@ -94,6 +94,7 @@ function outcomeOf(solution: Solution, { global }: Uncertainty, dataset: number)
     settings,
     estimate,
     isFitted: (id) => found.has(id) || forward.free.some((parameter) => parameter.id === id),
+    isUndecided: (id) => solution.undecided?.has(id) ?? false,
     effectOf: (id) => effectOf(solution, id),
     states,
     hasModel: spectrum !== undefined,

@@ -12,6 +12,7 @@ import { ASSUMED_NOISE } from "./data/rough-noise.js";
 import { foresee } from "./diagnosis/diagnose.js";
 import { sketchFor, withDoubts } from "./doubts.js";
 import { inferenceOf } from "./inference.js";
+import { expectedBeliefs } from "./likelihood/errors.js";
 import { parseNamedModel } from "./material/dispersion/parse.js";
 import { defineUnknowns, states } from "./material/unknowns.js";
 import type { Experiment, PlanOptions } from "./options.js";
@@ -81,9 +82,10 @@ export function plan(
   const onPoint = (): void => onProgress?.(Math.min(1, ++solved / rising.length));
   const problem = solvable(pose({ ...data, unknowns, spectrum, resolution: { accuracy, modes }, onPoint }));
   const { sweep, dropped } = expectedSweep(problem, curve, spectrum?.start(samples) ?? new Map());
+  const [doubted, errors] = [withDoubts(sweep, sketchFor(sweep)), expectedErrors(sweep)];
   const inference = inferenceOf({
-    ...{ ...sweep, dropped, found: new Set(), ...withDoubts(sweep, sketchFor(sweep)) },
-    errors: expectedErrors(sweep),
+    ...{ ...sweep, dropped, found: new Set(), ...doubted },
+    errors: { ...errors, beliefs: expectedBeliefs(doubted.whole, errors) },
     modelErrors: modelErrorsOf(sweep),
   });
   return planResult(inference, foresee(inference, findings));

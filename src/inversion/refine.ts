@@ -1,13 +1,13 @@
 // The model's own error over a sweep, and a finer model where that matters.
 import { dot } from "../numerics/least-squares.js";
-import { largest, spread } from "../numerics/statistics.js";
+import { largest, median, spread } from "../numerics/statistics.js";
 import type { Response } from "../scattering/response.js";
 import { DEFAULT_ACCURACY } from "../scattering/solver.js";
 import { converge, resolved } from "./converge.js";
 import { holdsSample } from "./data/points.js";
 import { type Noise, sigmaOf, weigh } from "./likelihood/noise.js";
 import { type Curve, freeing, resolve } from "./problem/forward.js";
-import { isWellSeen } from "./problem/point-fit.js";
+import { isWellSeen, powerOfChange } from "./problem/point-fit.js";
 import { type Problem } from "./problem/problem.js";
 import { type Sweep, spectrumCurve } from "./problem/sweep.js";
 import { curveThrough } from "./search/follow.js";
@@ -39,13 +39,34 @@ export function modelErrorsOf({ forward: { models }, blocks }: Sweep): number[] 
 
 /**
  * The model's error in S that calls for no action. It is part of the uncertainty, so unless the user asks for an accuracy
- * it does not matter while it stays under half of the noise, as a root mean square over the sweep.
+ * it does not matter while it stays under half of the data's error, as a root mean square over the sweep. A
+ * spectrum averages the calibration's ripple away, so there only the noise counts.
  */
-export function toleratedError(sweep: Sweep, { white }: Pick<Noise, "white">, errors: readonly number[]): number {
+export function toleratedError(
+  sweep: Sweep,
+  { white, variance }: Pick<Noise, "white" | "variance">,
+  errors: readonly number[],
+): number {
   const { problem } = sweep.forward;
-  const ofNoise = problem.resolution.accuracy === undefined ? (sigmaOf(sweep) * Math.sqrt(white)) / 2 : 0;
+  const ofNoise =
+    problem.resolution.accuracy === undefined
+      ? (sigmaOf(sweep) * Math.sqrt(problem.spectrum ? white : variance)) / 2
+      : 0;
   if (dot(errors, errors) < errors.length * ofNoise ** 2) return Infinity;
   return Math.max(accuracyOf(problem) ?? Infinity, ofNoise);
+}
+
+/**
+ * The errors as they count against that. At a sharp resonance S is far more sensitive to the values than elsewhere, and an
+ * error that moves the resonance a little moves them as little. So unless an accuracy in S was asked for, it counts for less.
+ */
+export function weighedErrors({ forward, blocks }: Sweep, errors: readonly number[]): readonly number[] {
+  if (forward.problem.resolution.accuracy !== undefined) return errors;
+  const slopes = blocks.map(({ fit }) =>
+    holdsSample(fit.point) ? fit.point.sigma * Math.sqrt(powerOfChange(fit, fit.values)) : 0,
+  );
+  const usual = median(spread(slopes.filter(Boolean), 101));
+  return errors.map((error, i) => error / Math.max(1, slopes[i] / usual || 1));
 }
 
 /** A discretisation is chosen for this many more frequencies at a time, and no more often than this: more has not helped. */
@@ -58,11 +79,10 @@ export function refine(start: Sweep, isWorthIt: boolean): Sweep & { modelErrors:
     const { forward, blocks, settings } = sweep;
     const modelErrors = modelErrorsOf(sweep);
     const noise = weigh(sweep);
-    const accuracy = toleratedError(sweep, noise, modelErrors);
+    const weighed = weighedErrors(sweep, modelErrors);
+    const accuracy = toleratedError(sweep, noise, weighed);
     // It is not worth a new fit where the values are uncertain anyway.
-    const missed = modelErrors.map((error, i) =>
-      error > accuracy && error < 1 && isWellSeen(blocks[i].fit) ? error : 0,
-    );
+    const missed = weighed.map((error, i) => (error > accuracy && error < 1 && isWellSeen(blocks[i].fit) ? error : 0));
     const peaks = [...missed.keys()].filter(
       (i) => missed[i] > (missed[i + 1] ?? 0) && missed[i] >= (missed[i - 1] ?? 0),
     );

@@ -1,4 +1,4 @@
-import type { ClassicResult, Geometry, Review } from "../apparatus/apparatus.js";
+import type { ClassicResult, FoundUnevenness, Geometry, Review } from "../apparatus/apparatus.js";
 import type { Bench } from "../apparatus/bench.js";
 import type { Flag } from "../apparatus/finding.js";
 import type { Estimate } from "../apparatus/parameter.js";
@@ -10,7 +10,7 @@ import type { Complex } from "../numerics/complex.js";
 import type { FitOptions, Unknown } from "./options.js";
 
 export { FLAGS } from "../apparatus/finding.js";
-export type { ClassicResult, Estimate, Flag, Geometry };
+export type { ClassicResult, Estimate, Flag, FoundUnevenness, Geometry };
 
 /** One component of relative ε or μ. A passive sample has `im` ≤ 0. Only a solved component has uncertainties. */
 export interface ComponentValue extends Complex {
@@ -136,6 +136,8 @@ export interface Assessment {
   findings: Finding[];
   /** A list, one for each cell, in a joint fit. */
   geometry: Geometry | Geometry[];
+  /** Where the data show any; likewise a list in a joint fit. The values are then those of the mean material. */
+  unevenness?: FoundUnevenness | FoundUnevenness[];
   budget: BudgetEntry[];
   model?: FittedModel;
 }

@@ -24,5 +24,5 @@ export function solve(problem: Problem, from: Settings): Solution {
   const { sweep, ...rest } = minimum(problem, from, {});
   if (rest.isRough) return asItStands(sweep, rest);
   const { rival, ...better } = withRival(sweep);
-  return { ...settle(better, rest.branch, !rest.branch?.erratic && isConverged(better.stop)), ...rest, rival };
+  return { ...rest, ...settle(better, rest.branch, !rest.branch?.erratic && isConverged(better.stop)), rival };
 }

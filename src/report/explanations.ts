@@ -1,7 +1,15 @@
 // The sentences on a fit that the terminal and the report share.
-import type { Dimension } from "../inversion/options.js";
 import { hertz, listed } from "../input/wording.js";
-import type { FitResult, FittedCalibration, FittedMeasurement, FittedModel, Forecast } from "../inversion/result.js";
+import type { Dimension } from "../inversion/options.js";
+import type {
+  Estimate,
+  FitResult,
+  FittedCalibration,
+  FittedMeasurement,
+  FittedModel,
+  Forecast,
+  FoundUnevenness,
+} from "../inversion/result.js";
 import { spread } from "../numerics/statistics.js";
 import { ERROR_SHARE } from "../scattering/resonator/resonances.js";
 import { plainLabel } from "./markup.js";
@@ -101,6 +109,12 @@ export function describeStandards(result: FitResult): string {
     ? `The standards (${names}) are just enough to fix the error terms, so a wrong one would not show. Measure one more to check them.`
     : `The standards differ from the model by ${listed(standards.map(({ name, rms }) => `${significant(rms, 2)} for ${name}`))} (root mean square in S).`;
 }
+
+const UNEVENNESS_NAMES = { along: "Along the axis, toward port 2", around: "Around the axis" } as const;
+
+/** Each kind of unevenness that was found, by its name. */
+export const unevennessRows = (found: FoundUnevenness = {}): [name: string, amount: Estimate][] =>
+  (["along", "around"] as const).flatMap((kind) => (found[kind] ? [[UNEVENNESS_NAMES[kind], found[kind]]] : []));
 
 /** More resonances than this are not listed one by one. */
 const MOST_RESONANCES = 6;

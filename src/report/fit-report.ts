@@ -41,6 +41,7 @@ import {
   geometryTable,
   modelSection,
   sensitivityTable,
+  unevennessTable,
 } from "./sections/details.js";
 import { sweepSpan } from "./text/format.js";
 
@@ -91,6 +92,7 @@ function measurementSections(result: FitResult, cell: Cell, i: number): Content 
       `Cell${number}`,
       markup`<div class="figures">${cellFigure(cell, "In section, as stated", `cell${suffix}`, geometry, resonantField(cell, measurement, result))}<div>${[
         geometryTable(geometry),
+        unevennessTable([result.unevenness].flat()[i]),
         emptyHolderTable(measurement),
         sensitivityTable(measurement, result.solved),
       ]}</div></div>`,

@@ -21,6 +21,8 @@ export interface Target {
   readonly portModes?: number;
   /** Whether a rule of thumb may choose it unchecked, where that saves time. */
   readonly isSketch?: boolean;
+  /** Whether S only serves to find the sample. An error at a sharp resonance then counts as the share of ε that it amounts to. */
+  readonly isForValues?: boolean;
 }
 
 /** The checking mesh has this share of the working mesh's tolerance, and one degree more everywhere. */

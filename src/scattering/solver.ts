@@ -80,16 +80,16 @@ function analyticSolver(cell: Cell, target: Target, modes: number): CellSolver {
  */
 export function createSolver(
   cell: Cell,
-  resolution: Resolution & Pick<Target, "isSketch">,
+  resolution: Resolution & Pick<Target, "isSketch" | "isForValues">,
   probes: readonly State[],
 ): CellSolver {
   checkResolution(resolution);
-  const { accuracy = DEFAULT_ACCURACY, modes, portModes, isSketch } = resolution;
+  const { accuracy = DEFAULT_ACCURACY, modes, portModes, isSketch, isForValues } = resolution;
   checkOffCentre(cell, resolution);
   switch (cell.kind) {
     case "round":
     case "rectangular":
-      return closedSolver(cell, resolution, { accuracy, probes, portModes, isSketch });
+      return closedSolver(cell, resolution, { accuracy, probes, portModes, isSketch, isForValues });
     case "probe":
       return OpenEndSolver.create(cell, { accuracy, modes, portModes, isSketch }, probes);
     case "free-space":

@@ -49,10 +49,38 @@ interface Blend {
   readonly bend: Complex;
 }
 
-/** `shares` are the layers' parts of the empty line's inductance. ε_s adds in series, and all else side by side. */
-function blend(layers: readonly Tensor[], shares: readonly number[]): Blend {
+/** A layer's share of the empty line's inductance, and the metres across for all of that, at its start, middle and end. */
+interface Span {
+  readonly share: number;
+  readonly widths: readonly number[];
+}
+
+const SIMPSON = [1 / 6, 2 / 3, 1 / 6];
+
+/**
+ * As the frequency rises the field draws into the densest layer, which raises ε by the share k₀²·∫ ε_z·(width·g)² ds/μ.
+ * Here s runs over the shares, and g = ∫ (μ_s − ε·μ/ε_s) ds, with the blend's ε and μ.
+ */
+function dispersion(layers: readonly Tensor[], spans: readonly Span[], eps: Complex, mu: Complex, k0: number): Complex {
+  let [g, integral] = [ZERO, ZERO];
+  layers.forEach(({ eps_s, eps_z, mu_s }, i) => {
+    const { share, widths } = spans[i];
+    const rise = scale(sub(mu_s, div(mul(eps, mu), eps_s)), share);
+    widths.forEach((width, n) => {
+      integral = add(
+        integral,
+        scale(mul(eps_z, square(add(g, scale(rise, n / 2)))), SIMPSON[n] * share * (k0 * width) ** 2),
+      );
+    });
+    g = add(g, rise);
+  });
+  return div(integral, mu);
+}
+
+/** ε_s adds in series, and all else side by side. */
+function blend(layers: readonly Tensor[], spans: readonly Span[], k0: number): Blend {
   const mean = (of: (layer: Tensor) => Complex): Complex =>
-    layers.reduce((total, layer, i) => add(total, scale(of(layer), shares[i])), ZERO);
+    layers.reduce((total, layer, i) => add(total, scale(of(layer), spans[i].share)), ZERO);
   const [eps_z, mu_s, mu_z] = (["eps_z", "mu_s", "mu_z"] as const).map((name) => mean((layer) => layer[name]));
   const eps_s = inv(mean((layer) => inv(layer.eps_s)));
   // 1/ε_s goes as 1/ε_s − first·δ + second·δ².
@@ -60,7 +88,7 @@ function blend(layers: readonly Tensor[], shares: readonly number[]): Blend {
   const second = mean((layer) => div(square(sub(ONE, inv(layer.eps_s))), layer.eps_s));
   const squared = square(eps_s);
   return {
-    tensor: { eps_s, eps_z, mu_s, mu_z },
+    tensor: { eps_s: mul(eps_s, add(ONE, dispersion(layers, spans, eps_s, mu_s, k0))), eps_z, mu_s, mu_z },
     slope: { eps_s: mul(squared, first), eps_z: sub(eps_z, ONE), mu_s: sub(mu_s, ONE), mu_z: sub(mu_z, ONE) },
     bend: mul(squared, sub(mul(eps_s, square(first)), second)),
   };
@@ -134,7 +162,7 @@ function te11Of({ mode, length }: Line, { mu_z }: Tensor, cutoff: number, k0: nu
 
 /**
  * For the sample in the section at `place`, in a line or a guide of one size throughout; undefined for any other cell.
- * Layers count as their static blend, which puts the resonances of a machined ring within about a percent.
+ * Layers count as their blend, which puts the resonances of a machined ring within 3 %.
  */
 export function unevenSlopes(cell: Cell, place: number): UnevenSlopes | undefined {
   const section = cell.sections[place];
@@ -147,13 +175,21 @@ export function unevenSlopes(cell: Cell, place: number): UnevenSlopes | undefine
   if (!isFilledLine(filled, layout)) return undefined;
   const line = new FilledLine(filled, layout);
   const span = (from: number, to: number): number => (isCoaxial ? Math.log(to / from) : to - from);
-  const shares = section.layers.map((_, i) => span(section.radii[i], section.radii[i + 1]) / span(inner, outer));
+  const spans = section.layers.map((_, i): Span => {
+    const [from, to] = section.radii.slice(i, i + 2);
+    const widths = [from, Math.sqrt(from * to), to].map((radius) => (isCoaxial ? radius : 1) * span(inner, outer));
+    return { share: span(from, to) / span(inner, outer), widths };
+  });
   const slope =
-    (of: (lines: readonly Line[], waves: readonly Waves[], mixed: Blend, frequency: number) => TwoPort) =>
+    (
+      of: (lines: readonly Line[], waves: readonly Waves[], mixed: Blend, frequency: number) => TwoPort,
+      isDispersive: boolean,
+    ) =>
     ({ frequency, sample }: State): TwoPort => {
       const mixed = blend(
         section.layers.map((name) => materialAt(cell, name, frequency, sample)),
-        shares,
+        spans,
+        isDispersive ? wavenumber(frequency) : 0,
       );
       const { lines, fields, shift } = line.fieldsAt({ frequency, sample: mixed.tensor });
       return combineTwoPorts(
@@ -167,7 +203,8 @@ export function unevenSlopes(cell: Cell, place: number): UnevenSlopes | undefine
         mul,
       );
     };
-  const byAlong = slope((lines, waves, mixed) => byGradient(lines[place], waves, mixed));
+  // Only the place of a resonance needs the dispersion, which a thin sample has less of than a long one.
+  const byAlong = slope((lines, waves, mixed) => byGradient(lines[place], waves, mixed), false);
   if (!isCoaxial) return { byAlong };
   const cutoff = coaxialCutoff(1, inner, outer);
   const byAroundSquared = slope((lines, waves, mixed, frequency) => {
@@ -184,6 +221,6 @@ export function unevenSlopes(cell: Cell, place: number): UnevenSlopes | undefine
       reflectionInto(te11.slice(place), cell.termination === "short" ? neg(ONE) : ZERO),
     ];
     return byCosine(lines[place], te11[place], reflections, waves, mixed);
-  });
+  }, true);
   return { byAlong, byAroundSquared };
 }

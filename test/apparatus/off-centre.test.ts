@@ -40,10 +40,22 @@ test.each(RINGS.slice(0, 2))("not told, the sweep of ε alone shows where %s lie
   expect(result.warnings).toEqual([]);
 });
 
-test("not told, with μ too, the uncertainty holds the offset and a note says how to remove it", async () => {
+test("not told, with μ too, the place shows in a peak that no smooth material has", async () => {
   const { result, truth } = await fitRing("absorber-resting", 3);
-  expectNearBound(result, truth, { error: 60, u: 70 });
-  expect(budgeted(result, "off-centre")).toBeGreaterThan(10 * budgeted(result, "noise"));
+  expectNearBound(result, truth, { error: 3, u: 5 });
+  expect(Math.abs(result.geometry.eccentricity.value - truth.eccentricity)).toBeLessThan(1.5e-6);
+});
+
+test("below that peak, the uncertainty holds the offset and a note says how to remove it", async () => {
+  const ring = { length: 2, offset: 20, holder: 50, bore: 3.1, diameter: 6.94 };
+  const experiment = await measure(
+    holderOf({ ...ring, eccentricity: "resting" }),
+    { eps: "15-1j", mu: "2-0.7j" },
+    linear(0.5e9, 2e9, 31),
+  );
+  const result = await fit({ ...experiment, cell: holderOf(ring) }, { solve: ["eps", "mu"] });
+  expectHonest(result, experiment.truth, 0.04);
+  expect(budgeted(result, "off-centre")).toBeGreaterThan(5 * budgeted(result, "noise"));
   expect(result.geometry.eccentricity).toBeUndefined();
   expect(result.notes.join()).toMatch(/cannot tell whether the ring is centred.*--eccentricity/);
 });

@@ -139,6 +139,49 @@ const negative = varied(({ uniform, logUniform }, { holder }) => {
   };
 });
 
+/** The cell is described with its ordinary doubts, and the `unevenness` is not stated. */
+const unstated = (change) => async (draws, seed: number) => {
+  const usual = ordinary(draws);
+  const drawn = { ...usual, sweep: usual.sweep.with(2, 101), ...change(draws, usual) };
+  const { sample, holder, unevenness, sweep, noise, ripple, use } = drawn;
+  const cell = { ...holderOf(holder), exact: undefined, ...(!holder.bore && !holder.height && { filled: true }) };
+  const actual = { ...cell, sections: cell.sections.with(1, { ...cell.sections[1], unevenness }) };
+  const bench = { noise, seed, boxes: rippleOf(draws, ripple), accuracy: 1e-4 };
+  const experiment = await measure(actual, sample, linear(...sweep), bench);
+  return { experiment: { ...experiment, cell }, options: { solve: sample.mu ? ["eps", "mu"] : ["eps"], use }, drawn };
+};
+
+/** A filled polymer or an absorber. A third are measured from one port only, and a quarter have stated gaps. */
+const uneven = (amounts) =>
+  unstated((draws, { holder }) => {
+    const { uniform, logUniform, oneOf } = draws;
+    const sample = oneOf({ eps: lossy(logUniform(3, 20), logUniform(0.003, 0.2)) }, magnetic(draws));
+    return {
+      sample,
+      holder: { ...holder, length: typed(uniform(1.5, sample.mu ? 4 : 8)), ...(uniform() < 0.25 && loose(draws)) },
+      unevenness: amounts(draws),
+      use: oneOf(undefined, undefined, ["s11", "s21"]),
+    };
+  });
+
+const gradient = ({ uniform }) => ({ along: typed(uniform(-0.2, 0.2)) });
+const lopsided = ({ uniform }) => ({ around: typed(uniform(0.03, 0.25)) });
+
+/** An even ring, whose material resonates within a third of the frequency at which the ring itself would. */
+const resonantRing = unstated(({ uniform, logUniform, oneOf }, { holder }) => {
+  const [eps, mu] = [uniform(6, 20), uniform(1.1, 2)];
+  const centre = ((uniform(0.7, 1.3) * 32e9) / Math.sqrt(eps * mu)).toPrecision(3);
+  const width = typed(logUniform(0.03, 0.3));
+  const pole = (size: number) =>
+    `${typed(size * width * logUniform(0.03, 0.3), 4)}/(1-(f/${centre})^2+${width}*j*f/${centre})`;
+  const plain = { eps: lossy(eps, logUniform(0.01, 0.1)), mu: lossy(mu, logUniform(0.03, 0.3)) };
+  return {
+    sample: oneOf({ ...plain, eps: `${plain.eps}+${pole(eps)}` }, { ...plain, mu: `${plain.mu}+${pole(mu)}` }),
+    holder: { ...holder, length: typed(uniform(1.5, 3)) },
+    sweep: [1e9, 16e9, 151],
+  };
+});
+
 export const BENCHES = {
   ordinary: varied(() => ({})),
   "lossy-reflection": varied((draws) => ({ sample: lossyDielectric(draws), use: ["s11"] })),
@@ -164,4 +207,8 @@ export const BENCHES = {
   "guide-gap": guide(true),
   resonant,
   negative,
+  "uneven-along": uneven(gradient),
+  "uneven-around": uneven(lopsided),
+  "uneven-both": uneven((draws) => ({ ...gradient(draws), ...lopsided(draws) })),
+  "resonant-ring": resonantRing,
 };

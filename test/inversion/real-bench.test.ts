@@ -26,7 +26,11 @@ describe("a calibration's error that leaves no residual is in the uncertainty", 
   test("when its echo is too short to ripple", async () => {
     const box = (f: number) => ({ ...delay(0)(f), s11: polar(0.004, 1 - 2 * Math.PI * f * 5e-11) });
     const experiment = await measure(cell, sample, sweep, { boxes: [box, delay(0)], noise: 2e-4 });
-    const result = await fit({ ...experiment, cell: { ...cell, exact: undefined } }, { use: ["s11"], filled: true });
+    const sections = cell.sections.with(1, { ...cell.sections[1], unevenness: { along: 0, around: 0 } });
+    const result = await fit(
+      { ...experiment, cell: { ...cell, sections, exact: undefined } },
+      { use: ["s11"], filled: true },
+    );
     expectHonest(result, experiment.truth, 0.015);
     expect(result.calibration.basis).toBe("assumed");
   });

@@ -26,6 +26,7 @@ import { offsetVariations } from "./offset.js";
 import { holdsSample, isPort, lengthOf, sampleSection } from "./parts.js";
 import { type Port, extraLengthOf, leadsOf, portOf, shiftOf } from "./planes.js";
 import { reviewHolder } from "./review.js";
+import { unevennessVariations } from "./unevenness.js";
 
 function check(bench: Bench): void {
   const { cell, filled } = bench;
@@ -106,7 +107,13 @@ export function holderApparatus(stated: Bench): Apparatus {
         ...[...ofBench, ...faceVariations({ ...bench, adjust: [] }, cell)].filter(({ ofFixture }) => ofFixture),
         ...liquidVariations(bench),
       ]
-    : [...ofBench, ...faceVariations(stated, cell), ...contactVariations(bench), ...offsetVariations(bench)];
+    : [
+        ...ofBench,
+        ...faceVariations(stated, cell),
+        ...contactVariations(bench),
+        ...offsetVariations(bench),
+        ...unevennessVariations(bench),
+      ];
 
   const top = bench.points[bench.points.length - 1].frequency;
   const { sections } = cellHolding(bench);

@@ -62,6 +62,7 @@ export function offsetVariations(bench: Bench): Variation[] {
       isAdjusted,
       group: "offset",
       movesResonances: !stated,
+      mimicsMaterial: !stated,
       lower: 0,
       upper: 1,
       // The resonances move with it, by their own width well before it has gone all the way.

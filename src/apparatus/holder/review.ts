@@ -30,6 +30,7 @@ import { frees } from "./lengths.js";
 import { offsetReview, spikeCause } from "./offset.js";
 import { type Face, faceIndex, faceRadius, facesOf, gapAt, isInSeries, sampleSection } from "./parts.js";
 import { leadsOf } from "./planes.js";
+import { unevennessReview } from "./unevenness.js";
 
 /** Whether the user has said nothing of a gap at this face, and the fit has not looked for one. */
 function isTakenAsTight(bench: Bench, face: Face): boolean {
@@ -188,8 +189,11 @@ export function reviewHolder(stated: Bench, bench: Bench, variations: readonly V
   const { cell } = benchAt(bench, variations, outcome.settings);
   const adjusted = adjustedIn(variations, outcome);
   const offset = offsetReview(bench, cell, variations, outcome);
+  const uneven = unevennessReview(bench, cell, variations, outcome);
   const [face] = facesOf(cell);
-  const found = foundIn(variations, outcome).filter(({ name }) => name !== "offset" && name !== "cable");
+  const found = foundIn(variations, outcome).filter(
+    ({ name, source }) => source !== "unevenness" && name !== "offset" && name !== "cable",
+  );
   const asked = variations.filter(
     (each) => adjusted.includes(each) || (each.name === "holder" && frees(bench, "holder")),
   );
@@ -207,10 +211,12 @@ export function reviewHolder(stated: Bench, bench: Bench, variations: readonly V
       ...rivalSplit(adjusted, outcome),
       ...higherModeFindings(cell, outcome.states),
       ...offset.findings,
+      ...uneven.findings,
       ...exchangeable(stated, outcome),
       ...unconfirmed(variations, outcome),
     ],
     geometry: { ...geometryOf([...asked, ...found], outcome), ...offset.geometry },
+    unevenness: uneven.unevenness,
     sensitivity: {
       length: sensitivityTo(named(variations, named(adjusted, "position") ? "centred length" : "length"), outcome),
       gap: sensitivityTo(named(variations, face.name), outcome, face.scale),

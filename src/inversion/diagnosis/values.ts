@@ -11,7 +11,7 @@ import { FALSE_ALARM, largest, lowest, median, normalDeviate, shareOf, spread } 
 import { transmission } from "../data/points.js";
 import type { Inference, SamplePoint } from "../inference.js";
 import { UNINFORMATIVE, WEAK, isOpaque, isWellSeen } from "../problem/point-fit.js";
-import { toleratedError } from "../refine.js";
+import { toleratedError, weighedErrors } from "../refine.js";
 import { CALIBRATION_MISFIT } from "../search/judge.js";
 import { NOTHING } from "./residuals.js";
 
@@ -74,7 +74,7 @@ export function correlatedUnknowns({ problem, points }: Inference): Finding {
 }
 
 export function inaccurateModel({ problem, solution, noise, points: all }: Inference): Finding {
-  const { modelErrors } = solution;
+  const modelErrors = weighedErrors(solution, solution.modelErrors);
   const accuracy = toleratedError(solution, noise, modelErrors);
   const points = all.filter(({ index, fit }) => modelErrors[index] > accuracy && isWellSeen(fit));
   const worst = largest(points.map(({ index }) => modelErrors[index]));

@@ -1,16 +1,17 @@
 // The error model of a sweep. Its few sizes maximise the evidence, under a prior of an ordinary bench.
 import { type TermSizes, scaledSizes } from "../../apparatus/stages/error-boxes.js";
 import { ORDINARY } from "../../apparatus/stages/grades.js";
-import { type Vector } from "../../numerics/least-squares.js";
+import { type Vector, dot } from "../../numerics/least-squares.js";
 import { minimumAlong } from "../../numerics/line-search.js";
-import { lowest, spread, sum } from "../../numerics/statistics.js";
+import { largest, lowest, median, spread, sum } from "../../numerics/statistics.js";
 import { type Point, holdsSample } from "../data/points.js";
 import { ASSUMED_NOISE } from "../data/rough-noise.js";
 import { type Smoothed, smoothed } from "../material/smooth.js";
 import { isSound, sensed } from "../problem/point-fit.js";
 import type { Problem } from "../problem/problem.js";
 import type { Sweep } from "../problem/sweep.js";
-import { type CalibrationError, type Marginal, likelihoodOf } from "./likelihood.js";
+import { beliefsFrom, mimicsIn } from "./beliefs.js";
+import { type CalibrationError, type Marginal, type Weighting, likelihoodOf, stacked } from "./likelihood.js";
 import { type MaterialPrior, inadequacies, materialPriors, withAmounts, withoutValues } from "./material-prior.js";
 import {
   LEAST_FREEDOM,
@@ -23,13 +24,23 @@ import {
   withWhite,
 } from "./noise.js";
 
-export interface Errors extends Noise {
+export interface Errors extends Noise, Pick<Weighting, "beliefs"> {
   readonly source: "option" | "file" | "residuals" | "scatter" | "assumed";
   readonly calibration?: CalibrationError;
   /** What shows the calibration's error: smooth residuals, the ripple of the result, or nothing, so that the prior gives it. */
   readonly basis: "residuals" | "ripple" | "assumed";
   /** The logarithm of the evidence of the residuals. */
   readonly score: number;
+  /** Where a parameter could mimic the material: what the material's prior makes of the values. */
+  readonly values?: {
+    readonly resonates: boolean;
+    /** The logarithm of the evidence with the likeliest kind of material, and that kind without any resonance. */
+    readonly score: number;
+    readonly plain: MaterialPrior;
+    readonly relaxing: MaterialPrior;
+    /** Whether the values or the residuals have a peak, or anything else that no ordinary bench explains. */
+    readonly hasPeak: boolean;
+  };
   /** What a dispersion model lacks, and the logarithm of the odds on that. */
   readonly inadequacy?: MaterialPrior & { readonly odds: number };
 }
@@ -165,8 +176,8 @@ const [MOST_POINTS, FEW_POINTS] = [300, 100];
 /** Fewer values than this cannot show both their trend and their scatter. */
 const LEAST_POINTS = 9;
 
-/** The account of a part of the sweep, for all of it. */
-function onFewer(sweep: Sweep, count: number, given: Circumstances, materials: (MaterialPrior | undefined)[]): Account {
+/** Up to `count` of the sample's points and as many of the others, with their noise. */
+function fewer(sweep: Sweep, count: number, noise: Noise): { sweep: Sweep; noise: Noise } {
   const chosen = [true, false].flatMap((kind) =>
     spread(
       [...sweep.blocks.keys()].filter((i) => holdsSample(sweep.blocks[i].fit.point) === kind),
@@ -175,8 +186,16 @@ function onFewer(sweep: Sweep, count: number, given: Circumstances, materials: (
   );
   const indices = chosen.sort((a, b) => a - b);
   const pick = <T>(list: readonly T[]): T[] => indices.map((i) => list[i]);
-  const noise = { ...given.noise, variances: pick(given.noise.variances), isOutlier: pick(given.noise.isOutlier) };
-  const account = likeliestAccount({ ...sweep, blocks: pick(sweep.blocks) }, { ...given, noise }, materials);
+  return {
+    sweep: { ...sweep, blocks: pick(sweep.blocks) },
+    noise: { ...noise, variances: pick(noise.variances), isOutlier: pick(noise.isOutlier) },
+  };
+}
+
+/** The account of a part of the sweep, for all of it. */
+function onFewer(whole: Sweep, count: number, given: Circumstances, materials: (MaterialPrior | undefined)[]): Account {
+  const { sweep, noise } = fewer(whole, count, given.noise);
+  const account = likeliestAccount(sweep, { ...given, noise }, materials);
   return { ...account, noise: withWhite(given.noise, account.noise.white) };
 }
 
@@ -194,6 +213,42 @@ export function smoothedValues(
   const kept = sound.length < LEAST_POINTS ? solved : sound;
   if (kept.length < LEAST_POINTS) return undefined;
   return smoothed(new Map(kept.map(([i, { fit }]) => [i, sensed(fit)])), seeksResonances);
+}
+
+/** An error of this many times an ordinary one may be something else. */
+const SUSPECT = 2;
+/** Noise takes one point in 4,000 so many times as far from a smooth material as the median one, in the square. */
+const SPIKE = 12;
+
+/** What the material's prior says of the parameters that could mimic it, in a sweep with these errors. `best` is the evidence at the likeliest ones. */
+function judged(whole: Sweep, values: Smoothed, errors: Errors, best?: number): Pick<Errors, "values" | "beliefs"> {
+  if (mimicsIn(whole).length === 0) return {};
+  const [{ sweep, noise }, { sweep: bare }] = [whole, withoutValues(whole, values)].map((each) =>
+    fewer(each, FEW_POINTS, errors),
+  );
+  const [{ variances }, { calibration }] = [noise, errors];
+  const { problem, score, kind } = lowest(
+    materialPriors(whole, values).map((material, k) => {
+      const marginal = stacked(withAmounts(bare, material), { variances, calibration });
+      return { problem: marginal, score: marginal.logEvidence - material.rarity, kind: k };
+    }),
+    (each) => -each.score,
+  );
+  const powers = [...values.departures.values()].map((departure) => dot(departure, departure));
+  const isPoor = (calibration?.shared ?? 0) > SUSPECT || problem.cost > SUSPECT ** 2 * problem.freedom;
+  const [resonates, kinds] = [values.resonances.length > 0, materialPriors(whole, { ...values, resonances: [] })];
+  const hasPeak = resonates || isPoor || largest(powers) > SPIKE * median(powers) || errors.isOutlier.includes(true);
+  return {
+    values: { resonates, score: best ?? score, plain: kinds[kind], relaxing: kinds[0], hasPeak },
+    beliefs: beliefsFrom(problem, sweep, { variances, calibration }),
+  };
+}
+
+/** How well the material's prior would fix the parameters that mimic it, in a plan. */
+export function expectedBeliefs(sweep: Sweep, errors: Errors): Errors["beliefs"] {
+  const values = mimicsIn(sweep).length > 0 ? smoothedValues(sweep, () => true, true) : undefined;
+  const beliefs = [...((values && judged(sweep, values, errors).beliefs) ?? [])];
+  return new Map(beliefs.map(([id, { u }]) => [id, { value: sweep.settings.get(id)!, u }]));
 }
 
 /** How the values depart from the smooth material, as residuals. */
@@ -253,12 +308,15 @@ export function assess(
 
   const needsValues =
     !hasResiduals || (usesUpData(problem) && (first.calibration !== undefined || problem.datasets.length > 1));
-  const material =
-    needsValues || mayResonate ? smoothedValues(sweep, (point) => !doubtful?.has(point), !mayResonate) : undefined;
+  const isAsked = needsValues || mayResonate || mimicsIn(sweep).length > 0;
+  const material = isAsked ? smoothedValues(sweep, (point) => !doubtful?.has(point), !mayResonate) : undefined;
   if (!material) return errors;
   const inValues = weigh(sweep, departuresOf(sweep, material));
+  if (!needsValues) {
+    const tamed = { ...errors, ...withOutliersOf(inValues, errors) };
+    return { ...(mayResonate ? tamed : errors), ...judged(sweep, material, tamed) };
+  }
   const noise = hasResiduals ? withOutliersOf(inValues, direct) : inValues;
-  if (!needsValues) return { ...errors, ...withOutliersOf(inValues, errors) };
   const second = onFewer(
     withoutValues(sweep, material),
     FEW_POINTS,
@@ -274,7 +332,12 @@ export function assess(
   const account = isHidden
     ? { ...second, calibration: { ...(second.calibration ?? expectedCalibration(problem)), shared: 1 }, odds: 0 }
     : second;
-  return finish(account, hasResiduals ? "residuals" : "scatter", errors.basis === "residuals" ? "residuals" : "ripple");
+  const own = finish(
+    account,
+    hasResiduals ? "residuals" : "scatter",
+    errors.basis === "residuals" ? "residuals" : "ripple",
+  );
+  return { ...own, ...judged(sweep, material, own, second.score) };
 }
 
 /** The sizes of the terms of a calibration's error. Behind unknown error boxes, those are what differs between connections. */

@@ -1,6 +1,6 @@
 // The one likelihood. At each point the weighted residuals are r = J·δθ + A·δx + B·t + n. The point's own unknowns x are
 // projected out. The noise n is white, and the calibration's error terms t have the correlation exp(−|Δf|/bandwidth).
-import type { Parameter } from "../../apparatus/parameter.js";
+import type { Estimate, Parameter, Settings } from "../../apparatus/parameter.js";
 import { TERMS_OF_A_PORT, type TermSizes, deviationsOf, idealSlopes } from "../../apparatus/stages/error-boxes.js";
 import { NO_NETWORK } from "../../apparatus/stages/network.js";
 import { abs2, complex } from "../../numerics/complex.js";
@@ -36,6 +36,8 @@ export interface Weighting {
   /** The variance of each block's white noise, as a multiple of the one that its data were weighted with. */
   readonly variances: Vector;
   readonly calibration?: CalibrationError;
+  /** Normal priors by a parameter's id, in place of its own. */
+  readonly beliefs?: ReadonlyMap<string, Estimate>;
 }
 
 const termsSeen = new WeakMap<Prediction, { sizes: TermSizes; columns: Record<"shared" | "unrepeatable", Matrix> }>();
@@ -90,14 +92,23 @@ function projectorOf({ point: { count }, prediction: { boxes }, span, residuals 
   return (v) => restOf(own, unfitted(v));
 }
 
-/** A flat prior is so wide that it only keeps an unseen parameter finite. */
-const widthOf = ({ prior, identifiabilityLimit }: Parameter): number => prior.u ?? 10 * identifiabilityLimit;
+/** A rare parameter is off its stated value once in this many times, and its doubt is the root mean square over all of them. */
+const RARE = 16;
 
-const priorRowsOf = ({ forward, settings }: Pick<Sweep, "forward" | "settings">): PriorRow[] =>
-  forward.free.map((parameter) => ({
-    weight: 1 / widthOf(parameter),
-    offset: parameter.stated - (settings.get(parameter.id) ?? parameter.stated),
-  }));
+/** The prior's standard deviation. A flat one is so wide that it only keeps an unseen parameter finite. */
+export function widthOf({ id, prior, stated, isRare, identifiabilityLimit }: Parameter, settings: Settings): number {
+  const isOff = isRare === true && (settings.get(id) ?? stated) !== stated;
+  return (prior.u ?? 10 * identifiabilityLimit) * (isOff ? Math.sqrt(RARE) : 1);
+}
+
+const priorRowsOf = (
+  { forward, settings }: Pick<Sweep, "forward" | "settings">,
+  beliefs: Weighting["beliefs"],
+): PriorRow[] =>
+  forward.free.map((parameter) => {
+    const { value, u } = beliefs?.get(parameter.id) ?? { value: parameter.stated, u: widthOf(parameter, settings) };
+    return { weight: 1 / u, offset: value - (settings.get(parameter.id) ?? parameter.stated) };
+  });
 
 export interface Marginal extends Linearisation {
   /** The logarithm of the marginal likelihood by Laplace's approximation, but for a constant. */
@@ -147,7 +158,7 @@ export function likelihoodOf(
     });
   let own: Float64Array[] | undefined;
 
-  return ({ variances, calibration }, sweep = about) => {
+  return ({ variances, calibration, beliefs }, sweep = about) => {
     const [noise, factors] = [new Float64Array(size / 2), new Float64Array(size / 2)];
     let ofProjected = 0;
     for (let [n, row] = [0, 0]; n < used.length; row += lengths[n++] / 2) {
@@ -160,7 +171,7 @@ export function likelihoodOf(
       ...shared.map(() => (calibration?.shared ?? 0) ** 2),
       ...unrepeatable.map(() => (calibration?.unrepeatable ?? 0) ** 2),
     ];
-    const priors = priorRowsOf(sweep);
+    const priors = priorRowsOf(sweep, beliefs);
     const { jacobian, residuals, logDeterminant } = whitened(
       { steps, noise, weights, factors, powers, scale: calibration?.bandwidth ?? 1 },
       sweep === about ? (own ??= columnsOf(about)) : columnsOf(sweep),

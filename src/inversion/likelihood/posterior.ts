@@ -36,6 +36,9 @@ function truncated(problem: Linearisation, { forward, settings }: Sweep, held: r
   }, problem);
 }
 
+/** How often chance may put a group of parameters elsewhere than stated: three standard deviations on one side. */
+export const BY_CHANCE = 1.5e-3;
+
 /** The step to the mode within the parameters' bounds, with some of them `kept` at their settings, and χ² there. */
 export function modeOf(
   { jacobian, residuals }: Linearisation,
@@ -96,7 +99,9 @@ export function sharesOf(sweep: Sweep, errors: Weighting, held: readonly Paramet
       // The parameters that are solved for have made up for the held ones.
       mean: own.some(Boolean) ? leastSquares(followers, pull).map((x, p) => x + own[p]) : undefined,
       isGap: free.some((each) => each.source === source && each.isGap),
-      movesResonances: held.some((each) => each.source === source && each.movesResonances),
+      movesResonances: held.some(
+        (each) => each.source === source && each.movesResonances && sweep.settings.get(each.id) === each.stated,
+      ),
     };
   });
 }

@@ -77,6 +77,7 @@ export function resolve(
   // The neighbours of a frequency that missed the accuracy are about as hard, so they get a margin.
   const aimOf = ({ accuracy = DEFAULT_ACCURACY, ...rest }: Fineness): Fineness => ({
     accuracy: Math.max(hard.length > 0 ? accuracy / 2 : accuracy, ACCURACY_RANGE[0]),
+    isForValues: problem.resolution.accuracy === undefined,
     ...rest,
   });
   const models = problem.apparatuses.map((apparatus, i) => {

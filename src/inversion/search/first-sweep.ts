@@ -54,7 +54,7 @@ function follow(
 const COARSEST = 3e-4;
 
 /** Point by point, a model need be no finer than half of the noise, unless the user says how fine. */
-function finenessFor({ resolution, points }: Problem): Problem["resolution"] {
+export function finenessFor({ resolution, points }: Problem): Problem["resolution"] {
   if ((resolution.accuracy ?? resolution.modes) !== undefined) return resolution;
   const accuracy = Math.min(Math.max(points[points.length >> 1].sigma / 2, DEFAULT_ACCURACY), COARSEST);
   return { ...resolution, accuracy };

@@ -1,10 +1,17 @@
 // The tables of a report that only some fits have.
 import { DIMENSIONS, type Unknown } from "../../inversion/options.js";
-import type { BudgetEntry, FitResult, FittedMeasurement, FittedModel, Geometry } from "../../inversion/result.js";
+import type {
+  BudgetEntry,
+  FitResult,
+  FittedMeasurement,
+  FittedModel,
+  FoundUnevenness,
+  Geometry,
+} from "../../inversion/result.js";
 import { classicCharts, classicName } from "../charts/material.js";
 import { classicDifference } from "../classic.js";
 import { paragraph, remark, section, subheading, table, words } from "../document.js";
-import { DIMENSION_NAMES, budgetBySize, describeChiSquare } from "../explanations.js";
+import { DIMENSION_NAMES, budgetBySize, describeChiSquare, unevennessRows } from "../explanations.js";
 import { type Content, type Label, htmlLabel, joinLabels, markup } from "../markup.js";
 import { formatEstimate, formatNumber, formatPercent } from "../numbers.js";
 import { figures } from "../plot/figure.js";
@@ -21,6 +28,11 @@ export function geometryTable(geometry: Geometry): Content {
     geometry[name] ? [[DIMENSION_NAMES[name], formatEstimate(geometry[name].value, geometry[name].u, "m")]] : [],
   );
   return rows.length > 0 && [subheading("Adjusted geometry"), table(["Dimension", "Fitted value"], rows)];
+}
+
+export function unevennessTable(found?: FoundUnevenness): Content {
+  const rows = unevennessRows(found).map(([name, { value, u }]) => [name, formatEstimate(value, u, "")]);
+  return rows.length > 0 && [subheading("Unevenness"), table(["Kind", "Share of the mean density"], rows)];
 }
 
 export function sensitivityTable({ sensitivity }: FittedMeasurement, solved: readonly Unknown[]): Content {
@@ -79,6 +91,7 @@ const SOURCES: Partial<Record<string, string>> = {
   noise: "The analyser's random scatter",
   "adjusted geometry": "The doubt that is left in the fitted dimensions",
   "off-centre": "Not knowing exactly where the ring lies in its gaps",
+  unevenness: "Not knowing whether the sample is denser at one end or on one side",
   calibration: "The errors that the calibration leaves in S",
   standards: "The doubt in the reference liquids' published values",
   "reference impedance": "The doubt in the impedance that the data refer to",
@@ -132,6 +145,8 @@ export function classicSection(result: FitResult): Content {
       remark(
         "These are the method of Nicolson, Ross and Weir (NRW) and the NIST iteration, which takes μ as 1. Both assume that a single mode fills the cell.",
       ),
+      result.unevenness &&
+        remark("They also take the sample to be even, so they give the material what its unevenness does to S."),
       table(["Median difference from the full fit", ...transverse.map((unknown) => symbolOf(unknown))], rows),
       figures(classicCharts(result)),
     )

@@ -3,8 +3,8 @@ import { type Cell, type Section, slabsOf, widthOf } from "../../cell/cell.js";
 import { formatDiameters, formatLength, formatMaterials, formatSettings } from "../../cell/format.js";
 import { nameOf } from "../../derived/components.js";
 import { DIMENSIONS } from "../../inversion/options.js";
-import type { BudgetEntry, Estimate, Geometry, Forecast } from "../../inversion/result.js";
-import { DIMENSION_NAMES, budgetBySize } from "../explanations.js";
+import type { BudgetEntry, Estimate, Forecast, FoundUnevenness, Geometry } from "../../inversion/result.js";
+import { DIMENSION_NAMES, budgetBySize, unevennessRows } from "../explanations.js";
 import { plainLabel } from "../markup.js";
 import { formatEstimate } from "../numbers.js";
 import { scientific } from "./format.js";
@@ -59,8 +59,13 @@ const describeGeometry = (geometry: Geometry): string[] =>
     geometry[name] ? `${DIMENSION_NAMES[name]} is ${estimateText(geometry[name], "m")}.` : [],
   );
 
-export const geometryFacts = ({ geometry }: Forecast): Fact[] =>
-  forEach("Adjusted", [geometry].flat(), describeGeometry);
+const describeUnevenness = (found?: FoundUnevenness): string[] =>
+  unevennessRows(found).map(([name, amount]) => `${name}, it is ${estimateText(amount, "")}.`);
+
+export const geometryFacts = ({ geometry, unevenness }: Forecast): Fact[] => [
+  ...forEach("Adjusted", [geometry].flat(), describeGeometry),
+  ...forEach("Unevenness", [unevenness].flat(), describeUnevenness),
+];
 
 /** What is left of 0 after rounding is shown as 0. */
 const contribution = (u: number): string => (u < 1e-12 ? "0" : scientific(u));

@@ -1,6 +1,7 @@
-import { type Cell, offsetOf } from "../../cell/cell.js";
+import { type Cell, SAMPLE, offsetOf } from "../../cell/cell.js";
+import { materialAt } from "../../cell/guide.js";
+import { abs, sub } from "../../numerics/complex.js";
 import { option, say } from "../../input/message.js";
-import { sub } from "../../numerics/complex.js";
 import { lazily } from "../../numerics/lazily.js";
 import { largest } from "../../numerics/statistics.js";
 import type { Target } from "../graded-solver.js";
@@ -35,6 +36,12 @@ function errorOf(state: State, change: OffsetChange, working: OffsetModel, check
   return Math.max(MARGIN, margin) * difference + RESIDUAL_SHARE * change.residual;
 }
 
+/** |ε·∂ΔS/∂ε| where that has been worked out and is above 1, as it is at a resonance. */
+function steepnessOf(cell: Cell, { frequency, sample }: State, { byComponent: { eps_s } }: OffsetChange): number {
+  if (!eps_s) return 1;
+  return Math.max(1, largestDifference(eps_s, NO_CHANGE) * abs(materialAt(cell, SAMPLE, frequency, sample).eps_s));
+}
+
 /** Refuses a ring off the axis where the cell or the options do not allow one. */
 export function checkOffCentre(cell: Cell, { modes, portModes }: Resolution): void {
   if (!isOffCentre(cell)) return;
@@ -50,7 +57,7 @@ export function checkOffCentre(cell: Cell, { modes, portModes }: Resolution): vo
 }
 
 /** The model that gives the answers and the one that checks them, on the first meshes that meet the target or the last that fit. */
-function checkedModels(cell: Cell, { accuracy, probes }: Target): OffsetModel[] {
+function checkedModels(cell: Cell, { accuracy, probes, isForValues }: Target): OffsetModel[] {
   const modelFor = (digits: number): OffsetModel | undefined => modelWith(cell, finenessFor(digits), probes);
   let digits = digitsFor(accuracy);
   let checking = modelFor(digits + FINER);
@@ -59,7 +66,11 @@ function checkedModels(cell: Cell, { accuracy, probes }: Target): OffsetModel[] 
   let best: { models: OffsetModel[]; error: number } | undefined;
   while (working && checking) {
     const models = [working, checking];
-    const error = largest(probes.map((probe) => errorOf(probe, models[0].change(probe), models[0], models[1])));
+    const errorAt = (probe: State): number => {
+      const change = models[0].change(probe, { components: isForValues ? ["eps_s"] : [] });
+      return errorOf(probe, change, models[0], models[1]) / steepnessOf(cell, probe, change);
+    };
+    const error = largest(probes.map(errorAt));
     // Refinement that does harm has met a state that cannot be solved.
     if (best && !(error < 2 * best.error)) break;
     if (!best || error < best.error) best = { models, error };
