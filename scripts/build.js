@@ -66,7 +66,7 @@ async function buildCommand() {
     // pdfkit's builds for a browser, which unlike those for Node need no files beside them.
     commandScripts(["src/cli/figures/figure-renderer.ts"], {
       platform: "browser",
-      external: ["node:*", "@resvg/resvg-wasm"],
+      external: ["node:*", "@resvg/resvg-js"],
     }),
   ]);
   publish(join(dist, "cli", "package.json"), '{ "type": "commonjs" }\n');

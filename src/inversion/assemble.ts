@@ -12,8 +12,8 @@ import { correlationOf, dot } from "../numerics/least-squares.js";
 import { amountsIn, pairs, spanOf } from "../numerics/span.js";
 import { mean, median, spread, sum } from "../numerics/statistics.js";
 import { NO_CHANGE, addTwoPorts } from "../scattering/two-port.js";
-import { type Point, rmsInS, unweighted } from "./data/points.js";
-import { everyPoint } from "./dense.js";
+import { type Point, holdsSample, rmsInS, unweighted } from "./data/points.js";
+import { everyPoint, neighboursAmong } from "./dense.js";
 import type { Diagnosis } from "./diagnosis/diagnose.js";
 import { type Inference, type SamplePoint, deviation } from "./inference.js";
 import { sizesOf } from "./likelihood/errors.js";
@@ -136,11 +136,14 @@ function resultWith<Each extends MaterialPoint>(
   };
 }
 
-export function planResult(inference: Inference, diagnosis: Diagnosis): Forecast {
+/** A frequency that the inference lacks is as uncertain as the worse of its neighbours there, as in a fit. */
+export function planResult(inference: Inference, diagnosis: Diagnosis, all: readonly Point[]): Forecast {
   const flagsAt = flagsOf(diagnosis.findings);
-  const points = inference.points.map((point) =>
-    materialPoint(inference.problem.unknowns, point, flagsAt(point.frequency)),
-  );
+  const around = neighboursAmong(inference.points);
+  const points = all.filter(holdsSample).map(({ frequency }) => {
+    const { like } = around(frequency);
+    return materialPoint(inference.problem.unknowns, { ...like, frequency }, flagsAt(like.frequency));
+  });
   return resultWith(inference, diagnosis, points);
 }
 

@@ -27,26 +27,36 @@ export interface ResultPoint extends SamplePoint {
 
 const doubtOf = ({ covariance }: SamplePoint): number => covariance[0][0];
 
+/** For frequencies that are asked for in rising order: the two anchors around each, and the less certain of them. */
+export function neighboursAmong(
+  anchors: readonly SamplePoint[],
+): (frequency: number) => Record<"low" | "high" | "like", SamplePoint> {
+  let after = 0;
+  return (frequency) => {
+    while (after < anchors.length - 1 && anchors[after].frequency < frequency) after++;
+    const [low, high] = [anchors[Math.max(after - 1, 0)], anchors[after]];
+    return { low, high, like: high.frequency !== frequency && doubtOf(low) > doubtOf(high) ? low : high };
+  };
+}
+
 /** Each of these points that holds the sample. One that the inference lacks is as uncertain as the worse of its neighbours there. */
 export function* everyPoint({ points, solution, noise }: Inference, all: readonly Point[]): Generator<ResultPoint> {
   const usual = points.filter(({ index }) => !noise.isOutlier[index] && noise.variances[index] < Infinity);
-  const anchors = usual.length > 0 ? usual : points;
+  const around = neighboursAmong(usual.length > 0 ? usual : points);
   const forward = freeing(move(solution.forward, solution.settings), []);
   const limits: number[] = [];
-  let [next, after] = [0, 0];
+  let next = 0;
   for (const point of all.filter(holdsSample)) {
     if (point === points.at(next)?.fit.point) {
       yield { ...points[next], like: points[next++] };
       continue;
     }
     const { frequency } = point;
-    while (after < anchors.length - 1 && anchors[after].frequency < frequency) after++;
-    const [low, high] = [anchors[Math.max(after - 1, 0)], anchors[after]];
+    const { low, high, like } = around(frequency);
     const share = Math.min((frequency - low.frequency) / (high.frequency - low.frequency), 1);
     const start = low.fit.values.map((value, k) =>
       add(value, scale(sub(high.fit.values[k], value), Math.max(share, 0) || 0)),
     );
-    const like = doubtOf(low) > doubtOf(high) ? low : high;
     const variance = noise.variance + noise.variances[like.index] - noise.white;
     const fit = fitNear(forward, point, start, variance);
     forward.problem.onPoint?.();

@@ -9,6 +9,7 @@ import { planResult } from "./assemble.js";
 import { spectrumFor } from "./auto.js";
 import { prepareData } from "./data/datasets.js";
 import { ASSUMED_NOISE } from "./data/rough-noise.js";
+import { thinnedOut } from "./dense.js";
 import { foresee } from "./diagnosis/diagnose.js";
 import { sketchFor, withDoubts } from "./doubts.js";
 import { inferenceOf } from "./inference.js";
@@ -79,14 +80,15 @@ export function plan(
 
   const { findings, ...data } = prepareData(intended(cells, rising, options), { ...options, noise });
   let solved = 0;
-  const onPoint = (): void => onProgress?.(Math.min(1, ++solved / rising.length));
+  const onPoint = (): void => onProgress?.(Math.min(1, ++solved / fitted.points.length));
   const problem = solvable(pose({ ...data, unknowns, spectrum, resolution: { accuracy, modes }, onPoint }));
-  const { sweep, dropped } = expectedSweep(problem, curve, spectrum?.start(samples) ?? new Map());
+  const fitted = thinnedOut(problem);
+  const { sweep, dropped } = expectedSweep(fitted, curve, spectrum?.start(samples) ?? new Map());
   const [doubted, errors] = [withDoubts(sweep, sketchFor(sweep)), expectedErrors(sweep)];
   const inference = inferenceOf({
     ...{ ...sweep, dropped, found: new Set(), ...doubted },
     errors: { ...errors, beliefs: expectedBeliefs(doubted.whole, errors) },
     modelErrors: modelErrorsOf(sweep),
   });
-  return planResult(inference, foresee(inference, findings));
+  return planResult(inference, foresee(inference, findings), problem.points);
 }
