@@ -2,11 +2,34 @@
 import { COMPONENTS } from "../cell/material.js";
 import type { Unknown } from "../inversion/options.js";
 import type { ComponentValue, FitPoint, FitResult } from "../inversion/result.js";
+import { bracket } from "../numerics/interpolate.js";
 import { mean, median, sum } from "../numerics/statistics.js";
 import { componentOf } from "./components.js";
 import { flagsIn, isUsable } from "./trust.js";
 
 const PARTS = ["re", "im"] as const;
+
+/** Frequencies this close, relatively, are one to a material. A resonator's moves by less from one mounting to the next. */
+const NEAR = 0.02;
+
+/** Gives a result's point at a frequency, or near it. */
+function finderIn({ points }: FitResult): (frequency: number) => FitPoint | undefined {
+  const frequencies = points.map(({ frequency }) => frequency);
+  return (frequency) => {
+    const { below, above, share } = bracket(frequencies, frequency);
+    const point = points[share < 0.5 ? below : above];
+    return Math.abs(point.frequency / frequency - 1) < NEAR ? point : undefined;
+  };
+}
+
+/** Whether any two of the results have a frequency in common, at which they could scatter. */
+export const overlap = (singles: readonly FitResult[]): boolean =>
+  singles.some(({ points }, i) =>
+    singles
+      .slice(0, i)
+      .map(finderIn)
+      .some((find) => points.some(({ frequency }) => find(frequency))),
+  );
 
 /** The variance of the values' mean by their scatter, s²/n, less the part that is `expected` and so counted already. */
 function excessVariance(values: readonly number[], expected: number): number {
@@ -26,12 +49,13 @@ const diluted = (correlation: number[][], kept: readonly number[]): number[][] =
  */
 export function withScatter(joint: FitResult, singles: readonly FitResult[], areAlike: boolean): FitResult {
   const { solved } = joint;
-  const byFrequency = singles.map(
-    ({ points }) => new Map(points.filter(isUsable).map((point) => [point.frequency, point])),
-  );
+  const finders = singles.map(finderIn);
   const noises = singles.map(({ budget }) => budget.find(({ source }) => source === "noise")?.u);
   const addedAt = (frequency: number, unknown: Unknown, part: "re" | "im"): number => {
-    const values = byFrequency.flatMap((points) => points.get(frequency)?.[componentOf(unknown)] ?? []);
+    const values = finders
+      .flatMap((find) => find(frequency) ?? [])
+      .filter(isUsable)
+      .map((point) => point[componentOf(unknown)]);
     const own = areAlike
       ? noises.map((noise) => noise?.[unknown]?.[part] ?? 0)
       : values.map((value) => value[`u_${part}`]!);
@@ -107,9 +131,9 @@ function meanOf<Item extends object>(items: readonly Item[]): Item {
 /** The mean of the single fits, at the frequencies that they all have. Undefined if there is none. */
 export function meanResult(singles: readonly FitResult[]): FitResult | undefined {
   const [first] = singles;
-  const byFrequency = singles.map(({ points }) => new Map(points.map((point) => [point.frequency, point])));
+  const finders = singles.map(finderIn);
   const points = first.points.flatMap((point) => {
-    const all = byFrequency.flatMap((each) => each.get(point.frequency) ?? []);
+    const all = finders.flatMap((find) => find(point.frequency) ?? []);
     const components = COMPONENTS.map((name) => [name, meanOf(all.map((each) => each[name]))] as const);
     const residual = mean(all.map((each) => each.residual));
     return all.length < singles.length

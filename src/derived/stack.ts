@@ -5,6 +5,7 @@ import { say } from "../input/message.js";
 import { listed, metres } from "../input/wording.js";
 import type { Flag, MaterialPoint } from "../inversion/result.js";
 import { type Complex, ONE, ZERO, abs, abs2, add, div, exp, mul, scale, sub } from "../numerics/complex.js";
+import { bracket } from "../numerics/interpolate.js";
 import { spread, sum } from "../numerics/statistics.js";
 import { type Absorption, BAND_LIMIT, absorptionOf } from "./absorption.js";
 import { DB, waveIn } from "./plane-wave.js";
@@ -47,12 +48,11 @@ const through = (behind: Complex, [impedance, tanh]: Line): Complex =>
 
 /** A result at a frequency within its sweep: ε and μ interpolated, with the doubts of the nearer point and the flags of both. */
 function resampled({ points }: MaterialResult, frequencies: readonly number[]): MaterialPoint[] {
-  let next = 0;
+  const nodes = points.map(({ frequency }) => frequency);
   return frequencies.map((frequency) => {
-    while (points[next].frequency < frequency) next++;
-    if (points[next].frequency === frequency) return points[next];
-    const [below, above] = [points[next - 1], points[next]];
-    const share = (frequency - below.frequency) / (above.frequency - below.frequency);
+    const { share, ...places } = bracket(nodes, frequency);
+    const [below, above] = [points[places.below], points[places.above]];
+    if (share === 0 || share === 1) return share ? above : below;
     const near = share < 0.5 ? below : above;
     const [eps_s, mu_s] = (["eps_s", "mu_s"] as const).map((key) => ({
       ...near[key],

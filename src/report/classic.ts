@@ -18,3 +18,6 @@ export function classicDifference({ points }: FitResult, method: ClassicResult, 
   });
   return median(differences);
 }
+
+export const classicName = ({ method, gapCorrected }: ClassicResult): string =>
+  method.toUpperCase() + (gapCorrected ? ", gap corrected" : "");

@@ -107,7 +107,7 @@ export function describeStandards(result: FitResult): string {
   const names = listed(standards.map(({ name }) => name));
   return standards.every(({ rms }) => isExact(rms, result))
     ? `The standards (${names}) are just enough to fix the error terms, so a wrong one would not show. Measure one more to check them.`
-    : `The standards differ from the model by ${listed(standards.map(({ name, rms }) => `${significant(rms, 2)} for ${name}`))} (root mean square in S).`;
+    : "Each standard differs from the model by this much (root mean square in S).";
 }
 
 const UNEVENNESS_NAMES = { along: "Along the axis, toward port 2", around: "Around the axis" } as const;

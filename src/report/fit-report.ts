@@ -3,10 +3,11 @@ import { formatCell } from "../cell/format.js";
 import { isUnusable } from "../derived/trust.js";
 import { findingsOf } from "../input/finding.js";
 import type { FitResult } from "../inversion/result.js";
-import { materialCharts, notForUse } from "./charts/material.js";
+import { classicCharts, materialCharts, notForUse } from "./charts/material.js";
 import { comparisonCharts, residualCharts, withResonances } from "./charts/measurement.js";
 import { uncertaintyChart } from "./charts/plan.js";
 import { timeResponseChart } from "./charts/time-response.js";
+import { budgetDetail, classicDetail, emptyHolderDetail, geometryDetail, modelDetail, sensitivityDetail, unevennessDetail } from "./details.js";
 import {
   definitions,
   htmlDocument,
@@ -33,16 +34,7 @@ import { CONDUCTIVITY, shownOf } from "./quantities.js";
 import { type Requirement, describeRequirement } from "./requirements.js";
 import { describeResonator, resonantField, resonatorCharts } from "./resonator.js";
 import { headlineTiles, valuesAtAGlance } from "./sections/answer.js";
-import { calibrationSection } from "./sections/calibration.js";
-import {
-  budgetSection,
-  classicSection,
-  emptyHolderTable,
-  geometryTable,
-  modelSection,
-  sensitivityTable,
-  unevennessTable,
-} from "./sections/details.js";
+import { calibrationSection, detailPart, detailSection } from "./sections/details.js";
 import { sweepSpan } from "./text/format.js";
 
 /** What is needed to repeat a fit. */
@@ -91,10 +83,10 @@ function measurementSections(result: FitResult, cell: Cell, i: number): Content 
     section(
       `Cell${number}`,
       markup`<div class="figures">${cellFigure(cell, "In section, as stated", `cell${suffix}`, geometry, resonantField(cell, measurement, result))}<div>${[
-        geometryTable(geometry),
-        unevennessTable([result.unevenness].flat()[i]),
-        emptyHolderTable(measurement),
-        sensitivityTable(measurement, result.solved),
+        detailPart(geometryDetail(geometry)),
+        detailPart(unevennessDetail([result.unevenness].flat()[i])),
+        detailPart(emptyHolderDetail(measurement)),
+        detailPart(sensitivityDetail(measurement, result.solved)),
       ]}</div></div>`,
     ),
   ];
@@ -151,11 +143,11 @@ export function reportBody(result: FitResult & { requirements?: Requirement[] },
         valuesAtAGlance(result, view),
         notesSection,
         section("Material", figures(withResonances([...curves, uncertaintyChart(result)], result.measurements))),
-        result.model && modelSection(result.model, result),
-        budgetSection(result),
+        detailSection(modelDetail(result)),
+        detailSection(budgetDetail(result)),
         calibrationSection(result),
         measurements,
-        classicSection(result),
+        result.classic && detailSection(classicDetail(result), figures(classicCharts(result))),
       ];
   const record =
     origin.record &&

@@ -44,3 +44,5 @@ export function formatEstimate(value: number, uncertainty: number | undefined, s
   if (power !== 0) return joinLabels(`(${pair}) × `, powerOfTen(power), suffix);
   return unit ? `(${pair})${suffix}` : pair;
 }
+
+export const decibels = (amplitude: number): number => 20 * Math.log10(amplitude);

@@ -7,9 +7,8 @@ import { abs } from "../numerics/complex.js";
 import { largest, lowest } from "../numerics/statistics.js";
 import { type ResonantField, fieldOf } from "../scattering/resonator/field.js";
 import { firstResonator } from "../scattering/resonator/resonances.js";
-import { decibels } from "./charts/simulation.js";
 import { plainLabel } from "./markup.js";
-import { formatEstimate } from "./numbers.js";
+import { decibels, formatEstimate } from "./numbers.js";
 import { COLOURS, type Chart, GREY, type Series } from "./plot/chart.js";
 import { concise } from "./text/format.js";
 

@@ -1,6 +1,6 @@
 // From what the user says of one sample to its result.
 import type { Cell } from "../cell/cell.js";
-import { meanResult, withScatter } from "../derived/repeats.js";
+import { meanResult, overlap, withScatter } from "../derived/repeats.js";
 import { isUnusable } from "../derived/trust.js";
 import { InputError } from "../input/error.js";
 import { type Finding, caveat, isNote, note, remarksOf } from "../input/finding.js";
@@ -123,10 +123,13 @@ async function fitRepeats({ experiments, provenance }: Prepared, options: FitOpt
     ...result,
     findings: [...result.findings, finding],
   });
-  if (singles.length < 2) {
+  if (!overlap(singles)) {
     return adding(
       joint,
-      note("no-repeats", "Fewer than two of these measurements give a result by themselves, so no scatter is counted."),
+      note(
+        "no-repeats",
+        "Fewer than two of these measurements give a result by themselves at the same frequency, so no scatter is counted.",
+      ),
     );
   }
   const areAlike = new Set(provenance.cells).size === 1;

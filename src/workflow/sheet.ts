@@ -8,9 +8,9 @@ import { type Table, readTable, splitHeading } from "../input/table.js";
 import { listed, quote } from "../input/wording.js";
 import { checkFileSize } from "../measurement/limits.js";
 import { beside } from "./names.js";
-import { type Entries, type Entry, flagsOf, mapFiles, textsOf } from "./options/entry.js";
+import { type Entries, type Entry, flagsOf, libraryChecks, mapFiles, textsOf } from "./options/entry.js";
 import { CALIBRATION, CELL, CELL_FILE, DATA, FIT, QUESTION, READING } from "./options/fit.js";
-import { type InputFile, type Sample, type Setup, overridden } from "./setups.js";
+import { type InputFile, OF_FIT, type Sample, type Setup, overridden } from "./setups.js";
 
 /** docs/limits.md lists this. */
 const MAX_ROWS = 10_000;
@@ -18,11 +18,11 @@ const MAX_ROWS = 10_000;
 /** The options that a column can set. Words such as "model" and "reference" mean too much else in a laboratory's table. */
 const COLUMNS: Entries = {
   ...{ ...CELL_FILE, ...CELL, filled: QUESTION.filled, exact: QUESTION.exact, ...CALIBRATION },
-  ...{ band: DATA.band, columns: READING.columns },
+  ...{ band: DATA.band, expect: FIT.expect, columns: READING.columns },
 };
 
 /** Those in which the measurements of one joint fit must agree. */
-const OF_WHOLE_FIT = ["filled", "exact", "thru", "band"];
+const OF_WHOLE_FIT = ["band", ...Object.keys(libraryChecks(OF_FIT)).filter((name) => name in COLUMNS)];
 
 const plain = (text: string): string =>
   text

@@ -11,7 +11,7 @@ const gapped = experimentOf([air(10), ring(3, 0.03), air(10)], { eps: "4-0.1j" }
 const withDisc = experimentOf([air(10), disc(2), air(10)], { eps: 4 }, frequencies.slice(0, 3));
 
 test.each([
-  [filled, { solve: ["eps_s", "eps_z"] }, /cannot see eps_z.*radial gap, a step, or a disc/],
+  [filled, { solve: ["eps_s", "eps_z"] }, /cannot see eps_z.*radial gap, a step, a disc/],
   [gapped, { solve: ["eps", "mu_z"] }, /cannot see mu_z.*TE01 or TE11/],
   [gapped, { solve: ["eps_s", "eps_z", "mu_s"] }, /fix 2 complex values.*--joint.*--model/],
   [shorted, { solve: ["eps", "mu"] }, /fix 1 complex value,.*--joint.*--model/],

@@ -27,8 +27,8 @@ test("a parameter that the data do not fix is called undetermined, and has no va
   ];
   const model = { name: "debye", parameters, correlation, chiSquare: 90, degreesOfFreedom: 100 };
   for (const text of [...both({ ...result, model }), planText({ ...result, model }, origin.cells)]) {
-    expect(text).toMatch(/infinity (= )?16\.85 ± 0\.20/);
-    expect(text).toMatch(/tau (is )?undetermined/);
+    expect(text).toMatch(/infinity +16\.85 ± 0\.20/);
+    expect(text).toMatch(/tau +undetermined/);
     expect(text).not.toMatch(/7\.8 ± 4\.9/);
   }
 });
@@ -75,7 +75,7 @@ describe("a calibration", () => {
 
     const misfits = probed.standards.map((one, i) => ({ ...one, rms: (i + 1) * 1e-3 }));
     for (const text of both({ ...probed, standards: misfits }, [cell]))
-      expect(text).toContain("0.001 for short, 0.002 for air and 0.003 for water");
+      expect(text).toMatch(/short 0\.0010 .*air 0\.0020 .*water 0\.0030/);
   });
 });
 
@@ -110,9 +110,9 @@ test("a plan gives its model, its geometry, its budget and its notes", async () 
     separate: true,
   });
   const text = readable(planText(planned, [cell]));
-  expect(text).toMatch(/Model ε: \w+ = 4\.0+ ± 0\.00\d+/);
-  expect(text).toMatch(/The sample's length is \(4\.0+ ± 0\.00\d+\) mm/);
-  expect(text).toMatch(/adjusted geometry \d\.\de-\d/);
+  expect(text).toMatch(/Value ε: \w+ 4\.0+ ± 0\.00\d+/);
+  expect(text).toMatch(/The sample's length \(4\.0+ ± 0\.00\d+\) mm/);
+  expect(text).toMatch(/adjusted geometry 0\.00\d+/);
   expect(planned.notes).not.toEqual([]);
   for (const note of planned.notes) expect(text).toContain(`Note ${note}`);
 });

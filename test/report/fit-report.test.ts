@@ -86,6 +86,6 @@ test("a sensitivity above a half is not given as a number", () => {
   const [eps] = modelled.result.solved;
   const sensitivity = { length: { [eps]: 0.4 }, gap: { [eps]: 1.1 } };
   const result = { ...modelled.result, measurements: [{ ...modelled.result.measurements[0], sensitivity }] };
-  expect(readable(fitText(result, modelled.origin.cells))).toMatch(/by 40\s%\. An air gap .* by more than half\./);
+  expect(readable(fitText(result, modelled.origin.cells))).toMatch(/more length 40\s% 10 µm more gap more than half/);
   expect(readable(fitReport(result, modelled.origin))).toMatch(/more length 40(\.0)?\s% 10 µm more gap more than half/);
 });

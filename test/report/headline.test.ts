@@ -32,8 +32,8 @@ test("the magnetic loss tangent and the classic methods show in both", () => {
   const terminal = fitText(result, origin.cells);
   expect(terminal).toContain("tan δμ = ");
   expect(reportText(result)).toContain("Magnetic loss tangent");
-  const [, difference] = /Nicolson–Ross–Weir(?: +[\d.]+){4} +(\d+ %)/.exec(terminal);
-  expect(reportText(result)).toContain(`NRW ${difference}`);
+  const [, difference] = /NRW(?: +[\d.]+){4} +(\d+ %)/.exec(terminal);
+  expect(reportText(result)).toMatch(new RegExp(`NRW( [\\d.]+){4} ${difference}`));
 });
 
 test("a probe's or a guide's result gives the conductivity beside ε″", async () => {

@@ -1,8 +1,9 @@
 import type { ErrorTerms, FittedCalibration } from "../../inversion/result.js";
 import { PARAMETERS } from "../../measurement/measurement.js";
 import { abs } from "../../numerics/complex.js";
+import { decibels } from "../numbers.js";
 import { COLOURS, type Chart, type Series, frequencyAxis } from "../plot/chart.js";
-import { type Trace, decibels, scatteringCharts } from "./simulation.js";
+import { type Trace, scatteringCharts } from "./simulation.js";
 
 /** The fitted error terms: directivity and match by port, and the tracking of each S-parameter. */
 export function errorTermCharts({ basis, sizes }: FittedCalibration, terms: readonly ErrorTerms[]): Chart[] {

@@ -1,12 +1,13 @@
 import type { Property } from "../../derived/components.js";
 import { isUsable } from "../../derived/trust.js";
 import type { Unknown } from "../../inversion/options.js";
-import type { PanelName } from "./panel-names.js";
-import { type ClassicResult, type FitResult, type MaterialSweep } from "../../inversion/result.js";
+import { type FitResult, type MaterialSweep } from "../../inversion/result.js";
+import { classicName } from "../classic.js";
 import { joinLabels } from "../markup.js";
 import { COLOURS, type Chart, GREY, type Series, frequencyAxis, nthStyle } from "../plot/chart.js";
 import { CONDUCTIVITY, LOSS, type Quantity, REAL, TAN_DELTA, propertyOf, sweepOf } from "../quantities.js";
 import { NOT_FOR_USE } from "../verdict.js";
+import type { PanelName } from "./panel-names.js";
 
 /** One chart's worth of a material: a quantity of ε or of μ. */
 export interface Panel {
@@ -86,9 +87,6 @@ export function overlayCharts(
     return chartOf(panel, series);
   });
 }
-
-export const classicName = ({ method, gapCorrected }: ClassicResult): string =>
-  method.toUpperCase() + (gapCorrected ? ", gap corrected" : "");
 
 /** The full fit against the classic methods, which see the components across the axis. */
 export function classicCharts({ solved, points, classic = [] }: FitResult): Chart[] {

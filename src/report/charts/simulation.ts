@@ -2,6 +2,7 @@ import { PARAMETERS, type Parameter } from "../../measurement/measurement.js";
 import { type Complex, abs, arg } from "../../numerics/complex.js";
 import type { Simulation } from "../../scattering/simulation.js";
 import type { Label } from "../markup.js";
+import { decibels } from "../numbers.js";
 import { COLOURS, type Chart, type Series, frequencyAxis } from "../plot/chart.js";
 
 /** One S-parameter along a sweep. It may be missing at some frequencies. */
@@ -12,8 +13,6 @@ export interface Trace extends Pick<Series, "mark" | "role"> {
 }
 
 const TRACE_COLOURS = { s11: COLOURS[0], s21: COLOURS[1], s12: COLOURS[3], s22: COLOURS[2] };
-
-export const decibels = (amplitude: number): number => 20 * Math.log10(amplitude);
 
 const parameterLabel = (parameter: Parameter): Label => ["S", { sub: parameter.slice(1) }];
 

@@ -1,8 +1,9 @@
 // A sweep as the answer to a pulse, in which echoes stand apart from the sheet's own response.
 import type { FittedMeasurement } from "../../inversion/result.js";
 import { timeResponse } from "../../numerics/delays.js";
+import { decibels } from "../numbers.js";
 import { type Chart, GREY, type Series } from "../plot/chart.js";
-import { decibels, traceSeries } from "./simulation.js";
+import { traceSeries } from "./simulation.js";
 
 /** The most delays that are drawn, in steps of half of the sweep's resolution, and the fewest points that show any. */
 const [MOST_DELAYS, FEWEST_POINTS] = [800, 16];

@@ -1,18 +1,12 @@
-// The cell, the model, the geometry and the budget, as the texts of a fit and of a plan give them.
+// The cell and the details, as the texts of a fit and of a plan give them.
 import { type Cell, type Section, slabsOf, widthOf } from "../../cell/cell.js";
 import { formatDiameters, formatLength, formatMaterials, formatSettings } from "../../cell/format.js";
 import { nameOf } from "../../derived/components.js";
-import { DIMENSIONS } from "../../inversion/options.js";
-import type { BudgetEntry, Estimate, Forecast, FoundUnevenness, Geometry } from "../../inversion/result.js";
-import { DIMENSION_NAMES, budgetBySize, unevennessRows } from "../explanations.js";
-import { plainLabel } from "../markup.js";
-import { formatEstimate } from "../numbers.js";
-import { scientific } from "./format.js";
-import { headingOf, quantitiesOf } from "./material.js";
+import { textOf } from "../../input/message.js";
+import type { Forecast } from "../../inversion/result.js";
+import type { Detail } from "../details.js";
+import { type Label, plainLabel } from "../markup.js";
 import { type Column, type Fact, table } from "./table.js";
-
-export const estimateText = ({ value, u }: Estimate, unit: string): string =>
-  plainLabel(formatEstimate(value, u, unit));
 
 /** A fact for each measurement. In a joint fit they are numbered. */
 export const forEach = <T>(label: string, items: readonly T[], lines: (item: T) => Fact[1]): Fact[] =>
@@ -48,36 +42,22 @@ export function describeCell(cell: Cell): string[] {
 export const describeSolved = ({ solved, model }: Forecast): string =>
   `${solved.map(nameOf).join(", ")}, ${model ? `with the model ${model.name}` : "at each frequency by itself"}`;
 
-export const describeParameters = ({ model }: Forecast): string[] =>
-  (model?.parameters ?? []).map((one) => {
-    const value = one.undetermined ? "is undetermined: the data do not fix it" : `= ${estimateText(one, one.unit)}`;
-    return `${nameOf(one.unknown)}: ${one.name} ${value}`;
-  });
+/** In plain ASCII numbers, so that they can be pasted into other programs. */
+const cellText = (cell: Label): string => plainLabel(cell).replace(" × 10^", "e").replaceAll("−", "-");
 
-const describeGeometry = (geometry: Geometry): string[] =>
-  DIMENSIONS.flatMap((name) =>
-    geometry[name] ? `${DIMENSION_NAMES[name]} is ${estimateText(geometry[name], "m")}.` : [],
-  );
-
-const describeUnevenness = (found?: FoundUnevenness): string[] =>
-  unevennessRows(found).map(([name, amount]) => `${name}, it is ${estimateText(amount, "")}.`);
-
-export const geometryFacts = ({ geometry, unevenness }: Forecast): Fact[] => [
-  ...forEach("Adjusted", [geometry].flat(), describeGeometry),
-  ...forEach("Unevenness", [unevenness].flat(), describeUnevenness),
-];
-
-/** What is left of 0 after rounding is shown as 0. */
-const contribution = (u: number): string => (u < 1e-12 ? "0" : scientific(u));
-
-export function budgetTable(plan: Forecast): string {
-  const columns = plan.solved.flatMap((unknown) =>
-    (["re", "im"] as const).map((part, i): Column<BudgetEntry> => ({
-      heading: headingOf(unknown, quantitiesOf(unknown)[i]),
-      cell: ({ u }) => contribution(u[unknown]?.[part] ?? NaN),
-    })),
-  );
-  const source: Column<BudgetEntry> = { heading: "source", cell: (entry) => entry.source, isText: true };
-  const title = "Each source adds this much to the standard uncertainty, in the median over the sweep:";
-  return `${title}\n${table([source, ...columns], budgetBySize(plan))}`;
+/** A detail's sentences and its table. */
+function linesOf(detail: Detail | undefined): Fact[1] {
+  if (!detail) return [];
+  const { sentences = [], headings, rows } = detail;
+  const columns = headings.map((heading, i): Column<(typeof rows)[number]> => ({
+    heading: plainLabel(heading),
+    cell: (row) => cellText(row[i]),
+    isText: i === 0,
+  }));
+  const lines = rows.length > 0 ? table(columns, rows).split("\n") : [];
+  return [...sentences.map(textOf), ...lines.map((line) => ({ line }))];
 }
+
+/** One fact for each detail that there is. Several of a kind, as a joint fit has, are numbered. */
+export const factsOf = (...details: (Detail | undefined)[]): Fact[] =>
+  forEach(details.find(Boolean)?.name ?? "", details, linesOf);

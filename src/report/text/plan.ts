@@ -1,7 +1,8 @@
 import type { Cell } from "../../cell/cell.js";
 import type { Forecast } from "../../inversion/result.js";
+import { budgetDetail, geometryDetail, modelDetail, unevennessDetail } from "../details.js";
 import { shownOf } from "../quantities.js";
-import { budgetTable, describeCell, describeParameters, describeSolved, forEach, geometryFacts } from "./findings.js";
+import { describeCell, describeSolved, factsOf, forEach } from "./findings.js";
 import { NOTATION, assumptions, firstFlagged, flagColumns, flagCounts, materialColumns } from "./material.js";
 import { facts, paragraphs, sweepTable } from "./table.js";
 
@@ -17,8 +18,12 @@ export function planText(plan: Forecast, cells: readonly Cell[]): string {
       ["Assumed", assumptions(plan)],
     ]),
     `${sweepTable(columns, points, firstFlagged(points))}\n${NOTATION}`,
-    facts([["Model", describeParameters(plan)], ...geometryFacts(plan), ["Flags", flagCounts(points)]]),
-    budgetTable(plan),
+    facts([
+      ...factsOf(modelDetail(plan)),
+      ...factsOf(...[plan.geometry].flat().map(geometryDetail)), ...factsOf(...[plan.unevenness].flat().map(unevennessDetail)),
+      ["Flags", flagCounts(points)],
+    ]),
+    facts(factsOf(budgetDetail(plan))),
     facts(notes.map((note) => ["Note", note])),
   );
 }

@@ -69,7 +69,8 @@ function wrapped(text: string, width: number): string[] {
   return lines;
 }
 
-export type Fact = readonly [label: string, lines: string | readonly string[]];
+/** Sentences are broken to fit. A `line`, as of a table, stays whole. */
+export type Fact = readonly [label: string, lines: string | readonly (string | { readonly line: string })[]];
 
 /** Lines under a label each; a label with no lines is left out. */
 export function facts(entries: readonly Fact[]): string {
@@ -78,7 +79,7 @@ export function facts(entries: readonly Fact[]): string {
   return filled
     .flatMap(({ label, lines }) =>
       lines
-        .flatMap((line) => wrapped(line, TEXT_WIDTH - width - 2))
+        .flatMap((each) => (typeof each === "string" ? wrapped(each, TEXT_WIDTH - width - 2) : each.line))
         .map((line, i) => `${(i === 0 ? label : "").padEnd(width)}  ${line}`),
     )
     .join("\n");
