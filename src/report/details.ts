@@ -2,9 +2,26 @@
 import { isUnusable } from "../derived/trust.js";
 import { type Message, sentenceOf } from "../input/message.js";
 import { DIMENSIONS, type Unknown } from "../inversion/options.js";
-import type { BudgetEntry, FitResult, FittedCalibration, FittedMeasurement, Forecast, FoundUnevenness, Geometry } from "../inversion/result.js";
+import type {
+  BudgetEntry,
+  FitResult,
+  FittedCalibration,
+  FittedMeasurement,
+  Forecast,
+  FoundUnevenness,
+  Geometry,
+} from "../inversion/result.js";
 import { classicDifference, classicMedian, classicName } from "./classic.js";
-import { CALIBRATION_BASES, DIMENSION_NAMES, budgetBySize, calibrationCost, describeChiSquare, describeStandards, isExact, unevennessRows } from "./explanations.js";
+import {
+  CALIBRATION_BASES,
+  DIMENSION_NAMES,
+  budgetBySize,
+  calibrationCost,
+  describeChiSquare,
+  describeStandards,
+  isExact,
+  unevennessRows,
+} from "./explanations.js";
 import { medianOf } from "./headline.js";
 import { type Label, joinLabels } from "./markup.js";
 import { decibels, formatEstimate, formatNumber, formatPercent } from "./numbers.js";
@@ -211,7 +228,9 @@ export function classicDetail(result: FitResult): Detail | undefined {
     title: "Classic methods",
     sentences: [
       "These are the method of Nicolson, Ross and Weir (NRW) and the NIST iteration, which takes μ as 1. Both assume that a single mode fills the cell.",
-      ...(result.unevenness ? ["They also take the sample to be even, so they give the material what its unevenness does to S."] : []),
+      ...(result.unevenness
+        ? ["They also take the sample to be even, so they give the material what its unevenness does to S."]
+        : []),
     ],
     headings: [
       "Median by",

@@ -7,7 +7,15 @@ import { classicCharts, materialCharts, notForUse } from "./charts/material.js";
 import { comparisonCharts, residualCharts, withResonances } from "./charts/measurement.js";
 import { uncertaintyChart } from "./charts/plan.js";
 import { timeResponseChart } from "./charts/time-response.js";
-import { budgetDetail, classicDetail, emptyHolderDetail, geometryDetail, modelDetail, sensitivityDetail, unevennessDetail } from "./details.js";
+import {
+  budgetDetail,
+  classicDetail,
+  emptyHolderDetail,
+  geometryDetail,
+  modelDetail,
+  sensitivityDetail,
+  unevennessDetail,
+} from "./details.js";
 import {
   definitions,
   htmlDocument,

@@ -4,7 +4,7 @@ import { bytesToHex } from "@noble/hashes/utils.js";
 import type { Cell } from "../cell/cell.js";
 import { formatCell } from "../cell/format.js";
 import { decodeText } from "../input/decode.js";
-import { type InputFile, type Setup, inputsOf } from "./setups.js";
+import { type InputFile, type Setup, inputNames, inputsOf } from "./setups.js";
 
 export interface Provenance {
   /** Of coaxfit. */
@@ -31,11 +31,13 @@ export function provenanceOf(
   const named = setups.flatMap(inputsOf);
   return {
     version,
-    files: [...inputs].map(([name, file]) => ({
-      name,
-      role: named.find((input) => input.name === name)?.role ?? "material",
-      sha256: hashOf(file),
-    })),
+    files: [...new Set([...inputNames(setups), ...inputs.keys()])]
+      .filter((name) => inputs.has(name))
+      .map((name) => ({
+        name,
+        role: named.find((input) => input.name === name)?.role ?? "material",
+        sha256: hashOf(inputs.get(name)!),
+      })),
     measurements: setups.map(({ files, options }) => {
       const kept = Object.keys(options).filter((name) => !OF_OUTPUT.includes(name));
       return { files, options: Object.fromEntries(kept.sort().map((name) => [name, options[name]])) };

@@ -1,5 +1,6 @@
 // A sample sheet: a table with one row for each measurement.
 import { suggestion } from "../cell/problems.js";
+import { plainMinus } from "../cell/units.js";
 import { InputError, type Refusal, unlessRefused } from "../input/error.js";
 import { type Finding, caveat } from "../input/finding.js";
 import { metresIn } from "../input/length-units.js";
@@ -41,7 +42,7 @@ interface Column {
 }
 
 function columnOf(given: string): Column {
-  const heading = given.trim().replace(/\s+/g, " ");
+  const heading = given.normalize("NFKC").trim().replace(/\s+/g, " ");
   const [, stem, ending] = /^(.*)[ _/]([^ _/]+)$/.exec(heading) ?? [];
   const { name, unit } =
     ending && metresIn(ending) ? { name: stem.replace(/ (in|\/)$/, ""), unit: ending } : splitHeading(heading);
@@ -136,7 +137,7 @@ function sampleOf(
   common: OptionValues,
 ): Sample {
   const asNumber = (text: string): string =>
-    Number.isFinite(Number(withPoints(text, table))) ? withPoints(text, table) : text;
+    Number.isFinite(Number(plainMinus(withPoints(text, table)))) ? plainMinus(withPoints(text, table)) : text;
   const texts = columns.map(({ role }, i) => {
     const all = rows.map(({ cells }) => cells[i] ?? "").filter(Boolean);
     return [...new Set(role === "file" || role === "name" ? all : all.map(asNumber))].join("; ");
@@ -205,13 +206,22 @@ export async function readSheet(
     throw refuse(
       'has no column named "file". A sheet has a header, and a row for each measurement with its file\'s name.',
     );
-  const columns = table.rows[table.top].map(columnOf);
+  const [headings, below = []] = table.rows.slice(table.top, table.top + 2);
+  // A row below the header that has no file and no digit holds the columns' units.
+  const units =
+    below[headings.findIndex(isFileColumn)]?.trim() || below.some((cell) => /\d/.test(cell)) ? undefined : below;
+  const columns = headings.map((heading, i) => {
+    const unit = units?.[i]?.replace(/[()[\]]/g, "").trim();
+    return columnOf(unit && plain(heading) !== "name" ? `${heading} (${unit})` : heading);
+  });
   const keys = columns.map(({ role, heading }) => role ?? heading);
   const repeated = keys.find((key, i) => key && keys.indexOf(key) < i);
   if (repeated) throw refuse(`has two columns for ${quote(repeated)}. Rename one.`);
   const rows = table.rows
     .map((cells, i) => ({ number: i + 1, cells: cells.map((cell) => cell.trim()) }))
-    .filter(({ number, cells }) => number > table.top + 1 && cells.some(Boolean) && !cells[0].startsWith("# "));
+    .filter(
+      ({ number, cells }) => number > table.top + (units ? 2 : 1) && cells.some(Boolean) && !cells[0].startsWith("# "),
+    );
   if (rows.length === 0) throw refuse("has no row below its header.");
   if (rows.length > MAX_ROWS) throw refuse(`is past the limit of ${MAX_ROWS} rows. Split it.`);
   const groups = new Map<string | number, Row[]>();

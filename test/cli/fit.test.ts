@@ -49,8 +49,8 @@ test("a wrong holder gives a result that opens and ends by saying that it is not
 
 test("the quick flags give what the cell file gives", () => {
   const { json } = workspace({ "a.s2p": ring, "c.json": filledLine(4) });
-  const result = json(`fit a.s2p ${QUICK}`);
-  expect({ ...result, provenance: 0 }).toEqual({ ...json("fit a.s2p --cell c.json"), provenance: 0 });
+  const result = json(`fit a.s2p ${QUICK} --exact`);
+  expect({ ...result, provenance: 0 }).toEqual({ ...json("fit a.s2p --cell c.json --exact"), provenance: 0 });
   expectEps(result, 4);
 });
 

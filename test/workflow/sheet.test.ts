@@ -14,6 +14,8 @@ test.each([
     "semicolons, a title and empty rows",
     "Rings, March;;\r\n;;\r\nFile;LENGTH (mm);T (°C)\r\n;;\r\na.s2p;2,5;-5,5\r\n;;\r\n",
   ],
+  ["a row of units", "file,length,T\n,[cm],°C\na.s2p,0.25,−5.5"],
+  ["full-width brackets", "file,length（cm）,T (°C)\na.s2p,0.25,-5.5"],
   ["a separator's line", "sep=;\nFilename;Length [µm];T (°C)\na.s2p;2500;-5,5"],
   ["quoted decimal commas", 'file,length_cm,T (°C)\na.s2p,"0,25","-5,5"'],
   ["tabs in UTF-16", Buffer.from("\ufeffFile name\tSample's length / mm\tT (°C)\na.s2p\t2.5\t-5.5", "utf16le")],

@@ -3,7 +3,17 @@ import { isUnusable } from "../../derived/trust.js";
 import { hertz } from "../../input/wording.js";
 import type { Unknown } from "../../inversion/options.js";
 import type { FitPoint, FitResult, FittedMeasurement } from "../../inversion/result.js";
-import { budgetDetail, calibrationDetail, classicDetail, emptyHolderDetail, geometryDetail, modelDetail, sensitivityDetail, standardsDetail, unevennessDetail } from "../details.js";
+import {
+  budgetDetail,
+  calibrationDetail,
+  classicDetail,
+  emptyHolderDetail,
+  geometryDetail,
+  modelDetail,
+  sensitivityDetail,
+  standardsDetail,
+  unevennessDetail,
+} from "../details.js";
 import {
   describeData,
   describeNoise,
@@ -45,7 +55,8 @@ export function fitText(
     ["Assumed", assumptions(result)],
   ]);
   const checks: Fact[] = [
-    ...factsOf(...[result.geometry].flat().map(geometryDetail)), ...factsOf(...[result.unevenness].flat().map(unevennessDetail)),
+    ...factsOf(...[result.geometry].flat().map(geometryDetail)),
+    ...factsOf(...[result.unevenness].flat().map(unevennessDetail)),
     ...forEach("Resonator", measurements, describeResonator),
     ...factsOf(...measurements.map(emptyHolderDetail)),
     ...factsOf(standardsDetail(result)),

@@ -20,7 +20,8 @@ export function planText(plan: Forecast, cells: readonly Cell[]): string {
     `${sweepTable(columns, points, firstFlagged(points))}\n${NOTATION}`,
     facts([
       ...factsOf(modelDetail(plan)),
-      ...factsOf(...[plan.geometry].flat().map(geometryDetail)), ...factsOf(...[plan.unevenness].flat().map(unevennessDetail)),
+      ...factsOf(...[plan.geometry].flat().map(geometryDetail)),
+      ...factsOf(...[plan.unevenness].flat().map(unevennessDetail)),
       ["Flags", flagCounts(points)],
     ]),
     facts(factsOf(budgetDetail(plan))),
