@@ -50,6 +50,10 @@ export interface Parameter {
   readonly isGap?: boolean;
   /** Of a gap that the cell lacks: the value at which its derivative is taken, in the bench with its gaps opened. */
   readonly opening?: number;
+  /** Of such a gap: the cutoff in rad/m of a mode that it would make resonate in the sample, which no derivative shows. */
+  readonly cutoff?: number;
+  /** Whether its effect turns in the complex plane as it grows, so that a part of ε may err though its slope is 0. */
+  readonly turns?: boolean;
   /** Whether it moves sharp resonances, which a step from the stated value may not reach. */
   readonly movesResonances?: boolean;
   /** Whether its effect can pass for a resonance of the sample, so that the material's prior has a say in it. */

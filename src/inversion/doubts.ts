@@ -1,6 +1,7 @@
 // Parameters that the user did not ask to have fitted. Each keeps its stated value and is integrated out, unless the data
 // exclude that value.
 import type { Estimate, Parameter } from "../apparatus/parameter.js";
+import { wavenumber } from "../cell/constants.js";
 import { unlessRefused } from "../input/error.js";
 import {
   type Linearisation,
@@ -16,6 +17,7 @@ import { DECISIVE, type Errors, assess } from "./likelihood/errors.js";
 import { stacked } from "./likelihood/likelihood.js";
 import { withAmounts } from "./likelihood/material-prior.js";
 import { BY_CHANCE, modeOf } from "./likelihood/posterior.js";
+import { densityOf } from "./material/unknowns.js";
 import { minimum } from "./minimum.js";
 import { freeing, move, resolve } from "./problem/forward.js";
 import { minimise } from "./problem/minimise.js";
@@ -159,8 +161,13 @@ function stepped(sweep: Sweep, { whole }: Doubted, costly: readonly Parameter[],
   return refitted(next, whole.blocks, by, errors.variance);
 }
 
-/** Whether a parameter that moves resonances is still in doubt beyond its linear range. */
+/** Whether a gap in doubt would trap a mode, or a parameter that moves resonances is in doubt beyond its linear range. */
 function mayResonate({ whole, held }: Doubted, errors: Errors): boolean {
+  const { unknowns, points } = whole.forward.problem;
+  const { frequency } = points[points.length - 1];
+  const inSample = (): number =>
+    wavenumber(frequency) * Math.sqrt(densityOf(unknowns.tensor(curveOf(whole)(frequency), frequency)));
+  if (held.some(({ cutoff }) => cutoff !== undefined && inSample() > cutoff)) return true;
   if (!held.some(({ movesResonances }) => movesResonances)) return false;
   const covariance = covarianceOf(stacked(whole, errors).jacobian);
   return whole.forward.free.some(

@@ -10,7 +10,7 @@ import { drawsOf } from "./draws.js";
 import { budgeted, expectHonest, typicalU } from "./honesty.js";
 import { holderOf, holding, measure, recorded } from "./laboratory.js";
 import { randomCase } from "./random-case.js";
-import { air, cellOf, errorsInU, linear, ring } from "./synthetic.js";
+import { air, cellOf, errorsInU, linear, relativeU, ring } from "./synthetic.js";
 import { WORKSHOPS, unsaid } from "./workshops.js";
 
 const sweep = linear(1e9, 12e9, 41);
@@ -25,6 +25,17 @@ test.each(Object.keys(WORKSHOPS))("a default fit is true and usable: %s", async 
   expect(result.verdict).not.toBe("unusable");
   expect(shareOf(errors, (error) => error <= 2.5)).toBeGreaterThan(0.9);
   expect(median(errors)).toBeGreaterThan(0.05);
+});
+
+test.each([
+  ["the sharp resonance of a gap in a guide", "guide-unsaid", 3],
+  ["a broad one", "guide-unsaid", 19],
+  ["the second order of a probe's size", "probe-liquid", 6],
+])("the uncertainty of every point holds %s", async (_, kind, index) => {
+  const { experiment, options } = await randomCase(kind, 101, index);
+  const result = await fit(experiment, options);
+  expect(largest(errorsInU(result, experiment.truth))).toBeLessThan(4);
+  expect(relativeU(result, experiment.truth)).toBeLessThan(0.05);
 });
 
 describe("a ring whose gaps are not stated, solved for ε and μ", () => {

@@ -184,6 +184,8 @@ function rivalSplit(adjusted: readonly Variation[], { rival }: Outcome): Finding
   ];
 }
 
+const TRAPPED = say`A gap above the sample makes it resonate so, and the uncertainty there allows for that. Measure the sample for ${option("height")}.`;
+
 /** `stated` is the bench as the user described it, and `bench` the same with any gap that is to be adjusted. */
 export function reviewHolder(stated: Bench, bench: Bench, variations: readonly Variation[], outcome: Outcome): Review {
   const { cell } = benchAt(bench, variations, outcome.settings);
@@ -223,6 +225,8 @@ export function reviewHolder(stated: Bench, bench: Bench, variations: readonly V
     },
     empty: bench.empty === undefined ? undefined : emptyOf(variations, outcome),
     resonances: offset.resonances,
-    explainSpikes: (points) => spikeCause(bench, cell, outcome, points),
+    explainSpikes: (points) =>
+      spikeCause(bench, cell, outcome, points) ??
+      (variations.some(({ cutoff, prior }) => cutoff && prior.u) ? TRAPPED : undefined),
   };
 }

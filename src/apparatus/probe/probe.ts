@@ -96,6 +96,7 @@ function variationsOf(bench: Bench, stated: Bench): Variation[] {
       doubt(bench, isSized ? 0 : undefined, ORDINARY_DOUBT.aperture * outer),
     ),
     group: "aperture",
+    turns: true,
     isCostly: true,
     unsaid: {
       what: "the probe's effective size",

@@ -48,7 +48,7 @@ export interface Judged {
 export function judged(sweep: Sweep, white: number): Judged {
   // A value that is ruled by noise can be neither strange nor simple.
   const isSeen = ({ fit }: Block): boolean => !fit.extrapolated && isSound({ ...fit, cost: 0 });
-  const material = smoothedValues(sweep, (_, i) => isSeen(sweep.blocks[i]), true);
+  const material = smoothedValues(sweep, (_, i) => isSeen(sweep.blocks[i]));
   const own = [weigh(sweep), ...(material ? [weigh(sweep, departuresOf(sweep, material))] : [])];
   const isOutlier = sweep.blocks.map((_, i) => own.some((each) => each.isOutlier[i]));
   const variances = sweep.blocks.map(({ fit }, i) =>
@@ -84,7 +84,7 @@ function underPassive(
 
 /** The same for the points of `about` at other settings, in the sweep's own parameters alone. */
 export function withMaterialEliminated({ material, noise }: Judged, sweep: Sweep): Linearisation {
-  const own = smoothedValues(sweep, (_, i) => material!.points.has(i), true);
+  const own = smoothedValues(sweep, (_, i) => material!.points.has(i));
   if (own?.points.size !== material!.points.size)
     return { jacobian: sweep.forward.free.map(() => [NaN]), residuals: [NaN] };
   const { jacobian, residuals, active } = underPassive(sweep, own, noise);

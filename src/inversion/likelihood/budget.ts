@@ -72,6 +72,10 @@ function overFiniteStep({ fit }: Block, isSeries: readonly boolean[], effects: M
   return (effect) => pairs(effect).flatMap((each, k) => rotate(partsOf([each]), factors[k]));
 }
 
+/** The second order of an effect v that turns: about v²/|ε| at right angles to it, with the mean square 3 of a squared normal deviate. */
+const turned = ({ fit }: Block, effect: Vector): Vector =>
+  pairs(effect).flatMap((v, k) => rotate(partsOf([v]), scale(J, (Math.sqrt(3) * abs(v)) / abs(fit.values[k]))));
+
 /** The share of its frequency by which a parameter that moves resonances may have moved one. */
 const SHIFT = 0.05;
 
@@ -113,7 +117,8 @@ function effectsOfShares(
     const moved = (share.movesResonances ? shifted : []).flatMap((other) =>
       effectsOn(other, share).map((effect, k) => effect.map((x, i) => x - linear[s][k][i] || 0)),
     );
-    return [share.source, [mean.map((x, i) => Math.abs(x) * factors[i] || 0), ...changes, ...moved]];
+    const bent = share.turns ? changes.map((change) => turned(block, change)) : [];
+    return [share.source, [mean.map((x, i) => Math.abs(x) * factors[i] || 0), ...changes, ...moved, ...bent]];
   });
 }
 

@@ -203,7 +203,6 @@ function onFewer(whole: Sweep, count: number, given: Circumstances, materials: (
 export function smoothedValues(
   { blocks }: Sweep,
   isUsed: (point: Point, index: number) => boolean,
-  seeksResonances: boolean,
 ): Smoothed | undefined {
   const solved = [...blocks.entries()].filter(
     ([i, { fit }]) => fit.span.duals.length > 0 && fit.converged && isUsed(fit.point, i),
@@ -212,7 +211,7 @@ export function smoothedValues(
   // Where hardly any is sound, the first guess of the noise may be at fault: traces that turn fast look noisy.
   const kept = sound.length < LEAST_POINTS ? solved : sound;
   if (kept.length < LEAST_POINTS) return undefined;
-  return smoothed(new Map(kept.map(([i, { fit }]) => [i, sensed(fit)])), seeksResonances);
+  return smoothed(new Map(kept.map(([i, { fit }]) => [i, sensed(fit)])));
 }
 
 /** An error of this many times an ordinary one may be something else. */
@@ -246,7 +245,7 @@ function judged(whole: Sweep, values: Smoothed, errors: Errors, best?: number): 
 
 /** How well the material's prior would fix the parameters that mimic it, in a plan. */
 export function expectedBeliefs(sweep: Sweep, errors: Errors): Errors["beliefs"] {
-  const values = mimicsIn(sweep).length > 0 ? smoothedValues(sweep, () => true, true) : undefined;
+  const values = mimicsIn(sweep).length > 0 ? smoothedValues(sweep, () => true) : undefined;
   const beliefs = [...((values && judged(sweep, values, errors).beliefs) ?? [])];
   return new Map(beliefs.map(([id, { u }]) => [id, { value: sweep.settings.get(id)!, u }]));
 }
@@ -261,13 +260,25 @@ export function departuresOf({ blocks }: Sweep, { departures, shapes, resonances
   }));
 }
 
+/** A gap's resonance changes most of a sweep's values by less than this share, as the gap itself does. A stronger one is the material's. */
+const WEAK_RESONANCE = 0.02;
+
+/** The noise with a resonance that may be the cell's as an error, wherever that outweighs all else. */
+function withPeaks(noise: Noise, { peaks, points }: Smoothed): Noise {
+  const shares = [...points].map(([i, { target }]) => Math.hypot(...peaks.get(i)!) / Math.hypot(...target));
+  if (median(shares) > WEAK_RESONANCE) return noise;
+  const powers = noise.variances.map((_, i) => dot(peaks.get(i) ?? [], peaks.get(i) ?? []) / 2);
+  const isOutlier = powers.map((power) => power > SPIKE * noise.variance);
+  return withOutliersOf({ ...noise, variances: powers, isOutlier }, noise);
+}
+
 /** Whether the unknowns take up half of the data or more, or measurements share an error that no residual then shows. */
 export const usesUpData = ({ spectrum, unknowns, datasets }: Problem): boolean =>
   !spectrum && (datasets.length > 1 || 2 * unknowns.names.length >= datasets[0].bench.traces.length);
 
 /**
  * `modelError` is in S. `doubtful` points may be on any branch. If the cell `mayResonate` where the model does not, a
- * sharp resonance in the values is not the material's.
+ * weak resonance in the values is in doubt.
  */
 export function assess(
   sweep: Sweep,
@@ -309,9 +320,10 @@ export function assess(
   const needsValues =
     !hasResiduals || (usesUpData(problem) && (first.calibration !== undefined || problem.datasets.length > 1));
   const isAsked = needsValues || mayResonate || mimicsIn(sweep).length > 0;
-  const material = isAsked ? smoothedValues(sweep, (point) => !doubtful?.has(point), !mayResonate) : undefined;
+  const material = isAsked ? smoothedValues(sweep, (point) => !doubtful?.has(point)) : undefined;
   if (!material) return errors;
-  const inValues = weigh(sweep, departuresOf(sweep, material));
+  const ofValues = weigh(sweep, departuresOf(sweep, material));
+  const inValues = mayResonate ? withPeaks(ofValues, material) : ofValues;
   if (!needsValues) {
     const tamed = { ...errors, ...withOutliersOf(inValues, errors) };
     return { ...(mayResonate ? tamed : errors), ...judged(sweep, material, tamed) };

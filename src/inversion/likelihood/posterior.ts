@@ -76,6 +76,7 @@ export interface Share {
   readonly changes: Matrix;
   readonly mean?: Vector;
   readonly isGap: boolean;
+  readonly turns: boolean;
   readonly movesResonances: boolean;
 }
 
@@ -99,6 +100,7 @@ export function sharesOf(sweep: Sweep, errors: Weighting, held: readonly Paramet
       // The parameters that are solved for have made up for the held ones.
       mean: own.some(Boolean) ? leastSquares(followers, pull).map((x, p) => x + own[p]) : undefined,
       isGap: free.some((each) => each.source === source && each.isGap),
+      turns: held.some((each) => each.source === source && each.turns),
       movesResonances: held.some(
         (each) => each.source === source && each.movesResonances && sweep.settings.get(each.id) === each.stated,
       ),

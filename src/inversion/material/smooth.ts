@@ -176,9 +176,10 @@ function resonance(
     const left = powerOf(departures(points, all, amounts), weights) / before;
     // A real resonance explains half of it from the start.
     if (left > (step < POLE_STEPS / 2 ? 0.5 : 1 - RESONANT_SHARE)) return undefined;
-    const strongest = lowest([...points[0].columns.keys()], (k) => -abs2(amounts[(k + 1) * all.length - 2]));
-    const [first, second] = amounts.slice((strongest + 1) * all.length - 2);
-    const change = scale(mul(at, div(second, add(first, second))), -1);
+    // Beside its derivative the pole's own strength is ill defined, so that is taken without.
+    const strengths = freeAmounts(points, weights, all.slice(0, -1)).filter((_, i) => (i + 1) % (all.length - 1) === 0);
+    const strongest = lowest([...strengths.keys()], (k) => -abs2(strengths[k]));
+    const change = scale(mul(at, div(amounts[(strongest + 1) * all.length - 1], strengths[strongest])), -1);
     // It is linear over its distance from the nearest point, and moves no further.
     const near = Math.min(...points.map(({ frequency }) => distance(at, complex(frequency))));
     at = add(at, scale(change, Math.min(1, near / abs(change)) || 0));
@@ -254,9 +255,11 @@ export interface Smoothed {
   readonly points: ReadonlyMap<number, Sensed>;
   /** The weighted change in S by which each departs from it. */
   readonly departures: ReadonlyMap<number, Vector>;
+  /** The weighted change in S that the resonances make at each. */
+  readonly peaks: ReadonlyMap<number, Vector>;
 }
 
-export function smoothed(keyed: ReadonlyMap<number, Sensed>, seeksResonances: boolean): Smoothed {
+export function smoothed(keyed: ReadonlyMap<number, Sensed>): Smoothed {
   const points = [...keyed.values()];
   const given = spread(points, MOST_POINTS);
   const plain = smoothShapes(given);
@@ -268,7 +271,7 @@ export function smoothed(keyed: ReadonlyMap<number, Sensed>, seeksResonances: bo
     return departures(few, shapes, amounts);
   };
   let rests = refitted();
-  const most = seeksResonances ? Math.min(plain.length + MOST_RESONANCES, few.length / 3) : 0;
+  const most = Math.min(plain.length + MOST_RESONANCES, few.length / 3);
   while (shapes.length < most && hasStructure(rests)) {
     const shape = resonance(few, weights, shapes, rests);
     if (!shape) break;
@@ -277,6 +280,7 @@ export function smoothed(keyed: ReadonlyMap<number, Sensed>, seeksResonances: bo
     rests = refitted();
   }
   const linearised = about(points, shapes, amounts);
+  const resonant = amounts.map((amount, i) => (i % shapes.length < plain.length ? ZERO : amount));
   const withKeys = <T>(items: readonly T[]): Map<number, T> =>
     new Map([...keyed.keys()].map((key, i) => [key, items[i]]));
   return {
@@ -284,5 +288,6 @@ export function smoothed(keyed: ReadonlyMap<number, Sensed>, seeksResonances: bo
     resonances: shapes.slice(plain.length),
     points: withKeys(linearised),
     departures: withKeys(departures(linearised, shapes, amounts)),
+    peaks: withKeys(linearised.map((point) => combination(point.columns, curveAt(point, shapes, resonant)))),
   };
 }
