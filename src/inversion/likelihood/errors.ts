@@ -336,10 +336,12 @@ export function assess(
     materialPriors(sweep, material),
   );
   // An echo of short delay does not ripple, and passes for the material. Only residuals can show that a real bench has none.
+  // A simulation has none if a sweep that is wide enough shows no ripple.
+  const isWide = problem.points[problem.points.length - 1].frequency - problem.points[0].frequency > WIDEST;
   const isHidden =
     !hasResiduals &&
     !problem.calibration &&
-    !problem.datasets[0].bench.isExact &&
+    !(problem.datasets[0].bench.isExact && isWide) &&
     !(second.calibration && second.calibration.shared > 1);
   const account = isHidden
     ? { ...second, calibration: { ...(second.calibration ?? expectedCalibration(problem)), shared: 1 }, odds: 0 }
