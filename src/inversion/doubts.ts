@@ -117,6 +117,7 @@ function shownAmong(
   found: ReadonlySet<string>,
 ): { shown: Parameter[]; step: Vector } {
   const { step, cost } = modeOf(problem, whole, kept);
+  let isSlight = true;
   const shown = [...new Set(movable.map(({ group }) => group))].flatMap((name) => {
     const group = movable.filter((each) => each.group === name);
     const limit = found.has(group[0].id) ? NEAR_ENOUGH : limitOf(group.length);
@@ -125,9 +126,12 @@ function shownAmong(
       !group[0].isGap ||
       found.has(group[0].id) ||
       movesValues(problem, whole, subtractColumns(step, [without.step], [1]));
-    return without.cost - cost > limit && isWorthIt ? group : [];
+    if (!(without.cost - cost > limit && isWorthIt)) return [];
+    isSlight &&= group[0].mimicsMaterial === true && without.cost - cost < limitOf(1);
+    return group;
   });
-  return { shown, step };
+  // What a smooth fit has placed is slow to move, so it goes the last bit only with others.
+  return { shown: isSlight ? [] : shown, step };
 }
 
 /** The sweep with the costly parameters among these at the mode. Their sketched derivatives are enough for such a step. */
@@ -267,7 +271,7 @@ export function settle(start: Sweep, searched: BranchChoice | undefined, isSure:
         each.mimicsMaterial === true &&
         errors.values &&
         !tried.has(each) &&
-        (errors.values.hasPeak || open.includes(each)),
+        (open.includes(each) || (claimant ? errors.isOutlier.includes(true) : errors.values.hasPeak)),
     );
     if (mimic) {
       tried.add(mimic);

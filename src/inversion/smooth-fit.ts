@@ -137,10 +137,10 @@ export function smoothFit(
       FEW_POINTS,
     ),
   };
-  const stated = move(sweep.forward, sweep.settings);
+  const stated = sweep.forward;
   /** The first model was made for the values point by point, so a move from it takes a new one. */
   const moved = ({ forward, curve }: Start, value: number): Forward => {
-    const settings = new Map(forward.settings).set(mimic.id, value);
+    const settings = new Map(sweep.settings).set(mimic.id, value);
     return forward === stated
       ? resolve({ ...forward, settings }, finenessFor(forward.problem), curve)
       : move(forward, settings);

@@ -113,13 +113,14 @@ function symptomsOf({ problem, solution, noise, points }: Inference): Symptoms |
   if (!wasImpossible && worstOf(before) < 2 * floor && (smooth === 0 || before.residual < floor + smooth / 4))
     return undefined;
 
-  const isOfBench =
-    isGross ||
-    wasImpossible ||
+  // A model whose resonances lie where the data's do has the bench right, and is slow to fit again.
+  const isConfirmed = problem.parameters.some(({ id, mimicsMaterial }) => mimicsMaterial && solution.found.has(id));
+  const isSuspect =
     before.departure > 3 * Math.max(before.residual, noise.variance) ||
     (before.residual > floor &&
       misfitOf({ ...about, sweep: unbound(sweep), material: undefined }).residual - floor <
         (1 - EXPLAINS) * (before.residual - floor));
+  const isOfBench = isGross || wasImpossible || (isSuspect && !isConfirmed);
   const finest = accuracyOf(problem) ?? SEARCH_ACCURACY;
   const accuracy = Math.min(Math.max(misfit / 10, finest), Math.max(SEARCH_ACCURACY, finest));
   return { few, before, wasImpossible, isGross, isOfBench, accuracy, white: whiteAt(accuracy / 3), inS };
@@ -133,7 +134,7 @@ function thinned({ problem, solution, noise }: Inference, accuracy: number, isSk
     ...dataset,
     bench: { ...dataset.bench, points: dataset.bench.points.filter((point) => kept.has(point)) },
   }));
-  return { ...problem, datasets, resolution: { accuracy, isSketch }, densest: DENSEST };
+  return { ...problem, datasets, resolution: { accuracy, isSketch, isForValues: true }, densest: DENSEST };
 }
 
 /** A gap doubles at each step, so these take one from 5 µm to any that a ring can have. A right hypothesis gains far more than this share at each. */
@@ -204,7 +205,9 @@ const GRAVE = 0.05;
 function ranked(inference: Inference, symptoms: Symptoms, fixture: Settings): Named[] {
   const { solution } = inference;
   const { few, before, wasImpossible, accuracy, white, isGross, isOfBench, inS } = symptoms;
-  const placed = solution.forward.free.filter(({ movesResonances }) => movesResonances);
+  const placed = solution.forward.problem.parameters.filter(
+    ({ id, movesResonances, isRare }) => (movesResonances ?? isRare) === true && solution.settings.has(id),
+  );
   const from = new Map([...fixture, ...placed.map(({ id }) => [id, solution.settings.get(id)!] as const)]);
   const asked = thinned(inference, accuracy, inS(worstOf(before)) > HOPELESS_MISFIT);
   // What a hypothesis adjusts is then held. A linear step could leave its bounds, or shrink the values' scatter as no real step does.
