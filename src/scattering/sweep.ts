@@ -1,4 +1,4 @@
-// A whole sweep from a few solutions. docs/method-sweeps.md gives the method.
+// A whole sweep from a few solutions. docs/method.md gives the method.
 import type { Tensor } from "../cell/material.js";
 import { FEWEST_POINTS, type Piece, fitPieces } from "../numerics/adaptive-rational.js";
 import type { CellSolver, Derivatives, Response, State } from "./response.js";

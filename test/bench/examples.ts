@@ -1,4 +1,4 @@
-// Prints the tables of docs/examples.md: each example's distance from finite elements.
+// Prints each of the thesis's cases with its distance from finite elements.
 import { basename } from "node:path";
 import { listModes } from "../../src/modes/list.js";
 import { type Complex, abs, add, distance, square } from "../../src/numerics/complex.js";
