@@ -1,3 +1,4 @@
+import { fstatSync } from "node:fs";
 import { InputError } from "../input/error.js";
 import type { Output } from "./output-files.js";
 
@@ -62,6 +63,12 @@ export async function printInPieces(pieces: Iterable<string>): Promise<void> {
     if (await new Promise((resolve) => process.stdout.write(piece, resolve))) return;
   }
   printVerbatim("\n");
+}
+
+/** Whether standard output and standard error go to the same place. */
+export function isOneScreen(): boolean {
+  const [out, error] = [1, 2].map((descriptor) => fstatSync(descriptor));
+  return out.dev === error.dev && out.ino === error.ino;
 }
 
 export const inform = (text: string): void => printVerbatim(`${printable(text)}\n`, process.stderr);

@@ -5,6 +5,7 @@ import { flagging } from "../apparatus/finding.js";
 import { listedTerms } from "../apparatus/stages/error-boxes.js";
 import { COMPONENTS } from "../cell/material.js";
 import { type Remarks, note, remarksOf, restated } from "../input/finding.js";
+import { partsOf, textOf } from "../input/message.js";
 import { span } from "../input/wording.js";
 import { PARAMETERS, type Parameter as Trace } from "../measurement/measurement.js";
 import { type Complex, add, complex, sub } from "../numerics/complex.js";
@@ -62,7 +63,13 @@ function budgetOf({
     const typical = (part: number): number =>
       median(covariances.map((covariance) => deviation(covariance[part][part])));
     const u = problem.unknowns.names.map((name, k) => [name, { re: typical(2 * k), im: typical(2 * k + 1) }] as const);
-    return { source, u: Object.fromEntries(u) };
+    const ordinary = problem.parameters.find((each) => each.source === source && each.unsaid && each.prior.isOrdinary);
+    const remedy = ordinary?.unsaid?.remedy;
+    return {
+      source,
+      ...(remedy && { remedy: { text: textOf(remedy), parts: partsOf(remedy) } }),
+      u: Object.fromEntries(u),
+    };
   });
 }
 

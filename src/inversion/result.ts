@@ -42,6 +42,8 @@ export type ComponentRole = "solved" | "isotropic" | "tied" | "fixed";
 /** What one source adds to the standard uncertainty of each unknown: the median over the sweep. */
 export interface BudgetEntry {
   source: string;
+  /** Of an ordinary doubt: what to state or to measure in its place. */
+  remedy?: Pick<Finding, "text" | "parts">;
   u: Partial<Record<Unknown, { re: number; im: number }>>;
 }
 

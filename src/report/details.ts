@@ -1,6 +1,6 @@
 // The parts of a fit that only some fits have, as plain data. The terminal and the report each set them in their own way.
 import { isUnusable } from "../derived/trust.js";
-import { type Message, sentenceOf } from "../input/message.js";
+import { type Message } from "../input/message.js";
 import { DIMENSIONS, type Unknown } from "../inversion/options.js";
 import type {
   BudgetEntry,
@@ -132,6 +132,10 @@ const SOURCES: Partial<Record<string, string>> = {
   "drift of the resonator": "A change of warmth or humidity between the measurements",
   "metal between closings": "The loss of a joint that is opened and closed again",
   unevenness: "Not knowing whether the sample is denser at one end or on one side",
+  "air gap": "Air that may lie between the sample and the metal",
+  "contact gap": "Air that may lie between the sample and what it should touch",
+  "cable movement": "A change in the cables' length since the calibration",
+  "dispersion model": "How far the material may stray from the model's curve",
   "model error": "The numerical error of the computed S",
 };
 
@@ -183,13 +187,13 @@ export const shownCalibration = (result: FitResult): FittedCalibration | undefin
 export function calibrationDetail(result: FitResult): Detail | undefined {
   const calibration = shownCalibration(result);
   if (!calibration) return undefined;
-  const { basis, sizes, advice } = calibration;
+  const { basis, sizes } = calibration;
   return {
     name: "Calibration",
     title: "Calibration",
     sentences: [
       CALIBRATION_BASES[basis] + (isUnusable(result) ? "" : ` ${calibrationCost(result)}`),
-      ...(advice ? [sentenceOf(advice)] : []),
+
       ...(sizes && basis === "none" ? ["From one connection to the next, the terms differ by about this much."] : []),
     ],
     headings: ["Error term", "Size (root mean square)", "In dB"],

@@ -1,4 +1,5 @@
 // The sentences on a fit that the terminal and the report share.
+import { textOf } from "../input/message.js";
 import { hertz, listed } from "../input/wording.js";
 import type { Dimension } from "../inversion/options.js";
 import type {
@@ -12,6 +13,7 @@ import type {
 } from "../inversion/result.js";
 import { spread } from "../numerics/statistics.js";
 import { ERROR_SHARE } from "../scattering/resonator/resonances.js";
+import { mostHelpful } from "./gist.js";
 import { plainLabel } from "./markup.js";
 import { REAL } from "./quantities.js";
 import { significant } from "./text/format.js";
@@ -97,9 +99,11 @@ export function calibrationCost({ budget, solved }: Forecast): string {
   return `Calibration error adds ${costs.join(", and ")}.`;
 }
 
-/** The notes, without the advice that stands with the calibration. */
-export const otherNotes = ({ notes, calibration }: FitResult): string[] =>
-  notes.filter((note) => note !== calibration?.advice?.text);
+/** The notes, without the advice that is given as the thing that would help most. */
+export function otherNotes(result: FitResult): string[] {
+  const help = textOf(mostHelpful(result) ?? "");
+  return result.notes.filter((note) => note !== help);
+}
 
 export function describeStandards(result: FitResult): string {
   const { standards = [] } = result;

@@ -2,6 +2,7 @@ import type { Cell } from "../cell/cell.js";
 import { formatCell } from "../cell/format.js";
 import { isUnusable } from "../derived/trust.js";
 import { findingsOf } from "../input/finding.js";
+import { partsOf, textOf } from "../input/message.js";
 import type { FitResult } from "../inversion/result.js";
 import { classicCharts, materialCharts, notForUse } from "./charts/material.js";
 import { comparisonCharts, residualCharts, withResonances } from "./charts/measurement.js";
@@ -36,6 +37,7 @@ import {
   isExact,
   otherNotes,
 } from "./explanations.js";
+import { describeRuling, mostHelpful } from "./gist.js";
 import { type Content, type Markup, markup } from "./markup.js";
 import { figures } from "./plot/figure.js";
 import { CONDUCTIVITY, shownOf } from "./quantities.js";
@@ -122,6 +124,12 @@ function repeatSection({ options }: FitResult, { version, cells, inputs, command
   );
 }
 
+function rulingSection(result: FitResult): Content {
+  const [sources, help] = [describeRuling(result), mostHelpful(result)];
+  const improvement = help && paragraph(["To improve: ", sentence({ text: textOf(help), parts: partsOf(help) })]);
+  return sources.length > 0 && section("What rules the uncertainty", list(sources), improvement);
+}
+
 /** A report's content below its title, which the page shows too. */
 export function reportBody(result: FitResult & { requirements?: Requirement[] }, origin: Origin): Markup {
   const view = { at: origin.at, shown: shownOf(result, origin.cells) };
@@ -149,6 +157,7 @@ export function reportBody(result: FitResult & { requirements?: Requirement[] },
     : [
         headlineTiles(result, view),
         valuesAtAGlance(result, view),
+        rulingSection(result),
         notesSection,
         section("Material", figures(withResonances([...curves, uncertaintyChart(result)], result.measurements))),
         detailSection(modelDetail(result)),

@@ -1,9 +1,9 @@
 // The few values that stand for a whole sweep. The terminal and the report both take them from here.
 import { type MaterialResult, isSuspect, isUnusable, isUsable, withoutMild } from "../derived/trust.js";
-import { listed } from "../input/wording.js";
+import { decade, listed } from "../input/wording.js";
 import type { Unknown } from "../inversion/options.js";
 import type { MaterialPoint } from "../inversion/result.js";
-import { lowest, median } from "../numerics/statistics.js";
+import { lowest, median, spread } from "../numerics/statistics.js";
 import { type Quantity, type Shown, sweepOf } from "./quantities.js";
 
 /** How the user wants a result shown. */
@@ -13,14 +13,33 @@ export interface View {
   readonly shown: Shown;
 }
 
-/** The point nearest to `at` Hz. By default, the middle one of the most trustworthy. */
+/** The multiples of a power of ten that people name, the roundest first: 10 before 5 or 20, and those before 7 or 22. */
+const ROUND_NUMBERS = [[10], [20, 50], [30, 40, 60, 70, 80, 90], Array.from({ length: 90 }, (_, i) => 10 + i)];
+/** A point this close to a round frequency, relatively, stands for it. */
+const NEAR = 0.02;
+
+/** The point nearest to `at` Hz. By default it is at the roundest frequency in the middle half of the most trustworthy points. */
 export function headlinePoint<Point extends MaterialPoint>({ points }: { points: Point[] }, at?: number): Point {
-  if (at !== undefined) return lowest(points, ({ frequency }) => Math.abs(frequency - at));
-  const doubt = (point: Point): number =>
-    [point.flags.length > 0, isSuspect(point.flags), !isUsable(point)].lastIndexOf(true);
+  const nearest = (some: readonly Point[], to: number): Point =>
+    lowest(some, ({ frequency }) => Math.abs(frequency - to));
+  if (at !== undefined) return nearest(points, at);
+  const doubt = (point: Point): number => Number(isSuspect(point.flags)) + 2 * Number(!isUsable(point));
   const least = doubt(lowest(points, doubt));
   const best = points.filter((point) => doubt(point) === least);
-  return best[best.length >> 1];
+  const quarter = best.length >> 2;
+  // Thinned, since each round number is looked for among them.
+  const inner = spread(best.slice(quarter, best.length - quarter), 1001);
+  const middle = best[best.length >> 1];
+  const powers = [-2, -1, 0].map((shift) => 10 ** (decade(middle.frequency) + shift));
+  const fromMiddle = (frequency: number): number => Math.abs(Math.log(frequency / middle.frequency));
+  for (const numbers of ROUND_NUMBERS) {
+    const rounds = powers
+      .flatMap((power) => numbers.map((number) => number * power))
+      .sort((a, b) => fromMiddle(a) - fromMiddle(b));
+    const round = rounds.find((each) => Math.abs(nearest(inner, each).frequency / each - 1) < NEAR);
+    if (round) return nearest(best, round);
+  }
+  return middle;
 }
 
 export const headlinePoints = <Point extends MaterialPoint>(result: { points: Point[] }, at: View["at"]): Point[] =>

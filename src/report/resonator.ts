@@ -22,6 +22,9 @@ const peakText = ({ mode, frequency, q, loadedQ }: ReportedPeak): string =>
 const some = (items: readonly string[]): string =>
   listed(items.length > MOST_LISTED ? [...items.slice(0, MOST_LISTED), `${items.length - MOST_LISTED} more`] : items);
 
+export const describePeaks = ({ resonator }: Pick<FittedMeasurement, "resonator">): string[] =>
+  resonator?.peaks.filter(({ mode }) => mode).map(peakText) ?? [];
+
 /** Which peaks were used, which were not, and what the empty resonator gave. */
 export function describeResonator({ resonator }: FittedMeasurement): string[] {
   if (!resonator) return [];
@@ -30,7 +33,7 @@ export function describeResonator({ resonator }: FittedMeasurement): string[] {
   const metal =
     empty?.conductivity && plainLabel(formatEstimate(empty.conductivity.value, empty.conductivity.u, "S/m"));
   return [
-    ...peaks.filter(({ mode }) => mode).map(peakText),
+    ...describePeaks({ resonator }),
     unused.length > 0 && `Not used: the trace's other ${unused.length > 1 ? "peaks" : "peak"}, at ${some(unused)}.`,
     otherModes.length > 0 &&
       `Other modes are expected near: ${some(otherModes.map(({ name, frequency }) => `${name} at ${hertz(frequency)}`))}.`,

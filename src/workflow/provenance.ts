@@ -20,7 +20,7 @@ export interface Provenance {
 export const hashOf = ({ data }: InputFile): string => bytesToHex(sha256(data));
 
 /** These say what becomes of a result, and not what it is. */
-const OF_OUTPUT = ["out", "json", "jobs", "sheet", "again"];
+const OF_OUTPUT = ["out", "json", "verbose", "jobs", "sheet", "again"];
 
 export function provenanceOf(
   version: string,

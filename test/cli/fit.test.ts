@@ -15,7 +15,7 @@ test("the uniaxial example shows both components, and writes its three files", (
     "a.csv": data,
     "c.yaml": example("measurements/sapphire-disc/cell.yaml"),
   });
-  const text = succeed("fit a.csv --cell c.yaml --solve eps_s,eps_z --out new/folder");
+  const text = succeed("fit a.csv --cell c.yaml --solve eps_s,eps_z --out new/folder --verbose");
   expect(text).toMatch(/f \(GHz\) +ε′s +ε″s +tan δs +ε′z +ε″z +tan δz +residual/);
   expect(text).toMatch(/Median +ε′s = 9\.(39|40).*\n +ε′z = 11\.(59|60)/);
   expect(text).toMatch(/Assumed +μ_s = 1, μ_z = .* \(not measured\)/);
@@ -35,12 +35,16 @@ test("the uniaxial example shows both components, and writes its three files", (
   expect(read("new/folder/report.html")).toContain(createHash("sha256").update(data).digest("hex"));
 });
 
-test("a wrong holder gives a result that opens and ends by saying that it is not to be used", () => {
+test("a wrong holder gives a result that opens by saying that it is not to be used", () => {
   const { run, read, json } = workspace({ "a.s2p": ring });
   const { status, stdout, stderr } = run("fit a.s2p --line 7mm --length 4 --offset 2 --holder 30 --out out");
   expect(status).toBe(0);
   expect(stdout).toMatch(/^Verdict +NOT TO BE USED\.[^]*\nFault +.*holder/);
-  expect(stderr).toMatch(/\nwarning: [^]*\nThe result is NOT TO BE USED\..*\n$/);
+  expect(stdout).not.toMatch(/^(At|Median|To improve) /m);
+  expect(stderr).toMatch(/^warning: .*holder/);
+  expect(run("fit a.s2p --line 7mm --length 4 --offset 2 --holder 30 --verbose").stderr).toMatch(
+    /\nThe result is NOT TO BE USED\..*\n$/,
+  );
   expect(read("out/result.json")).toMatch(/^\{"version":1,"verdict":"unusable",/);
   expect(Object.entries(json(`fit a.s2p ${QUICK} --filled`))[1]).toEqual(["verdict", "sound"]);
   for (const command of ["derive out --thickness 2", "export out --to hfss", "export out --to poles --poles 0"])
@@ -103,7 +107,7 @@ test("a header's bore stands in for --bore, unless the sample is said to fill th
 test("a joint fit takes a length for each file", async () => {
   const { succeed } = workspace({ "a.s2p": ring, "b.s2p": await touchstone(7, { eps: "4-0.04j" }) });
   const text = succeed("fit a.s2p b.s2p --joint --line 7mm --offset 2 --length 4 --length 7 --holder 9 --holder 12");
-  expect(text).toMatch(/Read 2 +b\.s2p/);
+  expect(text).toMatch(/Fitted +a\.s2p and b\.s2p/);
   expect(text).toMatch(/Median +ε′ = (4\.00|3\.99)/);
 });
 

@@ -4,7 +4,7 @@ import { example } from "./samples.js";
 
 test("a resonance is typed in place of a file, and the mode is named", () => {
   const text = workspace({}).succeed(
-    "fit 9.55844GHz,Q=2121 --split-cylinder 38.1,25 --length 0.762 --empty 10.04360GHz,Q=13980",
+    "fit 9.55844GHz,Q=2121 --split-cylinder 38.1,25 --length 0.762 --empty 10.04360GHz,Q=13980 --verbose",
   );
   expect(text).toMatch(/ε′ = 3\.72/);
   expect(text).toMatch(/TE011 at 9\.5584.* unloaded Q of 2121/);
@@ -25,7 +25,7 @@ test("another thickness in a cavity's cell file leaves the cavity as high as it 
   const [cell, trace] = ["pillbox.yaml", "pillbox.csv"].map((name) =>
     example(`measurements/laminate-resonators/${name}`),
   );
-  expect(workspace({ "c.yaml": cell, "a.csv": trace }).succeed("fit a.csv --cell c.yaml --length 1")).toMatch(
+  expect(workspace({ "c.yaml": cell, "a.csv": trace }).succeed("fit a.csv --cell c.yaml --length 1 --verbose")).toMatch(
     / 4 ± 0.005 mm of air/,
   );
 });

@@ -2,6 +2,7 @@ import { expect, test } from "vitest";
 import { lineCell } from "../../src/cell/lines.js";
 import { parseCell } from "../../src/cell/parse.js";
 import { fitReport } from "../../src/report/fit-report.js";
+import { headlinePoint } from "../../src/report/headline.js";
 import { summarise } from "../../src/report/summary.js";
 import { batchText } from "../../src/report/text/batch.js";
 import { fitText } from "../../src/report/text/fit.js";
@@ -44,4 +45,26 @@ test("a probe's or a guide's result gives the conductivity beside ε″", async 
   expect(reportText(salty, { cells })).toMatch(/σ = 1\.000 ± 0\.010 S\/m[^]*Conductivity σ/);
   expect(fitText(salty, [lineCell({ line: "WR90", length: 2e-3 })])).toContain("σ = 1.000(10) S/m");
   expect(fitText(salty, origin.cells)).not.toContain("S/m");
+});
+
+test.each([
+  [1.2, 18.8, 221, 10],
+  [0.5, 3, 251, 2],
+  [26.5, 40, 136, 30],
+  [5.85, 8.2, 236, 7],
+  [3.95, 4.85, 91, 4.4],
+])(
+  "the headline of %s to %s GHz is at a round frequency, whatever harmless flags there are",
+  (from, to, count, round) => {
+    const points = Array.from({ length: count }, (_, i) => ({
+      ...result.points[0],
+      frequency: 1e9 * (from + ((to - from) * i) / (count - 1)),
+      flags: i > 10 ? ["te11-in-sample"] : [],
+    }));
+    expect(headlinePoint({ points }).frequency / 1e9).toBeCloseTo(round, 6);
+  },
+);
+
+test("the report says what rules the uncertainty, after the values and before the plots", () => {
+  expect(reportText(result)).toMatch(/At 10 GHz[^]*What rules the uncertainty The variance of ε′ is from [^]*Material/);
 });

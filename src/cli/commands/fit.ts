@@ -4,10 +4,12 @@ import type { Finding } from "../../input/finding.js";
 import { type OptionValues, option, say } from "../../input/message.js";
 import { commandLine } from "../../report/command-line.js";
 import { worstOutcome } from "../../report/requirements.js";
+import { briefFitText } from "../../report/text/brief.js";
 import { fitText } from "../../report/text/fit.js";
+import { verdictText } from "../../report/text/verdict.js";
 import { RESULT_FILES } from "../../workflow/names.js";
 import { flagsOf } from "../../workflow/options/entry.js";
-import { FIT, JSON_OUTPUT, OUTPUT, SOURCES } from "../../workflow/options/fit.js";
+import { FIT, JSON_OUTPUT, OUTPUT, SOURCES, VERBOSE } from "../../workflow/options/fit.js";
 import { fitPrepared, originOf, prepare } from "../../workflow/sample.js";
 import { type ReadInput, type Setup, inputNames, samplesOf } from "../../workflow/setups.js";
 import { pathsIn, resultOutputs, retireBatch, retireDerived, retireResult } from "../fit/folders.js";
@@ -15,7 +17,7 @@ import { expandWildcards, readInput } from "../input-files.js";
 import { VERSION } from "../installation.js";
 import { checkOutputs, writeOutputs } from "../output-files.js";
 import { withProgress } from "../progress.js";
-import { failLimits, inform, printDocument, showStatus } from "../terminal.js";
+import { failLimits, inform, informOfFiles, isOneScreen, print, printDocument, showStatus, warn } from "../terminal.js";
 
 interface Single {
   readonly setups: readonly Setup[];
@@ -24,7 +26,7 @@ interface Single {
 }
 
 async function fitOne({ setups, readInput, findings }: Single, typed: OptionValues, command: string): Promise<void> {
-  const { out, json } = flagsOf({ ...OUTPUT, ...JSON_OUTPUT }, typed);
+  const { out, json, verbose } = flagsOf({ ...OUTPUT, ...VERBOSE, ...JSON_OUTPUT }, typed);
   for (const { options } of setups) flagsOf(FIT, options);
   if (out) checkOutputs(pathsIn(out, RESULT_FILES), inputNames(setups));
   const { result, cells, flags } = await withProgress("Fitting", async ({ update }) => {
@@ -40,8 +42,18 @@ async function fitOne({ setups, readInput, findings }: Single, typed: OptionValu
   if (out) retireBatch(out);
   if (out) retireDerived(out, outputs);
   writeOutputs(outputs);
-  await printDocument(result, json, () => fitText(result, cells, flags.at), outputs);
-  if (isUnusable(result)) inform("The result is NOT TO BE USED. The first warning gives the likeliest cause.");
+  if (json ?? verbose) {
+    await printDocument(result, json, () => fitText(result, cells, flags.at), outputs);
+    if (isUnusable(result)) inform("The result is NOT TO BE USED. The first warning gives the likeliest cause.");
+  } else {
+    // A verdict that goes to a file keeps its fault with it.
+    const verdict = verdictText(result, !isOneScreen());
+    print(verdict);
+    warn(result.warnings);
+    const said = [verdict, "", ...result.warnings.map((text) => `warning: ${text}`), ...outputs.map(([path]) => path)];
+    print(`\n${briefFitText(result, cells, said, flags.at)}`);
+    informOfFiles(outputs);
+  }
   const outcome = worstOutcome(result.requirements ?? []);
   if (outcome && outcome !== "holds") failLimits(`A limit ${outcome}.`);
 }

@@ -1,6 +1,7 @@
 import { InputError } from "../../input/error.js";
 import { type OptionValues, example, say } from "../../input/message.js";
 import { plan } from "../../inversion/plan.js";
+import { briefPlanText } from "../../report/text/brief.js";
 import { planText } from "../../report/text/plan.js";
 import { cellOf, expecting, withStandards } from "../../workflow/cells.js";
 import { flagsOf, libraryOptions, ownOptions, textsOf } from "../../workflow/options/entry.js";
@@ -39,5 +40,5 @@ export async function run(names: readonly string[], typed: OptionValues): Promis
     (await import("../../report/charts/plan.js")).planCharts(planned),
   );
   writeOutputs(outputs);
-  await printDocument(planned, json, (one) => planText(one, cells), outputs);
+  await printDocument(planned, json, (one) => (flags.verbose ? planText : briefPlanText)(one, cells), outputs);
 }

@@ -1,5 +1,5 @@
 // The top of a report: the values, and how to read them.
-import { isUsable } from "../../derived/trust.js";
+import { isSuspect, isUsable, withoutMild } from "../../derived/trust.js";
 import { hertz } from "../../input/wording.js";
 import type { Unknown } from "../../inversion/options.js";
 import { FLAGS, type FitPoint, type FitResult, type Flag } from "../../inversion/result.js";
@@ -69,7 +69,7 @@ function valueTables({ points, solved }: FitResult, { shown }: View): Content {
     return table(
       ["Frequency", ...columns.map(({ unknown, quantity }) => columnLabel(unknown, quantity))],
       rows.map((point) => [
-        hertz(point.frequency).replace(" ", "\u00a0") + (point.flags.length > 0 ? "\u00a0*" : ""),
+        hertz(point.frequency).replace(" ", "\u00a0") + (isSuspect(point.flags) ? "\u00a0*" : ""),
         ...columns.map(({ unknown, quantity }) => estimateAt(point, unknown, quantity)),
       ]),
     );
@@ -82,7 +82,7 @@ function unmeasured(result: FitResult): Content {
 }
 
 function flagCounts({ points }: FitResult): Content {
-  const counts = (Object.keys(FLAGS) as Flag[]).flatMap((flag) => {
+  const counts = withoutMild(Object.keys(FLAGS) as Flag[]).flatMap((flag) => {
     const count = points.filter((point) => point.flags.includes(flag)).length;
     return count > 0 ? [`${FLAGS[flag]} (${count} of ${points.length} points)`] : [];
   });

@@ -1,5 +1,6 @@
 import type { Cell } from "../../cell/cell.js";
 import { isUnusable } from "../../derived/trust.js";
+import { textOf } from "../../input/message.js";
 import { hertz } from "../../input/wording.js";
 import type { Unknown } from "../../inversion/options.js";
 import type { FitPoint, FitResult, FittedMeasurement } from "../../inversion/result.js";
@@ -22,6 +23,7 @@ import {
   isExact,
   otherNotes,
 } from "../explanations.js";
+import { mostHelpful } from "../gist.js";
 import { headlineCaveat, headlinePoints, medianOf } from "../headline.js";
 import { plainLabel } from "../markup.js";
 import { type Quantity, type Shown, estimateOf, shownOf } from "../quantities.js";
@@ -33,7 +35,7 @@ import { NOTATION, assumptions, firstFlagged, flagColumns, flagCounts, materialC
 import { type Column, type Fact, facts, paragraphs, sweepTable } from "./table.js";
 import { verdictText } from "./verdict.js";
 
-/** A fit for a terminal: the verdict, what was read and assumed, the sweep, and a summary that starts near `at` Hz. */
+/** A fit in full, for a terminal: the verdict, what was read and assumed, the sweep, and a summary that starts near `at` Hz. */
 export function fitText(
   result: FitResult & { requirements?: Requirement[] },
   cells: readonly Cell[],
@@ -84,13 +86,13 @@ export function fitText(
       ...factsOf(calibrationDetail(result)),
       ...factsOf(...measurements.map((each) => sensitivityDetail(each, solved))),
     ]),
-    facts(factsOf(budgetDetail(result))),
+    facts([...factsOf(budgetDetail(result)), ["To improve", textOf(mostHelpful(result) ?? "")]]),
     facts(factsOf(classicDetail(result))),
     notes,
   );
 }
 
-function headlineFacts(result: FitResult, shown: Shown, at?: readonly number[]): Fact[] {
+export function headlineFacts(result: FitResult, shown: Shown, at?: readonly number[]): Fact[] {
   const values = (estimate: (unknown: Unknown, quantity: Quantity) => [number, number | undefined]): string[] =>
     result.solved.map((unknown) =>
       shown(unknown)

@@ -43,7 +43,7 @@ export function sweepTable<Row extends { frequency: number }>(
 }
 
 /** In one unit, with the fewest decimals, up to nine, that give each frequency to 0.05 % and keep them apart. */
-function frequencyColumn(rows: readonly { frequency: number }[]): Column<{ frequency: number }> {
+export function frequencyColumn(rows: readonly { frequency: number }[]): Column<{ frequency: number }> {
   const { unit, factor } = engineeringUnit(extent(rows.map((row) => row.frequency))[1], "Hz");
   const values = [...new Set(rows.map((row) => row.frequency / factor))];
   const suffices = (decimals: number): boolean =>
@@ -54,7 +54,7 @@ function frequencyColumn(rows: readonly { frequency: number }[]): Column<{ frequ
 }
 
 /** Columns within which sentences are broken into lines. */
-const TEXT_WIDTH = 100;
+export const TEXT_WIDTH = 100;
 
 /** A line is not broken between an option and its value, nor inside an equation, nor between a number and its unit. */
 const BREAK = /(?<!--[\w-]+|[=±−]) (?![=±−%])(?!(?<=[\d)] )[kMGnµm]?(?:Hz|m|S\/m|Ω|dB)(?!\w))/;
@@ -72,10 +72,10 @@ function wrapped(text: string, width: number): string[] {
 /** Sentences are broken to fit. A `line`, as of a table, stays whole. */
 export type Fact = readonly [label: string, lines: string | readonly (string | { readonly line: string })[]];
 
-/** Lines under a label each; a label with no lines is left out. */
-export function facts(entries: readonly Fact[]): string {
+/** Lines under a label each; a label with no lines is left out. Labels take at least `margin` letters. */
+export function facts(entries: readonly Fact[], margin = 0): string {
   const filled = entries.map(([label, lines]) => ({ label, lines: [lines].flat().filter(Boolean) }));
-  const [, width] = extent(filled.map(({ label, lines }) => (lines.length > 0 ? label.length : 0)));
+  const [, width] = extent(filled.map(({ label, lines }) => (lines.length > 0 ? Math.max(margin, label.length) : 0)));
   return filled
     .flatMap(({ label, lines }) =>
       lines

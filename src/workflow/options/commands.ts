@@ -33,7 +33,7 @@ export const COMMANDS = {
       "The fit": { ...fit.QUESTION, ...fit.METHOD },
       "The calibration": { ...fit.GRADE, ...fit.CALIBRATION },
       "The data": { ...fit.DATA, ...fit.READING },
-      Output: { ...fit.OUTPUT, ...fit.JSON_OUTPUT, ...fit.JOBS },
+      Output: { ...fit.OUTPUT, ...fit.VERBOSE, ...fit.JSON_OUTPUT, ...fit.JOBS },
     },
     examples: [
       `${example("sapphire-disc")} --solve eps_s,eps_z`,
@@ -66,7 +66,7 @@ export const COMMANDS = {
       "A cell file that gives the values you expect of the sample. Several are planned as a joint fit.",
     ],
     groups: {
-      "The measurement": { ...fit.SWEEP, ...fit.EXPECTATION, ...fit.GRADE, ...fit.JSON_OUTPUT },
+      "The measurement": { ...fit.SWEEP, ...fit.EXPECTATION, ...fit.GRADE, ...fit.VERBOSE, ...fit.JSON_OUTPUT },
       "The cell, in place of a file": fit.CELL,
       "The fit": fit.QUESTION,
     },

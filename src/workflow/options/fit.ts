@@ -387,6 +387,10 @@ export const READING = {
 
 export const JSON_OUTPUT = { json: { help: "Print the complete result as JSON, in SI units." } } as const;
 
+export const VERBOSE = {
+  verbose: { help: "Print the details and the notes too, and not only what fits on one screen." },
+} as const;
+
 export const JOBS = {
   jobs: {
     help: "Use at most this many threads. By default there is one for each core. Results do not depend on it.",
@@ -397,7 +401,7 @@ export const JOBS = {
 export const OUTPUT = {
   at: {
     label: "Headline frequency",
-    hint: "mid-sweep",
+    hint: "a round one",
     help: "Give the headline values at this frequency, which must lie in the sweep. Repeat it for several. A batch then lists these instead of medians.",
     kind: kind.FREQUENCY,
     repeats: true,
@@ -459,8 +463,9 @@ export const FIT = {
   ...CALIBRATION,
   ...DATA,
   ...OUTPUT,
+  ...VERBOSE,
   ...JSON_OUTPUT,
   ...JOBS,
 };
-export const PLAN = { ...SWEEP, ...CELL, ...EXPECTATION, ...QUESTION, ...GRADE, ...JSON_OUTPUT };
+export const PLAN = { ...SWEEP, ...CELL, ...EXPECTATION, ...QUESTION, ...GRADE, ...VERBOSE, ...JSON_OUTPUT };
 export const READ = { ...READING, ...JSON_OUTPUT };
