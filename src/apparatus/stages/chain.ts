@@ -87,7 +87,7 @@ export function cableVariations(bench: Bench): Variation[] {
     extent: (_, frequency) => 1 / (4 * Math.PI * frequency),
     unsaid: {
       what: "a movement of the cables between the sweeps",
-      remedy: say`Hold the cables still, and if all else is as stated too, say ${option("exact")}`,
+      remedy: say`Fit a ${option("model")}, so that the sweep shows how far they moved`,
     },
     isOutside: true,
     step: 1e-17,

@@ -31,7 +31,7 @@ export function rulingDoubt({ problem, solution, uncertainty, points }: Inferenc
   const { what, remedy, name, own, rest } = lowest(ruling, (each) => -each.own);
   const cost =
     own < 1
-      ? `adds ${percent(own)} to the uncertainty of ${name}`
+      ? `makes ${name} uncertain by ${percent(own)}`
       : `could hide any higher ${name}, so the value is only a lower bound`;
   return caveat(
     "ruling-doubt",
