@@ -1,5 +1,5 @@
 // What a fit needs to know of a kind of cell. It knows nothing else of one.
-import type { Unevenness } from "../cell/cell.js";
+import type { Cell, Unevenness } from "../cell/cell.js";
 import type { Tensor } from "../cell/material.js";
 import type { Message } from "../input/message.js";
 import type { MeasuredPoint } from "../measurement/measurement.js";
@@ -81,8 +81,12 @@ export interface Mistake {
   readonly bench: Bench;
   /** Whether it takes far longer to fit than the rest. */
   readonly isCostly?: boolean;
-  /** Whether it leaves traces out. Its evidence is then of other data, so it is tried only if no other mistake holds. */
-  readonly dropsTraces?: boolean;
+  /** The cell in which the empty holder was measured, if that is not the sample's. */
+  readonly emptyCell?: Cell;
+  /** The names of the stated bench's parameters that act as it does to first order; by default, of those that it adjusts. */
+  readonly like?: readonly string[];
+  /** Whether it leaves traces or the calibration out. Its evidence is then of other data, so it is tried only if no other holds. */
+  readonly isLastResort?: boolean;
   /** The largest |ε·μ| for which it can be fitted in seconds, if it has such a limit. */
   readonly densest?: number;
   /** Other forms of it, which are worth a fit only if this one explains the data. */
@@ -99,6 +103,8 @@ export interface Apparatus {
   readonly thickness: number;
   /** The largest |ε·μ| whose modes are few enough to search with, over the band. */
   readonly densest: number;
+  /** The largest |arg ε| in radians for which the model holds, where it has false roots beyond. */
+  readonly widestAngle?: number;
   /** S at these settings, as finely as the probes need. */
   model(settings: Settings, fineness: Fineness, probes: readonly State[]): Model;
   /** Whether every port's mode propagates at a frequency in Hz. */
@@ -109,8 +115,8 @@ export interface Apparatus {
   starts(settings: Settings, point: MeasuredPoint, known: Partial<Tensor>): Pick<Tensor, "eps_s" | "mu_s">[];
   /** Settings at which a second minimum is known to lie. */
   rival(settings: Settings): Settings | undefined;
-  /** `isGross` adds those that always leave a misfit far above a calibration's, or an impossible material. */
-  mistakes(isGross: boolean): Mistake[];
+  /** `isGross` adds those that always leave a misfit far above a calibration's, or an impossible material. `settings` are the fit's. */
+  mistakes(isGross: boolean, settings: Settings): Mistake[];
   review(outcome: Outcome): Review;
   classic(settings: Settings, states: readonly Required<State>[]): ClassicResult[];
 }

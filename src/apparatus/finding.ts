@@ -18,6 +18,19 @@ export const FLAGS = {
 } as const;
 export type Flag = keyof typeof FLAGS;
 
+/** Under these flags a value holds within its uncertainty. Any other, also one of a later version, may be far off. */
+const TOLERABLE_FLAGS: readonly string[] = [
+  "weak",
+  "correlated",
+  "higher-mode-in-sample",
+  "negative-loss",
+  "te11-in-sample",
+  "inaccurate",
+];
+
+export const areTolerable = (flags: readonly string[]): boolean =>
+  flags.every((flag) => TOLERABLE_FLAGS.includes(flag));
+
 /** One cause: a flag on the points that it touches, and at most one message for them all. */
 export type Finding = (Worded | { readonly harm: Harm; readonly text?: undefined }) & {
   readonly flag?: Flag;

@@ -1,4 +1,5 @@
 // A known material, such as a substrate or a calibration standard, from a saved result or a table of ε and μ.
+import { areTolerable } from "../apparatus/finding.js";
 import type { Formula, Material, MaterialKey } from "../cell/material.js";
 import { decodeText } from "../input/decode.js";
 import { InputError } from "../input/error.js";
@@ -13,7 +14,7 @@ import { readLabel } from "../measurement/table/vocabulary.js";
 import { type Complex, complex } from "../numerics/complex.js";
 import { bracket, interpolate } from "../numerics/interpolate.js";
 import { parseResult } from "./saved-result.js";
-import { areTolerable, isUnusable, usablePoints } from "./trust.js";
+import { isUnusable, usablePoints } from "./trust.js";
 
 /** One frequency in Hz of a table, with the values that it states. */
 interface Row {

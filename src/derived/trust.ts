@@ -1,4 +1,5 @@
 // How far a result, and each of its points, can be relied on. Whatever is derived from it inherits that.
+import { areTolerable } from "../apparatus/finding.js";
 import { COMPONENTS } from "../cell/material.js";
 import { InputError } from "../input/error.js";
 import { type Finding, type Remarks, caveat, findingsOf, remarksOf, unusable } from "../input/finding.js";
@@ -33,19 +34,6 @@ export const inherit = (result: MaterialResult, findings: readonly (Finding | fa
     ...findings.filter((finding) => !!finding),
   ]),
 });
-
-/** Under these flags a value holds within its uncertainty. Any other, also one of a later version, may be far off. */
-const TOLERABLE_FLAGS: readonly string[] = [
-  "weak",
-  "correlated",
-  "higher-mode-in-sample",
-  "negative-loss",
-  "te11-in-sample",
-  "inaccurate",
-];
-
-export const areTolerable = (flags: readonly string[]): boolean =>
-  flags.every((flag) => TOLERABLE_FLAGS.includes(flag));
 
 export const isUsable = (point: MaterialPoint): boolean =>
   areTolerable(point.flags) && COMPONENTS.every((component) => isFiniteComplex(point[component]));

@@ -5,7 +5,7 @@ import { FALSE_ALARM, chiSquareLimit } from "../numerics/statistics.js";
 import { type Point, holdsSample, spreadPoints } from "./data/points.js";
 import type { Inference, SamplePoint } from "./inference.js";
 import { fitNear } from "./problem/faint-component.js";
-import { freeing, move } from "./problem/forward.js";
+import { freeing, move, solveAhead } from "./problem/forward.js";
 import type { Problem } from "./problem/problem.js";
 
 /** So many points lie closer than any resonance is wide that a cell's walls allow. Thinning pays from twice as many. */
@@ -44,6 +44,7 @@ export function* everyPoint({ points, solution, noise }: Inference, all: readonl
   const usual = points.filter(({ index }) => !noise.isOutlier[index] && noise.variances[index] < Infinity);
   const around = neighboursAmong(usual.length > 0 ? usual : points);
   const forward = freeing(move(solution.forward, solution.settings), []);
+  if (solution.isRough) solveAhead(forward, all);
   const limits: number[] = [];
   let next = 0;
   for (const point of all.filter(holdsSample)) {
@@ -58,13 +59,13 @@ export function* everyPoint({ points, solution, noise }: Inference, all: readonl
       add(value, scale(sub(high.fit.values[k], value), Math.max(share, 0) || 0)),
     );
     const variance = noise.variance + noise.variances[like.index] - noise.white;
-    const fit = fitNear(forward, point, start, variance);
+    const fit = fitNear(forward, point, start, variance, solution.isRough ? 1 : undefined);
     forward.problem.onPoint?.();
     // With no residual, the neighbours' values stand in for the model. They have as much noise as the point itself.
     const [cost, freedom] = fit.freedom > 0 ? [fit.cost, fit.freedom] : [(fit.expected?.excess ?? 0) / 2, point.count];
     const limit = (limits[freedom] ??= chiSquareLimit(freedom, FALSE_ALARM / all.length));
     // A smooth error reaches twice its usual variance somewhere in any sweep.
-    const isStray = !fit.converged || !(cost < 2 * variance * limit);
+    const isStray = !solution.isRough && (!fit.converged || !(cost < 2 * variance * limit));
     const widening = isStray ? Math.max(cost / freedom / variance, 1) || Infinity : 1;
     const covariance = isStray ? like.covariance.map((row) => row.map((x) => x * widening)) : like.covariance;
     yield { index: like.index, frequency, fit, covariance, like, isStray };

@@ -8,9 +8,9 @@ import { move } from "./problem/forward.js";
 import { minimise } from "./problem/minimise.js";
 import { coarseForward, holding, inseparable } from "./problem/observability.js";
 import { type Problem, adjustedIn } from "./problem/problem.js";
-import { reachOf, valuesIn } from "./problem/sweep.js";
+import { reachOf, sampleFits, valuesIn } from "./problem/sweep.js";
+import { isHopeless } from "./search/believable.js";
 import { type Found, firstSweep } from "./search/first-sweep.js";
-import { HOPELESS_MISFIT, usualMisfit } from "./search/judge.js";
 import type { Effort } from "./search/search.js";
 
 export interface Minimum extends Found {
@@ -28,7 +28,8 @@ const [FAR, MOST_MOVES] = [0.1, 2];
 export function minimum(problem: Problem, from: Settings, effort: Effort): Minimum {
   let coarse = coarseForward(problem);
   let settings: Settings = new Map([...coarse.settings, ...from]);
-  for (const apparatus of problem.apparatuses) {
+  // What is known comes last in the list, and gives the holder in which the sample is placed.
+  for (const apparatus of problem.apparatuses.toReversed()) {
     if (!apparatus.bench.standard || from.size === 0) settings = new Map([...settings, ...apparatus.locate(settings)]);
   }
   const free = adjustedIn(problem);
@@ -43,8 +44,7 @@ export function minimum(problem: Problem, from: Settings, effort: Effort): Minim
     const sweep = isRough
       ? minimise(whole, withWhite(noise, noise.variance), ROUGH_EVALUATIONS, true)
       : converge(whole);
-    if (isRough && usualMisfit(sweep.blocks.map(({ fit }) => fit)) > HOPELESS_MISFIT)
-      return { sweep, branch, dropped, isRough };
+    if (isRough && isHopeless(problem, sampleFits(sweep))) return { sweep, branch, dropped, isRough };
     isInEarnest ||= isRough === true;
     const [before, after] = [settings, sweep.settings].map((each) => valuesIn(free, each));
     const isFar = reachOf(sweep, before, subtractColumns(after, [before], [1])) > FAR && branch && !problem.spectrum;

@@ -5,7 +5,7 @@
 //   npx tsx test/bench/random-samples.ts shorted 1:52
 import { InputError } from "../../src/input/error.js";
 import { largest, median, shareOf } from "../../src/numerics/statistics.js";
-import { MISTAKES } from "../inversion/planted-mistakes.js";
+import { MISTAKES, remedied } from "../inversion/planted-mistakes.js";
 import { CLEAN_KINDS, isNamed, randomCase } from "../inversion/random-case.js";
 import { verdictOn } from "../inversion/random-sample.js";
 
@@ -18,13 +18,28 @@ function kindsIn(list: string) {
 }
 
 /** A refusal counts as a warning. Any other exception is a crash. */
+const failure = (error) => ({
+  ...{ verdict: error instanceof InputError ? "warned" : "crashed", errors: [], worst: NaN, uncertainty: NaN },
+  result: { warnings: [error instanceof InputError ? error.message : error.stack], notes: [] },
+});
+
+/** What comes of following the first warning's remedy, if it has one. */
+async function followed(made, { findings }) {
+  const remedy = findings?.find(({ harm }) => harm !== "note")?.remedy;
+  if (!remedy) return undefined;
+  try {
+    const { experiment, options } = remedied(made, remedy);
+    return await verdictOn(experiment, options);
+  } catch (error) {
+    return failure(error);
+  }
+}
+
 async function run(kind: string, seed: number, index: number) {
-  const { experiment, options, drawn } = await randomCase(kind, seed, index);
+  const made = await randomCase(kind, seed, index);
+  const { experiment, options, drawn } = made;
   const before = process.cpuUsage();
-  const outcome = await verdictOn(experiment, options).catch((error) => ({
-    ...{ verdict: error instanceof InputError ? "warned" : "crashed", errors: [], worst: NaN, uncertainty: NaN },
-    result: { warnings: [error instanceof InputError ? error.message : error.stack], notes: [] },
-  }));
+  const outcome = await verdictOn(experiment, options).catch(failure);
   const { user, system } = process.cpuUsage(before);
   const named = kind in MISTAKES && isNamed(kind, outcome.result);
   const verdict = named && outcome.verdict !== "right" ? "warned" : outcome.verdict;
@@ -33,6 +48,7 @@ async function run(kind: string, seed: number, index: number) {
     verdict,
     kind,
     named,
+    after: kind in MISTAKES ? await followed(made, outcome.result) : undefined,
     id: `${kind} ${seed}:${index}`,
     drawn,
     options,
@@ -41,14 +57,17 @@ async function run(kind: string, seed: number, index: number) {
 }
 
 const isWarned = ({ result }) => result.warnings.length > 0;
+const isMisled = ({ after }) => ["silently wrong", "crashed"].includes(after?.verdict);
 /** Seconds of CPU for which a user would not wait at a bench. */
 const SLOW = 10;
 const isBad = (each) =>
-  each.seconds > SLOW || (each.kind in MISTAKES ? !each.named : each.verdict !== "right" || isWarned(each));
+  each.seconds > SLOW ||
+  (each.kind in MISTAKES ? !each.named || isMisled(each) : each.verdict !== "right" || isWarned(each));
 
-const summaryOf = ({ id, kind, named, verdict, worst, uncertainty, seconds }) =>
+const summaryOf = ({ id, kind, named, verdict, worst, uncertainty, seconds, after }) =>
   `${id}: ${kind in MISTAKES ? (named ? "named, " : "not named, ") : ""}${verdict}; worst ${worst.toPrecision(2)} u, ` +
-  `median u ${(100 * uncertainty).toPrecision(2)} %, ${seconds.toFixed(1)} s`;
+  `median u ${(100 * uncertainty).toPrecision(2)} %, ${seconds.toFixed(1)} s` +
+  (after ? `; with its remedy ${after.verdict}, worst ${after.worst.toPrecision(2)} u` : "");
 
 const percent = (share: number) => Number((100 * share).toFixed(1));
 
@@ -66,6 +85,9 @@ function rowOf(cases) {
       "named first, %": percent(1 - missed.length / cases.length),
       "other warning": missed.filter(isWarned).length,
       "no warning, right": missed.filter((each) => !isWarned(each) && each.verdict === "right").length,
+      remedies: cases.filter(({ after }) => after).length,
+      "then right": cases.filter(({ after }) => after?.verdict === "right").length,
+      "then silently wrong": cases.filter(isMisled).length,
       ...common,
     };
   }
@@ -84,8 +106,13 @@ async function campaign(count: number, seed: number, kinds: string[]) {
   for (const kind of kinds) {
     for (let index = 0; index < count; index++) {
       const each = await run(kind, seed, index);
-      if (isBad(each)) console.log(`${summaryOf(each)}; ${each.result.warnings[0]?.slice(0, 110) ?? "no warning"}`);
-      cases.push({ ...each, result: { warnings: each.result.warnings } });
+      if (isBad(each) || process.env.ALL)
+        console.log(`${summaryOf(each)}; ${each.result.warnings[0]?.slice(0, 110) ?? "no warning"}`);
+      cases.push({
+        ...each,
+        result: { warnings: each.result.warnings },
+        after: each.after && { verdict: each.after.verdict },
+      });
     }
   }
   for (const group of Object.values(GROUPS)) {

@@ -1,6 +1,6 @@
 // What lies between a cell and the analyser's display, by signal-flow formulas that share no code with the product.
 import { PARAMETERS } from "../../src/measurement/measurement.js";
-import { ONE, ZERO, add, div, mul, polar, scale, sub } from "../../src/numerics/complex.js";
+import { ONE, ZERO, abs, add, arg, div, mul, polar, scale, sub } from "../../src/numerics/complex.js";
 
 const C0 = 299792458;
 
@@ -67,14 +67,32 @@ export function cableBox(draws, metres = draws.uniform(0.05, 0.3)) {
   };
 }
 
+const mapped = (point, valueOf) => ({
+  ...point,
+  ...Object.fromEntries(PARAMETERS.filter((name) => point[name]).map((name) => [name, valueOf(name)])),
+});
+
 /** Each point as the mean of so many around it, and of fewer at the ends. */
 export const smoothedOver = (points, aperture: number) =>
   points.map((point, i) => {
     const reach = Math.min(aperture >> 1, i, points.length - 1 - i);
     const near = points.slice(i - reach, i + reach + 1);
     const meanOf = (name) => scale(near.map((each) => each[name]).reduce(add), 1 / near.length);
-    return {
-      ...point,
-      ...Object.fromEntries(PARAMETERS.filter((name) => point[name]).map((name) => [name, meanOf(name)])),
-    };
+    return mapped(point, meanOf);
   });
+
+/** The same as most analysers do it: a mean of each trace's dB, and of its unwrapped phase. */
+export function smoothedInDecibels(points, aperture: number) {
+  const phases = {};
+  const logs = points.map((point) => {
+    const logOf = (name) => {
+      const wrapped = arg(point[name]);
+      phases[name] = wrapped + 2 * Math.PI * Math.round(((phases[name] ?? wrapped) - wrapped) / (2 * Math.PI));
+      return { re: Math.log(abs(point[name])), im: phases[name] };
+    };
+    return mapped(point, logOf);
+  });
+  return smoothedOver(logs, aperture).map((point) =>
+    mapped(point, (name) => polar(Math.exp(point[name].re), point[name].im)),
+  );
+}

@@ -66,6 +66,11 @@ test.each([
   expect(result.verdict).not.toBe("sound");
 });
 
+test("a transmission's sign is named amid ripple of 0.05", async () => {
+  const { findings } = await fitFile("negated.s2p", { line: "WR28", length: 32, offset: 60, holder: 100 });
+  expect(findings[0].remedy).toEqual({ negate: "s21,s12" });
+});
+
 test("a header that contradicts the cell is quoted", async () => {
   expect((await fitFile("header.txt", { length: 7 }, both)).warnings.join()).toMatch(/header.*states --length 6/);
 });

@@ -1,9 +1,9 @@
 import { expect, test } from "vitest";
 import { lineCell } from "../../src/cell/lines.js";
 import { fit } from "../../src/inversion/fit.js";
-import { median } from "../../src/numerics/statistics.js";
 import { addNoise } from "../../src/measurement/noise.js";
 import { ONE, complex, distance } from "../../src/numerics/complex.js";
+import { median } from "../../src/numerics/statistics.js";
 import { fitReport } from "../../src/report/fit-report.js";
 import { measurementOf } from "./synthetic.js";
 import { telegrapher } from "./telegrapher.js";
@@ -79,13 +79,15 @@ test("what the empty holder overrides is said, and cables in the data make the r
   expect(await fitWithEmpty(0.6)).toMatchObject({ verdict: "unusable", warnings: [expect.stringMatching(/^Cables/)] });
 });
 
-test("a holder that was not empty is refused or warned of, and one without transmission is refused", async () => {
+test("a holder that was not empty is not to be used or is warned of, and one without transmission is refused", async () => {
   const holding = (eps) => ({
     ...measured([{ length: 0.02 }, { length: 0.01, eps: complex(eps) }, { length: 0.07 }]),
     files: ["empty.s2p"],
   });
   const using = (empty) => fitWithEmpty(0.1, {}, { empty });
-  await expect(using(holding(2.5))).rejects.toThrow(/empty\.s2p.*does not fit an empty line/);
+  const filled = await using(holding(2.5));
+  expect(filled.verdict).toBe("unusable");
+  expect(filled.warnings[0]).toMatch(/empty\.s2p.*fits poorly.*Check that it was empty/);
   expect((await using(holding(1.15))).warnings).toContainEqual(expect.stringMatching(/fits poorly/));
   await expect(using({ ...holding(1), parameters: ["s11"] })).rejects.toThrow(/needs S21/);
 });

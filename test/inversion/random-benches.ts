@@ -99,7 +99,7 @@ async function probe(draws, seed: number) {
   const liquids = { air: { eps: 1 }, water: water(celsius + uniform(-0.2, 0.2)) };
   const standards = await probeStandards(cell, liquids, linear(...sweep), bench);
   const experiment = { ...(await measure(cell, sample, linear(...sweep), bench)), standards };
-  return { experiment, options: { temperature: celsius }, drawn: { sample, outer, sweep, noise: bench.noise } };
+  return { experiment, options: { temperature: celsius }, drawn: { sample, outer, sweep, noise: bench.noise }, bench };
 }
 
 /** The sample and the empty holder, seen through cables that no calibration has removed. */

@@ -8,7 +8,7 @@ import { WORKSHOPS } from "./workshops.js";
 /** The kinds in which the user describes the measurement rightly. */
 export const CLEAN_KINDS = [...Object.keys(KINDS), ...Object.keys(BENCHES), ...Object.keys(WORKSHOPS)];
 
-/** The experiment, the options of its fit, and what was drawn. */
+/** The experiment, the options of its fit, and what was drawn. A mistake of even index is fitted with default settings. */
 export async function randomCase(kind: string, seed: number, index: number) {
   if (kind in KINDS) {
     const drawn = drawSample(seed, index, kind);
@@ -18,7 +18,8 @@ export async function randomCase(kind: string, seed: number, index: number) {
   }
   // With the name in the seed, two kinds do not draw the same sample.
   const own = [...kind].reduce((hash, letter) => (31 * hash + letter.charCodeAt(0)) | 0, caseSeed(seed, index));
-  return kind in MISTAKES ? plant(kind, drawsOf(own), own) : (BENCHES[kind] ?? WORKSHOPS[kind])(drawsOf(own), own);
+  if (kind in MISTAKES) return plant(kind, drawsOf(own), own, index % 2 === 1);
+  return (BENCHES[kind] ?? WORKSHOPS[kind])(drawsOf(own), own);
 }
 
 /** Whether the first thing that the user is told names the mistake. A rival cause, further on in it, does not count. */

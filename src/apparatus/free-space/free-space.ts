@@ -166,7 +166,7 @@ function mistakesOf(bench: Bench): Mistake[] {
   const kinds = [traces.filter((trace) => trace[1] !== trace[2]), traces.filter((trace) => trace[1] === trace[2])];
   const partial = (kinds.every(({ length }) => length > 0) && !bench.isUncalibrated ? kinds : []).map(
     (kept, k): Mistake => ({
-      ...{ name: `use ${kept.join()}`, rarity: k, dropsTraces: true, bench: { ...bench, traces: kept } },
+      ...{ name: `use ${kept.join()}`, rarity: k, isLastResort: true, bench: { ...bench, traces: kept } },
       describe: () => ({
         cause: `a ${k ? "transmission" : "reflection"} that is not calibrated: no sheet fits it, while one fits ${kept.join(" and ")} alone`,
         remedy: say`Use ${remedy({ use: kept.join() })}`,

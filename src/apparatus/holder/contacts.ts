@@ -1,6 +1,6 @@
 // A disc between the ends of two centre conductors, which may stop short of its faces. That air is in series with ε_z.
 import { type Cell, type Section, innerRadius, outerRadius } from "../../cell/cell.js";
-import { remedy, say } from "../../input/message.js";
+import { option, say } from "../../input/message.js";
 import type { Bench } from "../bench.js";
 import { ORDINARY_DOUBT, doubt } from "../doubts.js";
 import { ADDED_GAP, THINNEST_GAP, THIN_GAP, UNOPENED, type Variation, dimension, stretching } from "../variation.js";
@@ -51,7 +51,7 @@ export function contactVariations(bench: Bench): Variation[] {
       isCostly: true,
       unsaid: {
         what: "an air gap between the disc and the ends of the centre conductors",
-        remedy: say`Press the conductors onto the disc, or plate it there, and say ${remedy({ filled: true })}. A gap that is known is a section of the cell file`,
+        remedy: say`Press the conductors onto the disc, or plate it there, and say ${option("filled")}. A gap that is known is a section of the cell file`,
       },
     };
   });

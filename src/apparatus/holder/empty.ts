@@ -35,32 +35,25 @@ export function emptyOf(variations: readonly Variation[], outcome: Outcome): Rev
   return length && { length, ...(loss && loss.value > 2 * loss.u && { conductivity: conductivityOf(loss) }) };
 }
 
-/** Of the empty holder's own measurement. One that cannot be of an empty holder is refused. */
+/** Of the empty holder's own measurement. One whose phase runs backward is refused. */
 export function emptyFindings(bench: Bench, variations: readonly Variation[], outcome: Outcome): Finding[] {
   const empty = emptyOf(variations, outcome);
   if (!empty) return [];
   const [{ length, conductivity }, { rms }, name] = [empty, outcome, `The empty holder (${bench.name})`];
-  if (!(rms < NOT_EMPTY)) {
-    throw new InputError(
-      say`${name} does not fit an empty line: the residual in S is ${rounded(rms)}. Check the file given to
-        ${option("empty")}. If the analyser was not calibrated at the holder, add
-        ${option("calibration", "none")}.`,
-    );
-  }
   // An analyser that took the empty holder for its through gives about 0, which is in order.
-  if (length.value < -sampleSection(bench.cell).length / 2) {
+  if (rms < NOT_EMPTY && length.value < -sampleSection(bench.cell).length / 2) {
     throw new InputError(
       `${name} comes out ${metres(length.value)} long: its phase rises with frequency, so the data seem conjugated. ` +
         "Negate the phases or imaginary parts, or remove too long a port extension.",
     );
   }
   const findings: Finding[] = [];
-  if (rms > POOR_FIT) {
+  if (!(rms < POOR_FIT)) {
     findings.push(
-      caveat(
+      (rms < NOT_EMPTY ? caveat : unusable)(
         "empty-fits-poorly",
         say`${name} fits poorly: the residual in S is ${rounded(rms)}. Check that it was empty, the calibration,
-          and ${option("reference")}.`,
+          and ${option("reference")}. If cables or adapters are left in the data, add ${option("calibration", "none")}.`,
       ),
     );
   }

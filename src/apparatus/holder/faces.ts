@@ -1,7 +1,7 @@
 // The radii or heights of a closed cell as parameters.
 import { type Cell, innerRadius, outerRadius } from "../../cell/cell.js";
 import { InputError } from "../../input/error.js";
-import { option, remedy, say } from "../../input/message.js";
+import { option, say } from "../../input/message.js";
 import type { Bench } from "../bench.js";
 import { ORDINARY_DOUBT, doubt } from "../doubts.js";
 import { surfaceVariations } from "../metal.js";
@@ -94,7 +94,7 @@ function roomOf(cell: Cell, gap: number): { closing: number; opening: number; re
 const unsaidGap = (cell: Cell): Variation["unsaid"] => ({
   what: "an air gap between the sample and the metal",
   remedy: say`Measure the sample for ${facesOf(cell).flatMap(({ name }, k) => [k > 0 ? " and " : "", option(name)])}, or say
-    ${remedy({ filled: true })} for a powder, a paste or a liquid`,
+    ${option("filled")} for a powder, a paste or a liquid`,
 });
 
 /** `stated` is the bench before any gap was opened in it. */

@@ -144,7 +144,7 @@ export function holderApparatus(stated: Bench): Apparatus {
     locate: (settings) => locate(bench, variations, port, settings),
     starts: (settings, point, known) => closedForms(at(settings), port, point, known),
     rival: (settings) => otherSplit(bench, variations, settings),
-    mistakes: (isGross) => holderMistakes(stated, port, isGross),
+    mistakes: (isGross, settings) => holderMistakes(stated, port, isGross, at(settings).cell),
     review: (outcome) =>
       bench.standard
         ? {

@@ -111,6 +111,24 @@ function sampleLengths(bench: Bench, piece: string): Variation[] {
   ];
 }
 
+/** The sections on both sides of the sample, alike. Where no air lies beside outer ones, the planes move. */
+function washers(bench: Bench): Variation[] {
+  const name = (["outer washers", "inner washers"] as const).find((each) => frees(bench, each));
+  if (!name) return [];
+  const { cell } = bench;
+  const [own, { before, after = before }] = [sampleIndex(cell), slackSections(cell)];
+  const airs = [before, after].map((i) => [i, cell.sections[i].length > 0 ? -1 : 0] as const);
+  const { length } = cell.sections[own - 1];
+  return [
+    {
+      ...dimension(name, String(bench.index), length, true, FIXED),
+      ...growing(cell, [own - 1, 1], [own + 1, 1], ...(name === "outer washers" ? airs : [[own, -2] as const])),
+      lower: length / 10,
+      upper: length + sampleSection(cell).length / 3,
+    },
+  ];
+}
+
 /** The distance between the calibration planes, or from the plane to the short. */
 function holder(bench: Bench): Variation {
   const { cell, empty } = bench;
@@ -148,5 +166,5 @@ export function lengthVariations(bench: Bench, stated: Bench): Variation[] {
     const parameter = dimension(`length of section ${number}`, fixtureOf(bench), 0, false, prior);
     return prior.u ? [{ ...parameter, ...growing(cell, [i, 1], [after, isPiece ? -1 : 0]), ofFixture: true }] : [];
   });
-  return [...position(bench), ...sampleLengths(bench, pieceOf(stated)), ofHolder, ...others];
+  return [...position(bench), ...sampleLengths(bench, pieceOf(stated)), ofHolder, ...washers(bench), ...others];
 }

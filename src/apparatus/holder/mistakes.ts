@@ -1,9 +1,11 @@
 // What users get wrong about a closed cell and the way to it. Each mistake is the bench that they should have described.
-import { type Cell, SAMPLE, type Section, innerRadius, widthOf } from "../../cell/cell.js";
+import { type Cell, SAMPLE, type Section, innerRadius, widthOf, withMaterial } from "../../cell/cell.js";
+import { materialAt } from "../../cell/guide.js";
 import { STANDARD_GUIDES } from "../../cell/standard-guides.js";
 import { MM } from "../../cell/units.js";
-import { type Message, option, remedy, say } from "../../input/message.js";
+import { type Message, example, option, remedy, say } from "../../input/message.js";
 import { metres, rounded } from "../../input/wording.js";
+import { complex } from "../../numerics/complex.js";
 import type { Mistake } from "../apparatus.js";
 import type { Bench, Freed } from "../bench.js";
 import { frees } from "./lengths.js";
@@ -15,6 +17,7 @@ import {
   holdsSample,
   isInSeries,
   lengthOf,
+  sampleIndex,
   sampleSection,
   slackSections,
 } from "./parts.js";
@@ -28,7 +31,7 @@ function quickFlags(cell: Cell): Record<string, number> {
   const section = sampleSection(cell);
   return {
     length: section.length,
-    offset: lengthOf(cell.sections.slice(0, cell.sections.findIndex(holdsSample))),
+    offset: lengthOf(cell.sections.slice(0, slackSections(cell).before + 1)),
     holder: lengthOf(cell.sections),
     ...Object.fromEntries(facesOf(cell).map((face) => [face.name, face.scale * faceRadius(section, face)])),
   };
@@ -37,14 +40,18 @@ function quickFlags(cell: Cell): Record<string, number> {
 /** Metres by which a dimension moves in any fit, and which no user can measure. */
 const UNNOTICED = 5e-6;
 
-/** Those of the flags that the fit has changed, to the micrometre. */
+const inMm = (length: number): number => Number((length / MM).toFixed(3)) + 0;
+
+/** Those of the flags that the fit has changed, to the micrometre. The data give a gap only to about half of itself. */
 function changedFlags(stated: Cell, fitted: Cell): Record<string, string> {
-  const inMm = (length: number): number => Number((length / MM).toFixed(3)) + 0;
-  const before = quickFlags(stated);
-  const changed = Object.entries(quickFlags(fitted)).filter(
-    ([name, value]) => Math.abs(value - before[name]) > UNNOTICED,
+  const [before, faces] = [quickFlags(stated), facesOf(stated)];
+  return Object.fromEntries(
+    Object.entries(quickFlags(fitted)).flatMap(([name, value]) => {
+      const change = Math.abs(value - before[name]);
+      const tolerance = faces.some((face) => face.name === name) ? `±${inMm(change / 2)}` : "";
+      return change > UNNOTICED ? [[name, `${inMm(value)}${tolerance}`]] : [];
+    }),
   );
-  return Object.fromEntries(changed.map(([name, value]) => [name, String(inMm(value))]));
 }
 
 const withSections = (bench: Bench, change: (section: Section, index: number) => Section): Bench => ({
@@ -63,15 +70,15 @@ function freeing(bench: Bench, ...names: Freed[]): Bench {
   return { ...bench, adjust: [...(adjust ?? (isPlaced ? (["position"] as const) : [])), ...names] };
 }
 
-/** No holder is longer than the stated one by as much as a short cable, 0.2 m. */
-const isCabled = (stated: Cell, fitted: Cell): boolean => lengthOf(fitted.sections) > lengthOf(stated.sections) + 0.2;
+/** No holder is longer than the stated one by as much as a short cable, 0.1 m. */
+const isCabled = (stated: Cell, fitted: Cell): boolean => lengthOf(fitted.sections) > lengthOf(stated.sections) + 0.1;
 
 function toUse(stated: Cell, fitted: Cell): Message {
-  const flags = remedy(changedFlags(stated, fitted));
+  const flags = changedFlags(stated, fitted);
   return isCabled(stated, fitted)
     ? say`Remove them with ${option("adapters")}, or with ${option("empty")} and ${option("calibration", "none")}.
-      If they have no loss, use ${flags}`
-    : say`Use ${flags}, or the same in the cell file`;
+      If they have no loss, use ${example(flags)}`
+    : say`Use ${remedy(flags)}, or the same in the cell file`;
 }
 
 /** A fitted dimension takes up other errors too, so it is only a hint. */
@@ -129,7 +136,12 @@ function misstated(bench: Bench): Mistake[] {
       const freed = freeing(bench, name, ...(name === "length" && canMove ? (["position"] as const) : []));
       const variants =
         name === "gap" && facesOf(cell).length > 1 ? facesOf(cell).map((face) => freeing(bench, face.name)) : [];
-      return { ...ofDimensions(name, bench, freed, cause, rarity, toMeasure), variants, isCostly: name === "gap" };
+      // A thin gap passes for a lower ε in a slightly longer sample.
+      const ofGap = name === "gap" && {
+        isCostly: true,
+        like: [...facesOf(cell).map((face) => face.name), "centred length"],
+      };
+      return { ...ofDimensions(name, bench, freed, cause, rarity, toMeasure), variants, ...ofGap };
     });
 }
 
@@ -188,24 +200,110 @@ function misplaced(bench: Bench, port: Port): Mistake[] {
   ];
 }
 
-/** Lengths in another unit. No holder is a metre long. */
+/** Each with its size in mm and its rarity. */
+const UNITS = [
+  ["metres", 1000, 0],
+  ["inches", 25.4, 1],
+  ["cm", 10, 1],
+] as const;
+
+/** All lengths in another unit, or the sample's alone. No holder is a metre long. */
 function misscaled(bench: Bench): Mistake[] {
-  const units = [
-    ["metres", 1000, 0],
-    ["inches", 25.4, 1],
-  ] as const;
-  return units
-    .filter(([, factor]) => factor * lengthOf(bench.cell.sections) < 1)
-    .map(([unit, factor, rarity]) => {
-      const scaled = withSections(bench, (section) => ({ ...section, length: factor * section.length }));
-      return ofDimensions(
-        `unit ${unit}`,
-        bench,
-        scaled,
-        `a wrong unit: lengths in ${unit}, where bare numbers mean millimetres`,
-        rarity,
+  const { cell } = bench;
+  const { before, after = before } = slackSections(cell);
+  const isHeld = cell.holderIsStated || cell.sections[after].length > 0;
+  const { length } = sampleSection(cell);
+  return UNITS.flatMap(([unit, factor, rarity]) => {
+    const all = withSections(bench, (section) => ({ ...section, length: factor * section.length }));
+    const alone = withSections(bench, (section, i) => ({
+      ...section,
+      length: section.length + (factor - 1) * length * (i === sampleIndex(cell) ? 1 : i === after && isHeld ? -1 : 0),
+    }));
+    const isOther = length < lengthOf(cell.sections) && alone.cell.sections[after].length > (-length * factor) / 100;
+    return [["lengths", all] as const, ...(isOther ? [["the sample's length", alone] as const] : [])]
+      .filter(([, scaled]) => lengthOf(scaled.cell.sections) < 1)
+      .map(([what, scaled]) =>
+        ofDimensions(
+          `unit ${what} ${unit}`,
+          bench,
+          scaled,
+          `a wrong unit: ${what} in ${unit}, where bare numbers mean millimetres`,
+          rarity,
+        ),
       );
+  });
+}
+
+/** The ε of washers of PTFE, and of the denser plastics that they are also cut from. */
+const WASHERS = [2.05, 2.55, 3.2];
+
+/** Washers that hold a powder or a liquid, beside the stated length or within it. */
+function unwashered(bench: Bench): Mistake[] {
+  const { cell, filled } = bench;
+  const [own, { before, after }] = [sampleIndex(cell), slackSections(cell)];
+  if (before !== own - 1 || after !== own + 1 || !isInSeries(cell) || cell.sections[own].layers.length > 1) return [];
+  const length = Math.min(1e-3, cell.sections[own].length / 10);
+  const washer: Section = { radii: cell.sections[own].radii, layers: ["washer"], length };
+  return (["outer washers", "inner washers"] as const).map((name) => {
+    const sections = cell.sections.flatMap((section, i): Section[] => {
+      const given =
+        name === "inner washers" ? 2 * Number(i === own) : Number(Math.abs(i - own) === 1 && section.length > 0);
+      const left = { ...section, length: section.length - given * length };
+      return i === own ? [washer, left, washer] : [left];
     });
+    const [first, ...variants] = WASHERS.map((eps) =>
+      freeing(
+        { ...bench, filled: true, cell: withMaterial({ ...cell, sections }, "washer", { eps: complex(eps) }) },
+        name,
+      ),
+    );
+    const describe: Mistake["describe"] = ({ cell: fitted }) => {
+      const washers = `${inMm(fitted.sections[own].length)},${materialAt(fitted, "washer", 1).eps_s.re}`;
+      return {
+        cause: "a washer at each face of the sample that is left out",
+        remedy: say`Measure them. The data suggest ${remedy({ washers, ...changedFlags(cell, fitted) })}`,
+      };
+    };
+    return {
+      name: `washers ${name}`,
+      rarity: filled ? 0 : 2,
+      bench: first,
+      variants,
+      like: ["centred length"],
+      describe,
+    };
+  });
+}
+
+/** What goes wrong with the empty holder. `fitted` is the cell with the length that it gave. */
+function misemptied(bench: Bench, fitted: Cell): Mistake[] {
+  const { cell, empty } = bench;
+  if (empty === undefined) return [];
+  const { before, after = cell.sections.length } = slackSections(cell);
+  const isPiece = (section: Section, i: number): boolean => i > before && i < after && !holdsSample(section);
+  const bare: Mistake = {
+    name: "bare-empty",
+    rarity: 0,
+    bench,
+    emptyCell: withSections(bench, (section, i) =>
+      isPiece(section, i) ? { ...section, layers: section.layers.map(() => "air") } : section,
+    ).cell,
+    describe: ({ cell: found }) => ({
+      cause: "an empty holder that was measured without the cell's washers or substrate",
+      remedy: say`Measure it with them in place, or leave out ${option("empty")} and give ${option("holder", inMm(lengthOf(found.sections)))}`,
+    }),
+  };
+  const cables: Mistake = {
+    name: "cables",
+    rarity: 0,
+    isLastResort: true,
+    bench: { ...bench, isUncalibrated: true, empty: undefined },
+    describe: () => ({
+      cause: `cables or adapters left in the data: the calibration planes are ${metres(lengthOf(fitted.sections))} apart`,
+      remedy: say`Use ${remedy({ calibration: "none" })}, with which the empty holder removes them`,
+    }),
+  };
+  return [...(cell.sections.some(isPiece) ? [bare] : []), ...(isCabled(cell, fitted) ? [cables] : [])];
 }
 
 /** One reflection from a holder that is closed by metal, right behind the sample or at its end. */
@@ -282,7 +380,17 @@ function unrested(bench: Bench): Mistake[] {
     cause: "a ring that rests on a conductor",
     remedy: say`Use ${remedy({ eccentricity: "resting" })}`,
   });
-  return [{ name: "resting", bench: resting, rarity: -0.5, isCostly: true, densest: DENSEST_RESTING, describe }];
+  return [
+    {
+      name: "resting",
+      bench: resting,
+      rarity: -0.5,
+      like: ["offset"],
+      isCostly: true,
+      densest: DENSEST_RESTING,
+      describe,
+    },
+  ];
 }
 
 /** Faults of the metal and of the calibration. */
@@ -309,7 +417,7 @@ function misreferred(bench: Bench, port: Port, isGross: boolean): Mistake[] {
       remedy:
         typeof walls.inner !== "string" && "conductivity" in walls.inner
           ? say`Measure the empty holder for ${option("empty")}, or
-            ${cell.walls.inner === "electric" ? ["use ", remedy({ wall: sigmaText(walls.inner.conductivity) })] : `change their conductivity to ${sigmaText(walls.inner.conductivity)}`}`
+            ${cell.walls.inner === "electric" ? ["use ", option("wall", sigmaText(walls.inner.conductivity))] : `change their conductivity to ${sigmaText(walls.inner.conductivity)}`}`
           : "Leave out the walls' loss",
     }),
   };
@@ -333,13 +441,19 @@ function misreferred(bench: Bench, port: Port, isGross: boolean): Mistake[] {
 }
 
 /** Unknown error boxes take up whatever lies outside the sample, so only its own dimensions can then be wrong. */
-export function holderMistakes(bench: Bench, port: Port, isGross: boolean): Mistake[] {
-  const ofSample = [...misstated(bench), ...misguided(bench), ...(isGross ? misscaled(bench) : [])];
+export function holderMistakes(bench: Bench, port: Port, isGross: boolean, fitted: Cell): Mistake[] {
+  const ofSample = [
+    ...misstated(bench),
+    ...unwashered(bench),
+    ...misguided(bench),
+    ...(isGross ? misscaled(bench) : []),
+  ];
   if (bench.isUncalibrated) return ofSample;
   return [
     ...ofSample,
     ...(isGross ? [...misplaced(bench, port), ...unshorted(bench)] : []),
     ...misreferred(bench, port, isGross),
+    ...misemptied(bench, fitted),
     ...unrested(bench),
   ];
 }

@@ -95,6 +95,8 @@ function variationsOf(bench: Bench, stated: Bench): Variation[] {
       adjust.includes("aperture"),
       doubt(bench, isSized ? 0 : undefined, ORDINARY_DOUBT.aperture * outer),
     ),
+    // A fourth standard that is much like another, or a small probe at low frequency, may not show the size.
+    otherwise: { ...normal(ORDINARY_DOUBT.aperture * outer), isOrdinary: true },
     group: "aperture",
     turns: true,
     isCostly: true,
@@ -166,7 +168,7 @@ function variationsOf(bench: Bench, stated: Bench): Variation[] {
     isCostly: true,
     unsaid: {
       what: "an air gap between the probe and the sample",
-      remedy: say`Say ${remedy({ filled: true })} for a liquid, a gel or a paste, or describe the gap as a slab in a cell file`,
+      remedy: say`Say ${option("filled")} for a liquid, a gel or a paste, or describe the gap as a slab in a cell file`,
     },
   };
   return [...ofFixture, ...cableVariations(bench), ...slabs, ...(sampleSlab(stated.cell) === 0 ? [gap] : [])];
@@ -243,6 +245,9 @@ function misstatedSize(bench: Bench): Mistake[] {
   return [{ name: "aperture", rarity: 0, bench: { ...bench, adjust: [...adjust, "aperture"] }, describe }];
 }
 
+/** Near and below ε = −ε_filling the aperture's edge resonates. Some such ε matches any reflection, and the model errs by as much. */
+const WIDEST_ANGLE = (2 * Math.PI) / 3;
+
 export function probeApparatus(stated: Bench): Apparatus {
   check(stated);
   const bench = { ...stated, cell: openedCell(stated) };
@@ -256,6 +261,7 @@ export function probeApparatus(stated: Bench): Apparatus {
     path: Math.max(radius / 2, length < Infinity ? Math.min(2 * length, 4 * radius) : 0),
     thickness: length < Infinity ? length : 0,
     densest: Infinity,
+    widestAngle: WIDEST_ANGLE,
     model: (settings, resolution, probes) => Model.create(bench, variations, settings, resolution, probes),
     propagates: () => true,
     locate: () => new Map(),

@@ -1,10 +1,11 @@
 // Everything that is wrong with a fit or worth knowing about it.
 import type { Finding } from "../../apparatus/finding.js";
+import { areTolerable } from "../../apparatus/finding.js";
 import type { Settings } from "../../apparatus/parameter.js";
 import { HARMS, type Harm, note } from "../../input/finding.js";
 import { sentenceOf } from "../../input/message.js";
 import { listed } from "../../input/wording.js";
-import { largest } from "../../numerics/statistics.js";
+import { largest, lowest } from "../../numerics/statistics.js";
 import type { Inference } from "../inference.js";
 import type { FittedCalibration } from "../result.js";
 import { doubtfulBranch } from "./branch.js";
@@ -14,10 +15,11 @@ import { lostDoubts, rulingDoubt } from "./doubts.js";
 import { electrodePolarisation } from "./electrode.js";
 import { likeliestMistake } from "./mistakes.js";
 import { NOTHING, directions, noiseFindings, poorFit, poorPoints } from "./residuals.js";
-import { smoothedTraces } from "./smoothing.js";
+import { smoothedNoise, smoothingOf } from "./smoothing.js";
 import { lackOfFit, looseFinding, looseParameters } from "./spectrum.js";
 import {
   correlatedUnknowns,
+  impossibleResult,
   inaccurateModel,
   needlessMu,
   negativeLoss,
@@ -47,6 +49,17 @@ function explaining(cause: Finding | undefined, symptoms: readonly Finding[]): F
   return [{ ...cause, harm }, ...symptoms.map(({ harm, flag, points }) => ({ harm, flag, points }))];
 }
 
+/** Where every point is flagged as not to be used, neither is the result. The warning that is to blame says so. */
+function condemning({ points }: Inference, findings: readonly Finding[]): readonly Finding[] {
+  const spoiling = findings.filter(({ flag, points }) => flag && !areTolerable([flag]) && points?.length);
+  const spoilt = new Set(spoiling.flatMap((finding) => finding.points!.map(({ frequency }) => frequency)));
+  if (!points.every(({ frequency }) => spoilt.has(frequency))) return findings;
+  const worded = spoiling.filter(({ text }) => text);
+  const cause =
+    worded.length > 0 ? lowest(worded, (each) => -each.points!.length) : byHarm(findings).find(({ text }) => text);
+  return findings.map((each) => (each === cause ? { ...each, harm: "unusable" } : each));
+}
+
 /** What a plan and a fit both say of the setting. */
 function ofSetting(inference: Inference, given: readonly Finding[]): Finding[] {
   const { problem, solution, reviews } = inference;
@@ -56,9 +69,7 @@ function ofSetting(inference: Inference, given: readonly Finding[]): Finding[] {
     ...problem.findings,
     ...lostDoubts(inference),
     ...reviews.flatMap(({ findings }) => findings),
-    ...(dropped
-      ? [note("not-adjusted", `The data do not fix the sample's ${dropped}, so it was taken as stated.`)]
-      : []),
+    ...(dropped ? [note("not-adjusted", `The data do not fix the ${dropped}, so it was taken as stated.`)] : []),
   ];
 }
 
@@ -79,7 +90,8 @@ export function foresee(inference: Inference, given: readonly Finding[]): Diagno
 export function diagnose(inference: Inference, given: readonly Finding[], fixture: Settings): Diagnosis {
   const loose = looseParameters(inference);
   const [poor, ruling] = [poorFit(inference), rulingDoubt(inference)];
-  const ofFit = [
+  const impossible = impossibleResult(inference);
+  const symptoms = [
     ...explaining(poor, [
       lackOfFit(inference),
       looseFinding(inference, loose),
@@ -96,20 +108,27 @@ export function diagnose(inference: Inference, given: readonly Finding[], fixtur
     ...calibrationFindings(inference),
     ...electrodePolarisation(inference),
   ];
-  const [glitches, smoothing] = [poorPoints(inference), smoothedTraces(inference)];
-  const mistake = smoothing?.isCause ? smoothing.finding : likeliestMistake(inference, fixture);
+  const ofFit = explaining(impossible, symptoms);
+  const [glitches, smoothing] = [poorPoints(inference), smoothingOf(inference)];
+  const mistake = likeliestMistake(inference, fixture, smoothing);
   const [first, ...rest] = mistake ? explaining(mistake, [glitches, ...ofFit]) : [undefined, glitches, ...ofFit];
-  const findings = byHarm([
-    ...(first ? [first] : []),
-    // Where no mistake explains a poor fit, what is wrong with the files themselves may.
-    ...ofSetting(inference, mistake ? given : given.map((each) => (each.harm === "note" ? each : raised(each, poor)))),
-    ...rest.filter((finding) => finding !== undefined),
-    ...(mistake ? [] : [needlessMu(inference)]),
-    ...(smoothing && !smoothing.isCause ? [smoothing.finding] : []),
-    correlatedUnknowns(inference),
-    inaccurateModel(inference),
-    ...(ruling && mistake?.harm !== "unusable" ? [ruling] : []),
-  ]);
+  const findings = byHarm(
+    condemning(inference, [
+      ...(first ? [first] : []),
+      ...(smoothing && mistake?.code !== "mistake-smoothing" ? [smoothedNoise(smoothing)] : []),
+      // Where no mistake explains a poor fit or an impossible result, what is wrong with the files themselves may.
+      ...ofSetting(
+        inference,
+        mistake ? given : given.map((each) => (each.harm === "note" ? each : [poor, impossible].reduce(raised, each))),
+      ),
+      ...rest.filter((finding) => finding !== undefined),
+      ...(mistake ? [] : [needlessMu(inference)]),
+
+      correlatedUnknowns(inference),
+      inaccurateModel(inference),
+      ...(ruling && mistake?.harm !== "unusable" ? [ruling] : []),
+    ]),
+  );
   const advice = findings.some(({ text, harm }) => text && harm === "unusable")
     ? undefined
     : furtherMeasurement(inference);

@@ -1,41 +1,26 @@
 // How well a fit makes sense: what it leaves unexplained, and its evidence, by which hypotheses are compared.
-import { SNOEK } from "../../cell/constants.js";
-import { ONE, abs, abs2, complex, distance } from "../../numerics/complex.js";
+import { type Parameter } from "../../apparatus/parameter.js";
+import { abs2, complex } from "../../numerics/complex.js";
 import { type Linearisation, type Vector, dot, reduced, subtractColumns } from "../../numerics/least-squares.js";
 import { nonNegativeFit } from "../../numerics/non-negative.js";
 import { varianceIn } from "../../numerics/span.js";
-import { largest, shareOf, sum } from "../../numerics/statistics.js";
-import { holdsSample } from "../data/points.js";
+import { largest, mean, sum } from "../../numerics/statistics.js";
 import { departuresOf, likeliestAccount, smoothedValues } from "../likelihood/errors.js";
 import { type Marginal, type Weighting, stacked } from "../likelihood/likelihood.js";
 import { type MaterialPrior, materialPriors, withAmounts, withoutValues } from "../likelihood/material-prior.js";
 import { type Noise, weigh } from "../likelihood/noise.js";
 import type { Smoothed } from "../material/smooth.js";
-import { type PointFit, isSound, powerOfChange } from "../problem/point-fit.js";
-import type { Problem } from "../problem/problem.js";
+import { isSound, powerOfChange } from "../problem/point-fit.js";
 import type { Block, Sweep } from "../problem/sweep.js";
-import { isUnphysical } from "../search/judge.js";
+import { sampleFits } from "../problem/sweep.js";
+import { matchesOf } from "../search/believable.js";
 
-function isNoMaterial({ unknowns }: Problem, { point: { frequency }, values }: PointFit): boolean {
-  const { eps_s, mu_s } = unknowns.tensor(values, frequency);
-  // Whatever is magnetic is a solid, and has a permittivity too.
-  const isBare = distance(eps_s, ONE) < 0.05 && abs(mu_s) > 1.3;
-  // Only just above a resonance of both are ε and μ thinner than air's.
-  const isThin = abs(eps_s) < 0.5 && abs(mu_s) < 0.5;
-  return distance(mu_s, ONE) * frequency > SNOEK || isBare || isThin;
-}
+/** An uncalibrated analyser's port with its cable reflects about −10 dB, and a poor one −7 dB. */
+const [ORDINARY_MATCH, POOR_MATCH] = [0.3, 0.45];
 
-export const sampleFits = ({ blocks }: Pick<Sweep, "blocks">): PointFit[] =>
-  blocks.map(({ fit }) => fit).filter(({ point }) => holdsSample(point));
-
-/** Whether no material has such values, so that the prior rules them out. */
-export function isImpossible(sweep: Sweep): boolean {
-  const [{ problem }, fits] = [sweep.forward, sampleFits(sweep)];
-  return (
-    shareOf(fits, (fit) => isNoMaterial(problem, fit)) > 0.5 ||
-    shareOf(fits, (fit) => isUnphysical(problem, fit)) > 0.25
-  );
-}
+/** Minus the logarithm of the prior of each match beyond a `tolerated` one, in the mean. Its tail is heavy. */
+export const mismatchIn = (matches: readonly number[], tolerated = POOR_MATCH): number =>
+  mean(matches.map((match) => 3 * Math.log1p(Math.max(0, match ** 2 - tolerated ** 2) / ORDINARY_MATCH ** 2))) || 0;
 
 /** A few points of a fit, with the material that they are nearest to and their outliers. */
 export interface Judged {
@@ -45,10 +30,10 @@ export interface Judged {
 }
 
 /** `white` is the variance of the noise and of the model's error, as a multiple of the one that the data were weighted with. */
-export function judged(sweep: Sweep, white: number): Judged {
+export function judged(sweep: Sweep, white: number, seeksMaterial = true): Judged {
   // A value that is ruled by noise can be neither strange nor simple.
   const isSeen = ({ fit }: Block): boolean => !fit.extrapolated && isSound({ ...fit, cost: 0 });
-  const material = smoothedValues(sweep, (_, i) => isSeen(sweep.blocks[i]));
+  const material = seeksMaterial ? smoothedValues(sweep, (_, i) => isSeen(sweep.blocks[i])) : undefined;
   const own = [weigh(sweep), ...(material ? [weigh(sweep, departuresOf(sweep, material))] : [])];
   const isOutlier = sweep.blocks.map((_, i) => own.some((each) => each.isOutlier[i]));
   const variances = sweep.blocks.map(({ fit }, i) =>
@@ -95,21 +80,50 @@ export function withMaterialEliminated({ material, noise }: Judged, sweep: Sweep
   return { jacobian: rest.jacobian.slice(amounts.length).map(below), residuals: below(rest.residuals) };
 }
 
-/** Variances, as multiples of the one that the data were weighted with. */
+/** What a fit leaves unexplained. */
 export interface Misfit {
-  /** Of the residuals, or 0 where there are none. */
+  /** The variance of the residuals, as a multiple of the one that the data were weighted with; 0 where there are none. */
   readonly residual: number;
-  /** Of the values' departure from a passive, relaxing material. */
+  /** That of the values' departure from a passive, relaxing material. */
   readonly departure: number;
+  /** How far an unknown error box is beyond a poor one. */
+  readonly mismatch: number;
 }
 
-export function misfitOf({ sweep, noise, material }: Judged): Misfit {
+export const worstOf = ({ residual, departure }: Misfit): number => Math.max(residual, departure);
+export const excessOf = ({ residual, departure }: Misfit, white: number): number =>
+  Math.max(0, residual - white) + Math.max(0, departure - white);
+
+/** A real calibration's error is not quite the likelihood's. So a mistake must also explain this share of the misfit. */
+export const EXPLAINS = 0.5;
+
+/** A smooth misfit of any size weighs about as much as so many independent data. */
+const INDEPENDENT_DATA = 100;
+
+/** Against the noise alone, a large misfit would pull every doubt far out. So their priors are narrowed to hold against it. */
+function holdingDoubts({ sweep, noise, material }: Judged): Sweep {
+  const costs = sweep.blocks.map(({ fit }, i) => {
+    const departure = material?.departures.get(i) ?? [];
+    return (fit.cost + dot(departure, departure)) / noise.variances[i] - fit.freedom - 2 * fit.values.length || 0;
+  });
+  const factor = Math.sqrt(Math.max(1, sum(costs) / INDEPENDENT_DATA));
+  const free = sweep.forward.free.map((each): Parameter => {
+    const { prior } = each;
+    return prior.u === undefined ? each : { ...each, prior: { ...prior, u: prior.u / factor } };
+  });
+  return { ...sweep, forward: { ...sweep.forward, free } };
+}
+
+export function misfitOf(about: Judged): Misfit {
+  const [sweep, { noise, material }] = [holdingDoubts(about), about];
   const plain = stacked(sweep, noise);
   const whole = material ? underPassive(sweep, material, noise) : { ...plain, least: plain.cost };
-  const per = (cost: number, freedom: number): number => (freedom > 1 ? (noise.white * cost) / freedom : 0);
+  const per = (cost: number, freedom: number): number =>
+    freedom > 1 ? (noise.white * Math.max(cost, 0)) / freedom : 0;
   return {
     residual: per(plain.cost, plain.freedom),
     departure: per(whole.least - plain.cost, whole.freedom - plain.freedom),
+    mismatch: mismatchIn(matchesOf(sweep.forward.problem, sampleFits(sweep))),
   };
 }
 
@@ -135,5 +149,6 @@ export function evidenceOf({ sweep, material, noise }: Judged): number {
       : span.duals.map((_, k) => Math.log(noise.white + abs2(values[k]) / varianceIn(span, k)));
     return sum(own) + (noise.isOutlier[i] ? OUTLIER : 0);
   });
-  return score - sum(costs);
+  const matches = matchesOf(sweep.forward.problem, sampleFits(sweep));
+  return score - sum(costs) - matches.length * mismatchIn(matches, 0);
 }

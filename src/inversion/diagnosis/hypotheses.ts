@@ -2,6 +2,7 @@
 import type { Mistake } from "../../apparatus/apparatus.js";
 import type { Bench } from "../../apparatus/bench.js";
 import { apparatusOf } from "../../apparatus/choose.js";
+import type { Settings } from "../../apparatus/parameter.js";
 import { type Message, option, remedy, say } from "../../input/message.js";
 import type { Parameter as Trace } from "../../measurement/measurement.js";
 import { PARAMETERS } from "../../measurement/measurement.js";
@@ -13,40 +14,56 @@ import type { Unknown } from "../options.js";
 import { move } from "../problem/forward.js";
 import type { Question } from "../problem/problem.js";
 import type { Sweep } from "../problem/sweep.js";
+import { MU } from "./symptoms.js";
 
-export interface Hypothesis extends Pick<Mistake, "name" | "rarity" | "isCostly" | "densest" | "dropsTraces"> {
+export interface Hypothesis extends Pick<
+  Mistake,
+  "name" | "rarity" | "like" | "isCostly" | "densest" | "isLastResort" | "emptyCell"
+> {
   readonly question: Question;
   readonly variants?: readonly Question[];
+  /** Whether it adjusts more than the position. */
+  readonly frees?: boolean;
   /** Whether it only drops the dispersion model. */
   readonly isOfModel?: boolean;
+  /** Whether the data fix it so loosely that the values which it gives are not worth quoting. */
+  readonly isRough?: boolean;
   /** Whether what it gives bears it out. */
   readonly holds?: (fitted: Sweep) => boolean;
   describe(fitted: Sweep): ReturnType<Mistake["describe"]>;
 }
 
 /** Each apparatus's own mistakes. One is made in every cell that can have it, and a standard shares its sample's cell. */
-export function ofBenches(question: Question, isGross: boolean): Hypothesis[] {
+export function ofBenches(question: Question, isGross: boolean, settings: Settings): Hypothesis[] {
   const { datasets } = question;
   const lists = datasets
     .filter(({ bench }) => !bench.standard)
-    .map(({ bench }) => apparatusOf(bench).mistakes(isGross));
+    .map(({ bench }) => apparatusOf(bench).mistakes(isGross, settings));
   return [...new Set(lists.flat().map(({ name }) => name))].map((name) => {
     const made = lists.map((list) => list.find((mistake) => mistake.name === name));
     const first = made.findIndex(Boolean);
     const corrected = (benchOf: (mistake: Mistake) => Bench | undefined): Question => ({
       ...question,
+      ...(made[first]!.bench.isUncalibrated && { calibration: "none" }),
       datasets: datasets.map((dataset) => {
         const mistake = made[dataset.bench.index];
         const bench = (mistake && benchOf(mistake)) ?? dataset.bench;
-        const { cell, thru, adjust } = bench;
-        return { ...dataset, bench: dataset.bench.standard ? { ...dataset.bench, cell, thru, adjust } : bench };
+        if (!dataset.bench.standard) return { ...dataset, bench };
+        const { cell, thru, adjust, isUncalibrated, empty } = bench;
+        return {
+          ...dataset,
+          bench: { ...dataset.bench, cell: mistake?.emptyCell ?? cell, thru, adjust, isUncalibrated, empty },
+        };
       }),
     });
+    const adjusted = made[first]!.bench.adjust?.filter((each) => !datasets[first].bench.adjust?.includes(each)) ?? [];
     return {
+      like: adjusted.length > 0 ? adjusted : undefined,
+      frees: adjusted.some((each) => each !== "position"),
       ...made[first]!,
       question: corrected(({ bench }) => bench),
       variants: made[first]!.variants?.map((_, k) => corrected(({ variants }) => variants?.[k])),
-      describe: ({ forward, settings }) => made[first]!.describe(move(forward, settings).models[first].bench),
+      describe: (fitted) => made[first]!.describe(move(fitted.forward, fitted.settings).models[first].bench),
     };
   });
 }
@@ -97,38 +114,13 @@ export function ofData(question: Question): Hypothesis[] {
   ];
 }
 
-/** Two standards whose files were exchanged. */
-export function ofStandards(question: Question): Hypothesis[] {
-  const known = question.datasets.filter(({ label, bench }) => label !== undefined && bench.empty === undefined);
-  return known.flatMap((a, i) =>
-    known
-      .slice(0, i)
-      .filter((b) => b.bench.index === a.bench.index)
-      .map((b): Hypothesis => {
-        const datasets = question.datasets.map((each) => {
-          const other = each === a ? b : each === b ? a : each;
-          return { ...each, label: other.label, bench: { ...each.bench, standard: other.bench.standard } };
-        });
-        return {
-          name: "exchanged-standards",
-          rarity: 0,
-          question: { ...question, datasets },
-          describe: () => ({
-            cause: `that the files of the standards ${b.label} and ${a.label} are exchanged`,
-            remedy: say`Use ${remedy({ standard: [`${b.label}=${a.bench.name}`, `${a.label}=${b.bench.name}`] })}`,
-          }),
-        };
-      }),
-  );
-}
-
 /** A μ′ − 1 or a μ″ under this is what the errors of a bench make of any sample. */
 const FEIGNED_MU = 0.02;
 
-/** Whether the last unknown, μ, is above 1 or lossy at a good part of the points. */
+/** Whether the last unknown, μ, is above 1 or lossy at a good part of the points. Only a loss brings it below 1. */
 function isMagnetic({ blocks }: Sweep): boolean {
   const values = blocks.flatMap(({ fit }) => fit.values.slice(-1));
-  return shareOf(values, ({ re, im }) => Math.max(re - 1, -im) > FEIGNED_MU) > 0.25;
+  return shareOf(values, ({ re, im }) => re - 1 > FEIGNED_MU || -im > Math.max(FEIGNED_MU, (1 - re) / 2)) > 0.25;
 }
 
 /** Hz. Above this, a μ well away from 1 relaxes, and so is lossy and falls with frequency. */
@@ -151,8 +143,8 @@ const PRINTED_LINE = {
   remedy: "Those are not modelled, and to solve for μ would only turn the line's impedance into a false one",
 };
 
-/** More unknowns, or none of the model. Each can take up much of any misfit, so it needs a better fit to be preferred. Anisotropy is slow to fit, and is not tried for what looks like ripple. */
-export function ofMaterial(question: Question, isRipple: boolean): Hypothesis[] {
+/** More unknowns, or none of the model. Each can take up much of any misfit, so it needs a better fit to be preferred. */
+export function ofMaterial(question: Question): Hypothesis[] {
   const { names, roles, given } = question.unknowns;
   const solving = (name: string, solve: readonly Unknown[], rarity: number, cause: string): Hypothesis => ({
     name,
@@ -180,12 +172,13 @@ export function ofMaterial(question: Question, isRipple: boolean): Hypothesis[] 
       ? [
           {
             ...magnetic,
+            like: [MU],
             holds: (fitted: Sweep) => isMagnetic(fitted) || isLine(fitted),
             describe: (fitted: Sweep) => (isLine(fitted) ? PRINTED_LINE : magnetic.describe(fitted)),
           },
         ]
       : []),
-    ...(isRipple || roles.eps_z === "solved" || roles.eps_s === "fixed"
+    ...(roles.eps_z === "solved" || roles.eps_s === "fixed"
       ? []
       : [
           solving(

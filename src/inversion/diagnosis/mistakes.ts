@@ -1,134 +1,56 @@
 // Names the user's likeliest mistake. Each hypothesis is the question that they should have asked. It is fitted on a few
 // points, and ranked by its evidence and by how common the mistake is.
-import type { Finding } from "../../apparatus/finding.js";
-import { FIXED, FLAT, type Parameter, type Settings, normal } from "../../apparatus/parameter.js";
+import { FIXED, type Parameter, type Settings, normal } from "../../apparatus/parameter.js";
 import { unlessRefused } from "../../input/error.js";
-import { caveat, unusable } from "../../input/finding.js";
+import { type Finding as Worded, caveat, unusable } from "../../input/finding.js";
 import { say } from "../../input/message.js";
-import { hertz, listed, rounded } from "../../input/wording.js";
+import { rounded } from "../../input/wording.js";
 import { abs, distance } from "../../numerics/complex.js";
 import { lazily } from "../../numerics/lazily.js";
-import { lowest, median, spread } from "../../numerics/statistics.js";
+import { lowest, median, shareOf } from "../../numerics/statistics.js";
 import { spreadPoints } from "../data/points.js";
 import { withDoubts } from "../doubts.js";
-import type { Inference, SamplePoint } from "../inference.js";
-import { DECISIVE, usesUpData } from "../likelihood/errors.js";
-import { INADEQUACY } from "../likelihood/material-prior.js";
-import { sigmaOf } from "../likelihood/noise.js";
-import { densityOf } from "../material/unknowns.js";
+import type { Inference } from "../inference.js";
+import { DECISIVE } from "../likelihood/errors.js";
+import { densityOf, states } from "../material/unknowns.js";
 import { minimum } from "../minimum.js";
 import { descend } from "../problem/minimise.js";
 import { solvable } from "../problem/observability.js";
+import type { PointFit } from "../problem/point-fit.js";
+import { isWellSeen } from "../problem/point-fit.js";
 import { type Question, pose } from "../problem/problem.js";
-import { type Sweep, alsoFreeing, keeping } from "../problem/sweep.js";
-import { accuracyOf, curveOf } from "../refine.js";
-import { HOPELESS_MISFIT } from "../search/judge.js";
-import { isOddlyAnisotropic } from "../search/oddities.js";
-import { SEARCH_ACCURACY } from "../search/starts.js";
+import { type Sweep, alsoFreeing, keeping, sampleFits } from "../problem/sweep.js";
+import { curveOf } from "../refine.js";
+import { isImplausible } from "../search/believable.js";
+import { HOPELESS_MISFIT, usualMisfit } from "../search/judge.js";
+import { isNegative, isOddlyAnisotropic } from "../search/oddities.js";
 import { CALIBRATION_ERROR } from "./data.js";
 import {
+  EXPLAINS,
   type Judged,
   type Misfit,
   evidenceOf,
-  isImpossible,
+  excessOf,
   judged,
   misfitOf,
-  sampleFits,
   withMaterialEliminated,
+  worstOf,
 } from "./evidence.js";
-import { type Hypothesis, ofBenches, ofData, ofMaterial, ofStandards } from "./hypotheses.js";
+import { type Hypothesis, ofBenches, ofData, ofMaterial } from "./hypotheses.js";
+import { type Smoothing, ofSmoothing } from "./smoothing.js";
+import { ofStandards } from "./standards.js";
+import { FEW_POINTS, type Symptoms, symptomsOf } from "./symptoms.js";
+import { valuesText } from "./values.js";
 
-/** Points that show a smooth misfit, those that show one which is under the noise, and those from which a hypothesis takes its delays. */
-const [FEW_POINTS, MORE_POINTS, MOST_POINTS] = [32, 100, 400];
+/** Points from which a hypothesis takes its delays. */
+const MOST_POINTS = 400;
 /** The |ε·μ| of the densest samples that are commonly measured. A wrong hypothesis strays far beyond, where models are slow. */
 const DENSEST = 300;
-/** A real calibration's error is not quite the likelihood's. So a mistake must also explain this share of the misfit. */
-const EXPLAINS = 0.5;
-
-/** What is wrong with a fit, as a few of its points show it. */
-interface Symptoms {
-  readonly few: readonly SamplePoint[];
-  readonly before: Misfit;
-  readonly wasImpossible: boolean;
-  /** Whether the misfit is beyond any calibration's. */
-  readonly isGross: boolean;
-  /** Whether the bench may be at fault, and not only the choice of unknowns. */
-  readonly isOfBench: boolean;
-  /** The error in S that hypotheses are fitted to, and the variance of that and of the noise. */
-  readonly accuracy: number;
-  readonly white: number;
-  /** A variance as a misfit in S. */
-  readonly inS: (variance: number) => number;
-}
-
-const worstOf = ({ residual, departure }: Misfit): number => Math.max(residual, departure);
-const excessOf = ({ residual, departure }: Misfit, white: number): number =>
-  Math.max(0, residual - white) + Math.max(0, departure - white);
-
-/** The same with every dimension of the bench free, to first order. */
-function unbound(sweep: Sweep): Sweep {
-  const { free, problem } = sweep.forward;
-  const all = alsoFreeing(
-    sweep,
-    problem.parameters.filter((each) => !free.includes(each) && each.opening === undefined && !each.movesResonances),
-  );
-  const flat = all.forward.free.map((each) => (each.lower < each.upper ? { ...each, prior: FLAT } : each));
-  return { ...all, forward: { ...all.forward, free: flat } };
-}
-
-/** Undefined if nothing is wrong. */
-function symptomsOf({ problem, solution, noise, points }: Inference): Symptoms | undefined {
-  const smooth = noise.variance - noise.white;
-  const few = spread(
-    points.filter(({ index }) => !noise.isOutlier[index]),
-    smooth > 0 && smooth < noise.white ? MORE_POINTS : FEW_POINTS,
-  );
-  const sigma = sigmaOf(solution);
-  const inS = (variance: number): number => sigma * Math.sqrt(2 * variance);
-  const isStrained = solution.found.size > 0 || noise.inadequacy !== undefined;
-  // Fewer points can be fitted by anything.
-  if (
-    few.length < 5 ||
-    (smooth === 0 && !isStrained && !usesUpData(problem) && inS(noise.variance) < CALIBRATION_ERROR)
-  )
-    return undefined;
-  const { whole } = solution;
-  const sweep = keeping(
-    { ...whole, blocks: few.map(({ index }) => whole.blocks[index]) },
-    ({ source }) => source !== INADEQUACY,
-  );
-  // A mistake can pass for noise in a sparse sweep, so the noise is taken as no more than the traces themselves show.
-  const whiteAt = (error: number): number =>
-    Math.min(noise.white, problem.stated ? Infinity : 2) + (error / sigma) ** 2;
-  // Stated terms count as residuals, and may be out by a factor of two.
-  const ofTerms = typeof problem.calibration === "object" ? 4 * noise.white : 0;
-  const floor = Math.max(
-    whiteAt(median(solution.modelErrors)),
-    Math.min(ofTerms, (CALIBRATION_ERROR / sigma) ** 2 / 2),
-  );
-  const about = judged(sweep, floor);
-  const [before, wasImpossible] = [misfitOf(about), isImpossible(sweep)];
-  const misfit = inS(worstOf(before));
-  const isGross = misfit > CALIBRATION_ERROR;
-  if (!wasImpossible && worstOf(before) < 2 * floor && (smooth === 0 || before.residual < floor + smooth / 4))
-    return undefined;
-
-  // A model whose resonances lie where the data's do has the bench right, and is slow to fit again.
-  const isConfirmed = problem.parameters.some(({ id, mimicsMaterial }) => mimicsMaterial && solution.found.has(id));
-  const isSuspect =
-    before.departure > 3 * Math.max(before.residual, noise.variance) ||
-    (before.residual > floor &&
-      misfitOf({ ...about, sweep: unbound(sweep), material: undefined }).residual - floor <
-        (1 - EXPLAINS) * (before.residual - floor));
-  const isOfBench = isGross || wasImpossible || (isSuspect && !isConfirmed);
-  const finest = accuracyOf(problem) ?? SEARCH_ACCURACY;
-  const accuracy = Math.min(Math.max(misfit / 10, finest), Math.max(SEARCH_ACCURACY, finest));
-  return { few, before, wasImpossible, isGross, isOfBench, accuracy, white: whiteAt(accuracy / 3), inS };
-}
 
 /** The question on fewer points, without the outliers. */
 function thinned({ problem, solution, noise }: Inference, accuracy: number, isSketch: boolean): Question {
-  const usual = solution.blocks.filter((_, i) => !noise.isOutlier[i]).map(({ fit }) => fit.point);
+  const lost = new Set(solution.blocks.flatMap(({ fit }, i) => (noise.isOutlier[i] ? fit.point : [])));
+  const usual = problem.points.filter((point) => !lost.has(point));
   const kept = new Set(spreadPoints(usual, MOST_POINTS).flatMap(({ rows }) => rows.map(({ measured }) => measured)));
   const datasets = problem.datasets.map((dataset) => ({
     ...dataset,
@@ -163,17 +85,7 @@ function draft(question: Question, from: Settings, hint: Sweep, { few, white }: 
     : sweep;
 }
 
-/** "ε = 4.01 − j0.1 at 9 GHz": the median of five points at the middle of the sweep. */
-function valuesText(solution: Sweep): string {
-  const all = sampleFits(solution);
-  const middle = all.length >> 1;
-  const fits = all.slice(Math.max(0, middle - 2), middle + 3);
-  const texts = solution.forward.problem.unknowns.names.map((name, k) => {
-    const [re, im] = (["re", "im"] as const).map((part) => median(fits.map(({ values }) => values[k][part])));
-    return `${name.replace("eps", "ε").replace("mu", "μ")} = ${rounded(re, 4)} ${im > 0 ? "+" : "−"} j${rounded(Math.abs(im), 2)}`;
-  });
-  return `${listed(texts)} at ${hertz(all[middle].point.frequency)}`;
-}
+const outcomeOf = (sweep: Sweep): string => valuesText(sweep.forward.problem, sampleFits(sweep));
 
 /** How far apart two fits put the first unknown that was asked for, as a share of it. */
 function apart({ problem }: Inference, { few }: Symptoms, a: Sweep, b: Sweep): number {
@@ -191,84 +103,98 @@ interface Trial {
   readonly score: number;
 }
 
-type Named = Trial & ReturnType<Hypothesis["describe"]> & Pick<Hypothesis, "name" | "isOfModel">;
+type Named = Trial & ReturnType<Hypothesis["describe"]> & Pick<Hypothesis, "name" | "isOfModel" | "isRough">;
 
 /** The logarithms of the odds against a common mistake, and of the factor by which data narrow a dimension that it frees. */
 const [COMMON, FREED] = [4, 4];
-/** That of the odds on a mistake which is beyond doubt, and spares the costly ones. */
-const OVERWHELMING = 150;
+/** A mistake that leaves under this share of the misfit's variance is beyond doubt, and spares the slower ones. */
+const BEYOND_DOUBT = 0.04;
+
+/** The misfit in S that a right description can leave, on the worst bench that is still worth mending. */
+const WORST_BENCH = 2 * HOPELESS_MISFIT;
 
 /** A correction that makes an impossible material possible moves it by this share at least. */
 const GRAVE = 0.05;
 
+/** Whether a remedy that gives this may be offered. A negative ε′ is for the user to state. */
+function isBelievable(sweep: Sweep): boolean {
+  const [{ problem }, fits] = [sweep.forward, sampleFits(sweep)];
+  const { unknowns } = problem;
+  const isOdd = ({ values, point: { frequency } }: PointFit): boolean =>
+    isNegative(unknowns.tensor(values, frequency).eps_s) && !states(unknowns.given, "eps");
+  return !isImplausible(problem, fits) && !isOddlyAnisotropic(unknowns, fits) && shareOf(fits, isOdd) < 0.5;
+}
+
 /** The hypotheses that are likelier than the question as it was asked, the likeliest first. */
-function ranked(inference: Inference, symptoms: Symptoms, fixture: Settings): Named[] {
+function ranked(inference: Inference, symptoms: Symptoms, fixture: Settings, smoothing?: Smoothing): Named[] {
   const { solution } = inference;
-  const { few, before, wasImpossible, accuracy, white, isGross, isOfBench, inS } = symptoms;
+  const { few, before, wasImpossible, accuracy, white, isFar, inS } = symptoms;
   const placed = solution.forward.problem.parameters.filter(
-    ({ id, movesResonances, isRare }) => (movesResonances ?? isRare) === true && solution.settings.has(id),
+    ({ id, movesResonances, isRare }) => (movesResonances ?? (isRare && !isFar)) === true && solution.settings.has(id),
   );
-  const from = new Map([...fixture, ...placed.map(({ id }) => [id, solution.settings.get(id)!] as const)]);
+  const known = new Map([...fixture, ...placed.map(({ id }) => [id, solution.settings.get(id)!] as const)]);
   const asked = thinned(inference, accuracy, inS(worstOf(before)) > HOPELESS_MISFIT);
   // What a hypothesis adjusts is then held. A linear step could leave its bounds, or shrink the values' scatter as no real step does.
   const isOwn = ({ id, isAdjusted }: Parameter): boolean =>
     Boolean(isAdjusted) && !solution.forward.problem.parameters.some((each) => each.id === id && each.isAdjusted);
-  const judge = (question: Question): (Judged & { count: number }) | undefined =>
-    unlessRefused(() => {
-      const { whole } = withDoubts(draft(question, from, solution, symptoms), undefined, true);
-      return {
-        ...judged(
-          keeping(whole, (each) => !isOwn(each)),
-          white,
-        ),
-        count: whole.forward.free.filter(isOwn).length,
-      };
-    });
-  const stated = lazily(() => {
-    const about = judge(asked);
-    return about && !isImpossible(about.sweep) ? evidenceOf(about) : -Infinity;
-  });
-  const tried = (question: Question, rarity: number): Trial[] => {
-    const about = judge(question);
-    if (!about || isImpossible(about.sweep) || isOddlyAnisotropic(question.unknowns, sampleFits(about.sweep)))
-      return [];
-    const misfit = misfitOf(about);
+  const judge = (sweep: Sweep): Judged =>
+    judged(
+      keeping(withDoubts(sweep, undefined, true).whole, (each) => !isOwn(each)),
+      white,
+    );
+  const stated = lazily(
+    () =>
+      (wasImpossible ? undefined : unlessRefused(() => evidenceOf(judge(draft(asked, known, solution, symptoms))))) ??
+      -Infinity,
+  );
+  const tried = (question: Question, { rarity, emptyCell, isLastResort, holds }: Hypothesis): Trial[] => {
+    const sweep = draft(question, emptyCell ? new Map() : known, solution, symptoms);
+    if (usualMisfit(sampleFits(sweep)) > WORST_BENCH || !isBelievable(sweep) || holds?.(sweep) === false) return [];
+    // Fewer data always fit some sample, if only a dense one, or loosely.
+    const isSure = (fit: PointFit): boolean => abs(fit.values[0]) < DENSEST && isWellSeen(fit);
+    if (isLastResort && shareOf(sampleFits(sweep), isSure) < 0.9) return [];
+    const about = judge(sweep);
     // One under which the data show no material has explained nothing of it.
     if (before.departure > 0 && !about.material) return [];
+    const misfit = misfitOf(about);
     const explains =
       excessOf(misfit, white) < (1 - EXPLAINS) * excessOf(before, white) ||
+      misfit.mismatch < (1 - EXPLAINS) * before.mismatch ||
       (wasImpossible && apart(inference, symptoms, about.sweep, solution) > GRAVE);
     // A material that resonates may depart far from a relaxing one, but then no residual must be left.
     const left = misfit.residual > 0 && misfit.residual < before.residual / 100 ? misfit.residual : worstOf(misfit);
-    if (!(explains || left < worstOf(misfit)) || inS(left) > HOPELESS_MISFIT) return [];
-    const score = evidenceOf(about) - COMMON - rarity - FREED * about.count;
+    if (!(explains || left < worstOf(misfit)) || inS(left) > WORST_BENCH) return [];
+    const score = evidenceOf(about) - COMMON - rarity - FREED * sweep.forward.free.filter(isOwn).length;
     return score > stated() + DECISIVE / 2 ? [{ fitted: about.sweep, misfit, score }] : [];
   };
-  const isFar = isGross || wasImpossible;
   const hypotheses = [
-    ...(isOfBench ? ofBenches(asked, isFar) : []),
-    ...(isFar ? [...ofStandards(asked), ...ofData(asked)] : []),
-    ...ofMaterial(asked, !isOfBench),
+    ...(smoothing ? [ofSmoothing(asked, inference.problem, smoothing)] : []),
+    ...ofStandards(asked, symptoms),
+    ...[...ofBenches(asked, isFar, solution.settings), ...(isFar ? ofData(asked) : []), ...ofMaterial(asked)].filter(
+      ({ like }) => symptoms.couldExplain(like),
+    ),
   ];
   const density = median(few.map(({ fit, frequency }) => densityOf(asked.unknowns.tensor(fit.values, frequency))));
-  const all: Named[] = [];
-  const turnOf = ({ isCostly, dropsTraces }: Hypothesis): number => (dropsTraces ? 2 : Number(isCostly ?? 0));
-  const inTurn = hypotheses.toSorted((a, b) => turnOf(a) - turnOf(b));
-  for (const hypothesis of inTurn) {
-    if (hypothesis === inTurn.find(({ dropsTraces }) => dropsTraces) && all.length > 0) break;
-    if (
-      hypothesis.isCostly &&
-      all.some(({ score, misfit }) => score > stated() + OVERWHELMING && inS(worstOf(misfit)) < CALIBRATION_ERROR / 2)
-    )
-      break;
-    if (density > (hypothesis.densest ?? Infinity)) continue;
-    const found = tried(hypothesis.question, hypothesis.rarity);
-    if (found.length === 0 || hypothesis.holds?.(found[0].fitted) === false) continue;
-    // One trace alone always fits some sample.
-    if (hypothesis.dropsTraces && sampleFits(found[0].fitted).some(({ values }) => abs(values[0]) > DENSEST)) continue;
-    const variants = (hypothesis.variants ?? []).flatMap((each) => tried(each, hypothesis.rarity));
-    const own = lowest([...found, ...variants], ({ score }) => -score);
-    all.push({ ...own, name: hypothesis.name, isOfModel: hypothesis.isOfModel, ...hypothesis.describe(own.fitted) });
+  const all: (Named & { turn: number })[] = [];
+  // Those that free nothing are quick to try. Where one leaves no more than a bench does, the slower ones are spared.
+  const turnOf = ({ isCostly, isLastResort, frees }: Hypothesis): number =>
+    isLastResort ? 3 : isCostly ? 2 : Number(frees ?? 0);
+  const isSpared = (hypothesis: Hypothesis): boolean =>
+    all.some(
+      ({ misfit, turn }) =>
+        turn < turnOf(hypothesis) &&
+        (hypothesis.isLastResort ||
+          ((wasImpossible || worstOf(misfit) < BEYOND_DOUBT * worstOf(before)) &&
+            inS(worstOf(misfit)) < CALIBRATION_ERROR / 2)),
+    );
+  for (const hypothesis of hypotheses.toSorted((a, b) => turnOf(a) - turnOf(b))) {
+    const { name, question, variants = [], densest = Infinity, isOfModel, isRough } = hypothesis;
+    if (isSpared(hypothesis) || density > densest) continue;
+    const trialsOf = (each: Question): Trial[] => unlessRefused(() => tried(each, hypothesis)) ?? [];
+    const found = trialsOf(question);
+    if (found.length === 0) continue;
+    const own = lowest([...found, ...variants.flatMap(trialsOf)], ({ score }) => -score);
+    all.push({ ...own, name, turn: turnOf(hypothesis), isOfModel, isRough, ...hypothesis.describe(own.fitted) });
   }
   return all.sort((a, b) => b.score - a.score);
 }
@@ -280,11 +206,12 @@ const COVERED = 2.5;
 /** Hypotheses whose odds are under 20 to 1 are named together. */
 const TIE = 3;
 
-export function likeliestMistake(inference: Inference, fixture: Settings): Finding | undefined {
-  const symptoms = symptomsOf(inference);
-  const all = symptoms ? ranked(inference, symptoms, fixture) : [];
+export function likeliestMistake(inference: Inference, fixture: Settings, smoothing?: Smoothing): Worded | undefined {
+  const symptoms = symptomsOf(inference, smoothing !== undefined);
+  const all = symptoms ? ranked(inference, symptoms, fixture, smoothing) : [];
   if (!symptoms || all.length === 0) return undefined;
-  const [{ few, before, wasImpossible, isGross, white, inS }, [best]] = [symptoms, all];
+  const [{ few, before, wasImpossible, white, inS }, [best]] = [symptoms, all];
+  const isGross = inS(worstOf(before)) > CALIBRATION_ERROR;
   // A model that is a little out has that in its uncertainty, and words of its own.
   if (best.isOfModel && !isGross && inference.noise.inadequacy) return undefined;
   const fitsBetter =
@@ -293,20 +220,26 @@ export function likeliestMistake(inference: Inference, fixture: Settings): Findi
   const covered = COVERED * median(few.map(({ covariance, fit }) => Math.sqrt(covariance[0][0]) / abs(fit.values[0])));
   const isCovered = shift < (isGross ? Math.min(covered, HARMFUL) : covered);
 
+  // Where much is left unexplained, the likelihood is too rough to part two that explain as much.
+  const isTied = ({ score, misfit }: Named): boolean =>
+    score > best.score - TIE ||
+    (inS(best.misfit.residual) > CALIBRATION_ERROR / 2 && misfit.residual < 1.1 * best.misfit.residual);
   const others = all
-    .filter(
-      ({ score, fitted }) => score > best.score - TIE && apart(inference, symptoms, best.fitted, fitted) > HARMFUL / 3,
-    )
+    .filter((each) => isTied(each) && apart(inference, symptoms, best.fitted, each.fitted) > HARMFUL / 3)
     .slice(0, 2)
-    .map(({ cause, remedy, fitted }) => say` The data also fit ${cause}. ${remedy}, for ${valuesText(fitted)}.`);
+    .map(({ cause, remedy, fitted }) => say` The data also fit ${cause}. ${remedy}, for ${outcomeOf(fitted)}.`);
   const symptom = fitsBetter
     ? `As it stands, model and data differ by ${rounded(inS(before.residual))} in S.`
-    : "As it stands, the result is not that of an ordinary material.";
+    : best.misfit.mismatch < before.mismatch
+      ? "As it stands, the standards give an error box that no analyser and cable have."
+      : "As it stands, the result is not that of an ordinary material.";
+  const outcome = best.isRough ? "" : ` That gives ${outcomeOf(best.fitted)}.`;
   // A correction that leaves more than a calibration does is not sure enough to condemn the result by itself.
   const isHarmful = !isCovered && shift > HARMFUL && inS(best.misfit.residual) < CALIBRATION_ERROR;
-  return (isHarmful || wasImpossible || inS(worstOf(before)) > HOPELESS_MISFIT ? unusable : caveat)(
+  const isHopeless = inS(shift < covered ? before.residual : worstOf(before)) > HOPELESS_MISFIT;
+  return (isHarmful || wasImpossible || isHopeless ? unusable : caveat)(
     `mistake-${best.name.split(" ")[0]}`,
-    say`The likely cause of error is ${best.cause}. ${best.remedy}. That gives ${valuesText(best.fitted)}.
+    say`The likely cause of error is ${best.cause}. ${best.remedy}.${outcome}
       ${symptom}${others}`,
     { shift, misfit: inS(before.residual) },
   );

@@ -4,12 +4,17 @@ import { caveat, note, unusable } from "../../input/finding.js";
 import { option, say } from "../../input/message.js";
 import { hertz, listed, percent, rounded, span } from "../../input/wording.js";
 import { abs, distance } from "../../numerics/complex.js";
+import { lazily } from "../../numerics/lazily.js";
 import { amountsIn, pairs, spanOf, varianceIn } from "../../numerics/span.js";
 import { largest, mean, median, spread } from "../../numerics/statistics.js";
 import { rmsInS } from "../data/points.js";
 import type { Inference } from "../inference.js";
+import { type SamplePoint } from "../inference.js";
 import { sigmaOf } from "../likelihood/noise.js";
+import { smoothCurve } from "../material/smooth.js";
+import { predict } from "../problem/forward.js";
 import type { PointFit } from "../problem/point-fit.js";
+import { isSound, sensed } from "../problem/point-fit.js";
 import { HOPELESS_MISFIT } from "../search/judge.js";
 import { CALIBRATION_ERROR } from "./data.js";
 
@@ -39,22 +44,50 @@ const FAR_WORSE = 9;
 /** So few frequencies are named one by one. */
 const FEW = 6;
 
+/** Points that show a smooth material. */
+const RUNGS = 24;
+
+/**
+ * How far a point's data are from the other points' material, in S; 0 if no further than theirs. At a half-wave resonance,
+ * a small error sends ε and μ so far apart that to first order they stand for a large one.
+ */
+function distancesOf({ noise, solution, points }: Inference): (point: SamplePoint) => number {
+  const usual = spread(
+    points.filter(({ index, fit }) => !noise.isOutlier[index] && fit.span.duals.length > 0 && isSound(fit)),
+    4 * RUNGS,
+  );
+  if (usual.length < RUNGS) return () => Infinity;
+  const curve = smoothCurve(usual.map(({ fit }) => sensed(fit)));
+  const misfitAt = ({ fit: { point }, frequency }: SamplePoint): number =>
+    rmsInS(point, predict(solution.forward, point, curve(frequency)).residuals);
+  const limit = Math.min(Math.sqrt(FAR_WORSE) * median(spread(usual, RUNGS).map(misfitAt)), CALIBRATION_ERROR);
+  return (point) => {
+    const own = misfitAt(point);
+    return own < limit ? 0 : own;
+  };
+}
+
 /** Single points that fit far worse than the rest. */
-export function poorPoints({ noise, solution, reviews, points: all }: Inference): Finding {
+export function poorPoints(inference: Inference): Finding {
+  const { noise, solution, reviews, points: all } = inference;
+  const distances = lazily(() => distancesOf(inference));
   const sigma = sigmaOf(solution);
   const sizeAt = (index: number): number => sigma * Math.sqrt(2 * noise.variances[index]);
   // Where the residuals are not noise anyway, or a smooth curve stands in for them, only a misfit beyond a calibration's stands out.
   const least =
     noise.variance > 1.5 * noise.white || all.every(({ fit }) => fit.freedom === 0) ? CALIBRATION_ERROR : 1e-5;
-  const points = all.filter(
-    ({ index }) =>
-      noise.isOutlier[index] &&
-      noise.variances[index] > FAR_WORSE * noise.variance &&
-      sizeAt(index) > Math.max(least, 3 * solution.modelErrors[index]),
-  );
+  const points = all
+    .filter(
+      ({ index }) =>
+        noise.isOutlier[index] &&
+        noise.variances[index] > FAR_WORSE * noise.variance &&
+        sizeAt(index) > Math.max(least, 3 * solution.modelErrors[index]),
+    )
+    .map((point) => ({ frequency: point.frequency, size: Math.min(sizeAt(point.index), distances()(point)) }))
+    .filter(({ size }) => size !== 0);
   const where = points.length <= FEW ? listed(points.map(({ frequency }) => hertz(frequency))) : span(points);
   return flagging("poor-fit", points, () => [
-    `The fit is poor at ${where}: the data there are out by up to ${rounded(largest(points.map(({ index }) => sizeAt(index))))} in S. `,
+    `The fit is poor at ${where}: the data there are out by up to ${rounded(largest(points.map(({ size }) => size)))} in S. `,
     "Those points are flagged. ",
     reviews.map(({ explainSpikes }) => explainSpikes?.(points)).find(Boolean) ??
       "They count for nothing in the rest. Likely causes are corrupt rows, or a resonance that the model lacks, as of a tilted sample.",

@@ -1,8 +1,8 @@
 // Diagnoses from the fitted values and their uncertainties.
 import { type Finding, flagging } from "../../apparatus/finding.js";
-import { caveat, note } from "../../input/finding.js";
+import { caveat, note, unusable } from "../../input/finding.js";
 import { type Message, option, say } from "../../input/message.js";
-import { listed, percent, rounded, span } from "../../input/wording.js";
+import { hertz, listed, percent, rounded, span } from "../../input/wording.js";
 import { ONE, abs, distance, sub } from "../../numerics/complex.js";
 import type { Matrix } from "../../numerics/least-squares.js";
 import { isConverged } from "../../numerics/levenberg-marquardt.js";
@@ -10,8 +10,10 @@ import { amountsIn, rotate, spanOf, varianceIn } from "../../numerics/span.js";
 import { FALSE_ALARM, largest, lowest, median, normalDeviate, shareOf, spread } from "../../numerics/statistics.js";
 import { transmission } from "../data/points.js";
 import type { Inference, SamplePoint } from "../inference.js";
-import { UNINFORMATIVE, WEAK, isOpaque, isWellSeen } from "../problem/point-fit.js";
+import { type PointFit, UNINFORMATIVE, WEAK, isOpaque, isWellSeen } from "../problem/point-fit.js";
+import { type Problem } from "../problem/problem.js";
 import { toleratedError, weighedErrors } from "../refine.js";
+import { impossibility } from "../search/believable.js";
 import { CALIBRATION_MISFIT } from "../search/judge.js";
 import { NOTHING } from "./residuals.js";
 
@@ -84,6 +86,39 @@ export function inaccurateModel({ problem, solution, noise, points: all }: Infer
   // The estimate is good to a factor of three. The top of a resonance calls for no action, unless an accuracy was asked for.
   const matters = problem.resolution.accuracy !== undefined || points.length > NOTABLE * all.length;
   return { ...flagging("inaccurate", points, text), harm: worst > 3 * accuracy && matters ? "caveat" : "note" };
+}
+
+/** "ε = 4.01 − j0.1 at 9 GHz": the median of five points at the middle of the sweep. */
+export function valuesText({ unknowns }: Problem, all: readonly PointFit[]): string {
+  const middle = all.length >> 1;
+  const fits = all.slice(Math.max(0, middle - 2), middle + 3);
+  const texts = unknowns.names.map((name, k) => {
+    const [re, im] = (["re", "im"] as const).map((part) => median(fits.map(({ values }) => values[k][part])));
+    return `${name.replace("eps", "ε").replace("mu", "μ")} = ${rounded(re, 4)} ${im > 0 ? "+" : "−"} j${rounded(Math.abs(im), 2)}`;
+  });
+  return `${listed(texts)} at ${hertz(all[middle].point.frequency)}`;
+}
+
+/** Where no mistake accounts for it. */
+export function impossibleResult({ problem, points }: Inference): Finding {
+  const what = impossibility(
+    problem,
+    points.map(({ fit }) => fit),
+  );
+  if (!what) return NOTHING;
+  return what === "error box"
+    ? unusable(
+        "impossible-standards",
+        "The standards give an error box that no analyser and cable have: it reflects most of the power. Check that the short made contact, which file is which, and that no bubble lay on the probe.",
+      )
+    : unusable(
+        "no-material",
+        say`The result is no material: ${valuesText(
+          problem,
+          points.map(({ fit }) => fit),
+        )}. Check the cell's lengths and their units, the calibration, and
+          that the file holds S-parameters. If the sample really is so, give ${option("expect")}.`,
+      );
 }
 
 export function negativeLoss({ problem, points: all }: Inference): Finding {

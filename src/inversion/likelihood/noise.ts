@@ -52,7 +52,7 @@ export const residualsOf = ({ blocks }: Sweep): Residual[] =>
   });
 
 /** Items whose points come from the same measurements, so that their residuals can be compared entry by entry. */
-export function bySeries<T extends { index: number }>({ blocks }: Sweep, items: readonly T[]): T[][] {
+function bySeries<T extends { index: number }>({ blocks }: Sweep, items: readonly T[]): T[][] {
   const groups = new Map<string, T[]>();
   for (const item of items) {
     const { rows, count } = blocks[item.index].fit.point;

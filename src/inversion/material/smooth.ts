@@ -233,11 +233,11 @@ function tameWeights(points: readonly Sensed[], shapes: readonly Shape[]): numbe
   const usual = quantile(apart, 0.9);
   const [tame, all] = [apart.map((each) => (each > 10 * usual && usual > 0 ? 0 : 1)), apart.map(() => 1)];
   if (!tame.includes(0)) return all;
-  // A point that is only far better seen than its neighbours costs them little.
+  // A point that is only far better seen than its neighbours, or that ends a slope, adds little to the misfit.
   const [without, withAll] = [tame, all].map((weights) =>
-    powerOf(departures(points, shapes, freeAmounts(points, weights, shapes)), tame),
+    powerOf(departures(points, shapes, freeAmounts(points, weights, shapes)), weights),
   );
-  return withAll < 1.5 * without ? all : tame;
+  return (withAll - without) / (all.length - sum(tame)) < (10 ** 2 * without) / sum(tame) ? all : tame;
 }
 
 /** Whether residuals are no noise: neighbours share half of their power, or a few points hold most of it. Noise has 1.44 times its median. */

@@ -1,5 +1,6 @@
 // A z component that is barely seen. Noise would drive it to zero or below, where the sample's higher modes resonate:
-// there it fits any data, looks precise, and needs hundreds of modes. So it is kept near the value that was expected.
+// there it fits any data, looks precise, and needs hundreds of modes. A probe's ε does the same at the aperture's edge.
+// So such an unknown is kept near the value that was expected.
 import { abs2, add } from "../../numerics/complex.js";
 import { isConverged } from "../../numerics/levenberg-marquardt.js";
 import { amountsIn, pairs, restOf, spanOf, varianceIn } from "../../numerics/span.js";
@@ -28,12 +29,13 @@ export function fitNear(
   noise: number,
   maxEvaluations?: number,
 ): PointFit {
-  const { names } = forward.problem.unknowns;
-  if (!names.some(isAxial)) return fitPoint(forward, point, start, { maxEvaluations });
+  const { unknowns, widestAngle } = forward.problem;
+  const mayResonate = unknowns.names.map((name) => isAxial(name) || widestAngle < Infinity);
+  if (!mayResonate.includes(true)) return fitPoint(forward, point, start, { maxEvaluations });
   const first = predict(forward, point, start);
   const span = spanOf(first.columns);
-  const isFaint = names.map(
-    (name, k) => isAxial(name) && Math.max(noise, 1) * varianceIn(span, k) > WEAK ** 2 * abs2(start[k]),
+  const isFaint = mayResonate.map(
+    (may, k) => may && Math.max(noise, 1) * varianceIn(span, k) > WEAK ** 2 * abs2(start[k]),
   );
   if (!isFaint.includes(true)) return fitPoint(forward, point, start, { maxEvaluations, first });
   const within = (range: number): PointFit =>

@@ -17,7 +17,7 @@ import {
 } from "../../numerics/span.js";
 import { type Point, reflection, sampleRows, transmission } from "../data/points.js";
 import { type Sensed, sensing } from "../material/smooth.js";
-import { type Values, isAxial } from "../material/unknowns.js";
+import { type Values, isAxial, isPermittivity } from "../material/unknowns.js";
 import { type Forward, type Prediction, predict } from "./forward.js";
 import type { Problem } from "./problem.js";
 
@@ -217,7 +217,8 @@ export function fitPoint(forward: Forward, point: Point, start: Values, options:
     phase = electricalLength(problem, point.frequency, prediction.values);
     return { prediction, ...inLogarithms(prediction, tethered ? trial.map((x, i) => x - logs[i]) : undefined) };
   };
-  const limit = (i: number): number => (i % 2 === 0 ? LOG_LIMIT : Infinity);
+  const limit = (i: number): number =>
+    i % 2 === 0 ? LOG_LIMIT : isPermittivity(problem.unknowns.names[i >> 1]) ? problem.widestAngle : Infinity;
   const lower = logs.map((x, i) => Math.max(-limit(i), x - (ranges?.[i >> 1] ?? Infinity)));
   const upper = logs.map((x, i) => Math.min(limit(i), x + (ranges?.[i >> 1] ?? Infinity)));
   const { parameters, residuals, stop, evaluation } = levenbergMarquardt(evaluate, logs, {

@@ -37,6 +37,8 @@ export interface Problem extends Question {
   readonly path: number;
   /** The densest sample that is looked for: as dense as the modes allow, or twice what the cell file says. */
   readonly densest: number;
+  /** The largest |arg ε| that is looked for, in radians. It has no bound where the cell file says that ε′ is negative. */
+  readonly widestAngle: number;
   /** What was left out. */
   readonly findings: readonly Finding[];
 }
@@ -103,6 +105,7 @@ export function pose(question: Question): Problem {
   const points = [together, ...rows.filter(isApart)].flatMap(gather).sort((a, b) => a.frequency - b.frequency);
   const allowed = Math.min(...apparatuses.map(({ densest }) => densest));
   const given = densityOf(tensorAt(question.unknowns.given, points[points.length - 1].frequency));
+  const isNegative = tensorAt(question.unknowns.given, points[0].frequency).eps_s.re < 0;
   return {
     ...question,
     densest: Math.max(
@@ -110,6 +113,7 @@ export function pose(question: Question): Problem {
       2 * given,
       ORDINARY_DENSITY,
     ),
+    widestAngle: isNegative ? Infinity : Math.min(...apparatuses.map(({ widestAngle = Infinity }) => widestAngle)),
     apparatuses,
     parameters: [...(spectrum?.parameters ?? []), ...merged(apparatuses)],
     points,

@@ -32,6 +32,9 @@ export interface Sweep {
   readonly stop: Stop;
 }
 
+export const sampleFits = ({ blocks }: Pick<Sweep, "blocks">): PointFit[] =>
+  blocks.map(({ fit }) => fit).filter(({ point }) => holdsSample(point));
+
 /** `earlier` has the first of the columns already. */
 export function blockOf(forward: Forward, fit: PointFit, earlier?: Block): Block {
   const { spectrum } = forward.problem;

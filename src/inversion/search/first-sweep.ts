@@ -4,7 +4,7 @@ import { VACUUM } from "../../cell/material.js";
 import { abs2 } from "../../numerics/complex.js";
 import { lowest, mean, spread, sum } from "../../numerics/statistics.js";
 import { DEFAULT_ACCURACY } from "../../scattering/solver.js";
-import { type Point, holdsSample, pointOf, sampleRows } from "../data/points.js";
+import { type Point, holdsSample, pointOf, sampleRows, spreadPoints } from "../data/points.js";
 import type { PointValue } from "../material/dispersion/model.js";
 import type { Spectrum } from "../material/spectrum.js";
 import { isAxial } from "../material/unknowns.js";
@@ -14,8 +14,8 @@ import { determinedPoints } from "../problem/observability.js";
 import { type PointFit, logVariances } from "../problem/point-fit.js";
 import type { Problem } from "../problem/problem.js";
 import { type Sweep, heldFit, heldSweep, sweepOf } from "../problem/sweep.js";
+import { isHopeless } from "./believable.js";
 import { curveThrough, followBranch } from "./follow.js";
-import { HOPELESS_MISFIT, usualMisfit } from "./judge.js";
 import { followAndMend } from "./mend.js";
 import { type BranchChoice, type Effort, searchBranch } from "./search.js";
 import { searchModels } from "./starts.js";
@@ -24,17 +24,17 @@ export interface Found {
   readonly sweep: Sweep;
   /** Where single frequencies fix the unknowns, so that there are branches to speak of. */
   readonly branch?: BranchChoice;
-  /** Whether no branch came near the data, so that the sweep has only a rough model. */
+  /** Whether no branch came near the data, or a believable material, so that the sweep has only a rough model and few points. */
   readonly isRough?: boolean;
 }
 
 /** The problem's points in order, with these fits of the sample's, and the rest held. */
-function withKnown(forward: Forward, fits: readonly PointFit[]): Sweep {
+function withKnown(forward: Forward, fits: readonly PointFit[], points = forward.problem.points): Sweep {
   let next = 0;
-  solveAhead(forward, forward.problem.points);
+  solveAhead(forward, points);
   return sweepOf(
     forward,
-    forward.problem.points.map((point) => (holdsSample(point) ? fits[next++] : heldFit(forward, point))),
+    points.map((point) => (holdsSample(point) ? fits[next++] : heldFit(forward, point))),
   );
 }
 
@@ -60,13 +60,18 @@ export function finenessFor({ resolution, points }: Problem): Problem["resolutio
   return { ...resolution, accuracy };
 }
 
+/** Points that show what is wrong with a hopeless fit, and the evaluations within which each is solved or given up. */
+export const [ROUGH_POINTS, ROUGH_EVALUATIONS] = [201, 6];
+
 function pointByPoint(coarse: Forward, free: readonly Parameter[], effort: Effort): Found {
   const points = coarse.problem.points.filter(holdsSample);
   const chosen = searchBranch(coarse, points, effort);
-  if (!effort.isInEarnest && usualMisfit(chosen.fits) > HOPELESS_MISFIT) {
+  if (!effort.isInEarnest && isHopeless(coarse.problem, chosen.fits)) {
     // The values are meaningless, and may be so dense that a model for them would take minutes.
     const rough = freeing(searchModels(coarse)(coarse.problem.unknowns.valuesOf(VACUUM), points[0].frequency), free);
-    return { sweep: withKnown(rough, followBranch(rough, points, chosen)), branch: chosen, isRough: true };
+    const few = spreadPoints(coarse.problem.points, ROUGH_POINTS);
+    const fits = followBranch(rough, few.filter(holdsSample), chosen, ROUGH_EVALUATIONS);
+    return { sweep: withKnown(rough, fits, few), branch: chosen, isRough: true };
   }
   const fine = freeing(resolve(coarse, finenessFor(coarse.problem), curveThrough(chosen.fits)), free);
   const { fits, branch } = follow(fine, coarse, points, chosen, effort);

@@ -20,7 +20,7 @@ import {
 import { solvedAlong } from "../problem/smooth-start.js";
 import { Trend } from "./trend.js";
 
-interface FollowOptions extends Pick<PointOptions, "tethered"> {
+interface FollowOptions extends Pick<PointOptions, "tethered" | "maxEvaluations"> {
   /** A coarser pass along the same branch, to start from again where a point goes astray. */
   readonly guide?: Curve;
   /** Values at which the model has been solved ahead. They serve for a start that is as good as the same. */
@@ -81,7 +81,9 @@ class Pass {
     const expected = this.expect(point.frequency);
     const jump = (fit: PointFit): number => separation(forward.problem, point.frequency, fit.values, expected);
     const fitFrom = (start: Values): PointFit =>
-      options.tethered ? fitPoint(forward, point, start, options) : fitNear(forward, point, start, noise);
+      options.tethered
+        ? fitPoint(forward, point, start, options)
+        : fitNear(forward, point, start, noise, options.maxEvaluations);
     const ready = options.ready?.(point.frequency);
     const isReady = ready && separation(forward.problem, point.frequency, ready, expected) < SAME_START;
     const first = fitFrom(isReady ? ready : expected);
@@ -193,6 +195,7 @@ export function followBranch(
   forward: Forward,
   points: readonly Point[],
   branch: { readonly root: PointFit; readonly fits: readonly PointFit[] },
+  maxEvaluations?: number,
 ): PointFit[] {
   const guide = curveThrough(branch.fits);
   const ready = solvedAlong(forward, points, branch.fits.filter(isSound));
@@ -201,7 +204,7 @@ export function followBranch(
     0,
     points.findIndex(({ frequency }) => frequency >= point.frequency),
   );
-  return mendLonePoints(forward, follow(forward, points, anchor, values, { guide, ready }));
+  return mendLonePoints(forward, follow(forward, points, anchor, values, { guide, ready, maxEvaluations }));
 }
 
 /** The values of the fit nearest in frequency, among those that converged and are not ruled by noise. */

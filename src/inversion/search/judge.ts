@@ -119,16 +119,20 @@ function changeUpTo(problem: Problem, fits: readonly PointFit[], index: number):
 }
 
 /** Whether a loss angle is negative by more than three standard deviations and an allowance. */
-function hasGain(fit: PointFit, allowance: number): boolean {
+export function hasGain(fit: PointFit, allowance: number): boolean {
   const variances = logVariances(fit);
   return fit.values.some((value, k) => value.im / abs(value) > allowance + 3 * Math.sqrt(variances[k]));
 }
 
-/** Gain beyond what calibration errors feign, or a backward wave, which is how a phase of the wrong sign is fitted. */
-export function isUnphysical({ unknowns }: Problem, fit: PointFit): boolean {
+/** A backward wave is how a phase of the wrong sign is fitted. */
+export function isBackward({ unknowns }: Problem, fit: PointFit): boolean {
   const { eps_s, mu_s } = unknowns.tensor(fit.values, fit.point.frequency);
-  return !fit.converged || hasGain(fit, CALIBRATION_MISFIT) || (isNegative(eps_s) && isNegative(mu_s) && isSound(fit));
+  return isNegative(eps_s) && isNegative(mu_s) && isSound(fit);
 }
+
+/** That, or gain beyond what calibration errors feign. */
+export const isUnphysical = (problem: Problem, fit: PointFit): boolean =>
+  !fit.converged || hasGain(fit, CALIBRATION_MISFIT) || isBackward(problem, fit);
 
 /** How far the branch is from the values in the cell file, where it gives any: 1 from two linear ranges on. */
 function distanceFromGiven(problem: Problem, { point, values }: PointFit): number {

@@ -1,7 +1,7 @@
 // Finds the branch of solutions that is the sample, with no starting value from the user.
 import { wavenumber } from "../../cell/constants.js";
 import { LEAST_SOLID } from "../../cell/material.js";
-import { abs, mul, sqrt } from "../../numerics/complex.js";
+import { abs, arg, mul, sqrt } from "../../numerics/complex.js";
 import { lowest, median, shareOf } from "../../numerics/statistics.js";
 import { type Point, reflection, sampleRows } from "../data/points.js";
 import { type Values, densityOf, solvesBoth } from "../material/unknowns.js";
@@ -74,17 +74,18 @@ const LOCKED = 6;
 
 /** The likeliest starts come first, so that an ordinary sample needs only one. */
 function* rounds(forward: Forward, ladder: readonly Point[], { hint, isDraft }: Effort): Generator<Round> {
-  const { unknowns, path } = forward.problem;
-  const limit = forward.problem.densest;
-  const isSought = (values: Values): boolean => densityOf(unknowns.tensor(values, ladder[0].frequency)) <= limit;
+  const { unknowns, path, densest: limit, widestAngle } = forward.problem;
+  const isSought = (values: Values, sample = unknowns.tensor(values, ladder[0].frequency)): boolean =>
+    densityOf(sample) <= limit && Math.abs(arg(sample.eps_s)) < widestAngle;
   let tried = 0;
   const trials = (count: number): Values[] => {
     const values: Values[] = [];
     while (values.length < count && tried < MOST_TRIALS)
-      values.push(...[trialValues(unknowns, tried++)].filter(isSought));
+      values.push(...[trialValues(unknowns, tried++)].filter((each) => isSought(each)));
     return values;
   };
-  const closedForms = (rung: number): Values[] => closedFormValues(forward, ladder[rung]).filter(isSought);
+  const closedForms = (rung: number): Values[] =>
+    closedFormValues(forward, ladder[rung]).filter((each) => isSought(each));
 
   const first = closedForms(0);
   const common = trials(1);
@@ -92,8 +93,15 @@ function* rounds(forward: Forward, ladder: readonly Point[], { hint, isDraft }: 
   yield { rung: 0, starts: first.length > 0 ? first.slice(0, 1) : common };
   if (path === 0) return;
   yield { rung: 0, starts: [...first.slice(1, 3), ...trials(3)] };
-  yield { rung: 0, starts: hint ? [hint(ladder[0].frequency)] : [] };
-  if (isDraft) {
+  // A mistake that turns the phase puts the earlier fit between two of the branches.
+  const near = hint?.(ladder[0].frequency);
+  const apart = (values: Values): number => separation(forward.problem, ladder[0].frequency, values, near!);
+  yield {
+    rung: 0,
+    starts: near ? [near, ...first.toSorted((a, b) => apart(a) - apart(b)).slice(0, isDraft ? 2 : 0)] : [],
+  };
+  // A half-space sends no echo back, and so has no branches.
+  if (isDraft || forward.problem.apparatuses.every(({ thickness }) => thickness === 0)) {
     yield { rung: 0, starts: first.length > 0 ? [] : trials(TRIALS / 2) };
     return;
   }

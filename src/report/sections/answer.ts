@@ -6,9 +6,9 @@ import { FLAGS, type FitPoint, type FitResult, type Flag } from "../../inversion
 import { quantile, spread } from "../../numerics/statistics.js";
 import { remark, table } from "../document.js";
 import { isExact } from "../explanations.js";
+import { type View, headlineCaveat, headlinePoints, medianOf } from "../headline.js";
 import { type Content, type Label, htmlLabel, joinLabels, markup } from "../markup.js";
 import { formatEstimate, formatNumber } from "../numbers.js";
-import { type View, headlineCaveat, headlinePoints, medianOf } from "../headline.js";
 import { COVERAGE } from "../plot/chart.js";
 import { type Quantity, REAL, columnLabel, estimateOf, sweepOf } from "../quantities.js";
 import { assumptions } from "../text/material.js";
