@@ -5,6 +5,7 @@ import type { Component } from "../cell/material.js";
 import type { MeasuredPoint } from "../measurement/measurement.js";
 import { scale, sub } from "../numerics/complex.js";
 import type { Target } from "../scattering/graded-solver.js";
+import { isLopsided } from "../scattering/off-centre/loose-ring.js";
 import { createRoughOffsetModel } from "../scattering/off-centre/discretise.js";
 import type { CellSolver, Derivatives, Resolution, Response, State, TwoPort } from "../scattering/response.js";
 import { DEFAULT_ACCURACY, createSolver } from "../scattering/solver.js";
@@ -125,6 +126,11 @@ export class Model {
       ...(wanted.some(({ boundaries }) => boundaries) && { boundaries: this.boundaries }),
       ...(this.isOffCentre && wanted.some(({ offsetRate }) => offsetRate) && { offset: true }),
     };
+  }
+
+  /** Whether it takes finite elements, which cost ten times as much for each further digit. */
+  get isCostly(): boolean {
+    return this.isOffCentre || isLopsided(this.bench.cell);
   }
 
   private get isOffCentre(): boolean {

@@ -1,6 +1,6 @@
 // The model's own error over a sweep, and a finer model where that matters.
 import { dot } from "../numerics/least-squares.js";
-import { largest, median, spread } from "../numerics/statistics.js";
+import { largest, median, shareOf, spread } from "../numerics/statistics.js";
 import type { Response } from "../scattering/response.js";
 import { DEFAULT_ACCURACY } from "../scattering/solver.js";
 import { converge, resolved } from "./converge.js";
@@ -72,6 +72,9 @@ export function weighedErrors({ forward, blocks }: Sweep, errors: readonly numbe
 /** A discretisation is chosen for this many more frequencies at a time, and no more often than this: more has not helped. */
 const [MOST_PROBES, MOST_REFINEMENTS] = [4, 2];
 
+/** The share of the points that must miss before a ring's finite elements are refined unasked. Fewer are flagged instead. */
+const WORTH_FINITE_ELEMENTS = 0.1;
+
 /** Fits again with a finer model while its error peaks above the accuracy: usually at resonances between the first probes. */
 export function refine(start: Sweep, isWorthIt: boolean): Sweep & { modelErrors: number[] } {
   const hard: number[] = [];
@@ -86,6 +89,9 @@ export function refine(start: Sweep, isWorthIt: boolean): Sweep & { modelErrors:
     const peaks = [...missed.keys()].filter(
       (i) => missed[i] > (missed[i + 1] ?? 0) && missed[i] >= (missed[i - 1] ?? 0),
     );
+    const isCostly =
+      forward.problem.resolution.accuracy === undefined && forward.models.some((model) => model.isCostly);
+    if (isCostly && shareOf(missed, (error) => error > 0) < WORTH_FINITE_ELEMENTS) return { ...sweep, modelErrors };
     if (peaks.length === 0 || round === MOST_REFINEMENTS || !isWorthIt) return { ...sweep, modelErrors };
     hard.push(
       ...peaks

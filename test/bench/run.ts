@@ -156,6 +156,31 @@ const fixture = projectPath("fixtures/off-centre/alumina-resting");
 const resting = fastestOfThree("fit", `${fixture}/measurement.csv`, "--cell", `${fixture}/cell.json`);
 report("Resting ring, not told, 201 points", resting.seconds, errorInEps(resting.points, ALUMINA));
 
+for (const [eps, length] of [
+  [12.5, 4],
+  [38, 3],
+]) {
+  const loose = { diameters: [3.04, 3.1, 6.95, 7], layers: ["air", "sample", "air"], length };
+  const [materials, file] = [{ sample: { eps: `${eps}-0.003j` } }, scratchPath("resting.s2p")];
+  const actual = savedCell({ materials, sections: [before, { ...loose, eccentricity: "resting" }, after] });
+  runCommand("simulate", actual, "--freq", "0.1GHz:18GHz:201", "--noise", 5e-4, "--accuracy", 1e-3, "--out", file);
+  const { seconds, points, megabytes } = runCommand(
+    "fit",
+    file,
+    "--cell",
+    savedCell({ sections: [before, loose, after] }),
+  );
+  report(
+    `Resting ring of ε = ${eps}, low loss`,
+    seconds,
+    errorInEps(points, complex(eps, -0.003)),
+    `${megabytes.toFixed(0)} MB`,
+  );
+}
+
+const listing = fastestOfThree("modes", savedCell(aluminaCell), "--section", 2, "--freq", "1GHz:18GHz:1601");
+report("Ten modes at 1,601 frequencies", listing.seconds);
+
 const dense = scratchPath("dense.s2p");
 const filledCell = savedCell({
   ...aluminaCell,

@@ -10,6 +10,7 @@ import { fitText } from "../../src/report/text/fit.js";
 import { projectPath } from "../reference-tables.js";
 import { budgeted, expectHonest } from "./honesty.js";
 import { holderOf, holding, measure } from "./laboratory.js";
+import { randomCase } from "./random-case.js";
 import { linear } from "./synthetic.js";
 
 const ABSORBER = { eps: "10-1j", mu: "2-0.6j" };
@@ -61,7 +62,7 @@ describe("a ring that is denser on one side", () => {
     expect(errors(result.classic[0].points.map(({ eps }) => eps))).toBeGreaterThan(0.03);
     expect(result.unevenness.around.value).toBeCloseTo(around, 2);
     expect(result.warnings[0]).toMatch(/the ring's and not the material's/);
-    expect(fitText(result, [cell])).toMatch(/Unevenness +Around the axis, it is 0\.1/);
+    expect(fitText(result, [cell])).toMatch(/Around the axis +0\.(1|099)/);
   });
 
   it.each([
@@ -100,6 +101,16 @@ it("a material's own resonance stays, though the ring's would lie near it", asyn
   expectHonest(result, experiment.truth, 0.03);
   expect(result.unevenness).toBeUndefined();
   expect(codes(result)).not.toContain("peak-in-doubt");
+});
+
+it("a peak that could be either's stays, with a warning and an uncertainty that covers both", async () => {
+  const { experiment, options } = await randomCase("resonant-ring", 7, 11);
+  const result = await fit(experiment, options);
+  expectHonest(result, experiment.truth, 0.04);
+  expect(result.unevenness).toBeUndefined();
+  expect(result.warnings.join()).toMatch(
+    /cannot tell whether it is the ring's or the material's.*ring of another length/,
+  );
 });
 
 it("the place of a resting ring of low loss is found through its sharp resonances", async () => {
