@@ -22,7 +22,7 @@ const LOADER = `async function unpacked(id) {
 unpacked("program").then((src) => document.body.append(Object.assign(document.createElement("script"), { src })));`;
 
 /**
- * Each folder of measurements/ whose cell.yaml has in its comment a command that fits one file. The page fills its form
+ * Each folder of measurements/ whose cell.yaml has in its comment a command that fits one file or a sheet. The page fills its form
  * from that command.
  */
 function examples() {
@@ -30,12 +30,14 @@ function examples() {
   return folders.flatMap((name) => {
     const folder = `measurements/${name}/`;
     const cell = existsSync(join(root, folder, "cell.yaml")) ? read(folder, "cell.yaml") : "";
-    const [, measurement, rest] = /coaxfit fit (\S+) (--.*)/.exec(cell.replaceAll(folder, "")) ?? [];
-    if (!measurement) return [];
+    const [, measurement, rest] = /coaxfit fit (?:(?!--)(\S+) )?(--.*)/.exec(cell.replaceAll(folder, "")) ?? [];
+    if (!rest) return [];
     const options = [...rest.matchAll(/--([\w-]+)(?: (?!--)(\S+))?/g)].map(([, flag, value = ""]) => [flag, value]);
-    const words = [measurement, ...rest.split(/[\s=,]/)];
-    const used = readdirSync(join(root, folder)).filter((file) => words.includes(file));
-    return { name, measurement, options, files: Object.fromEntries(used.map((file) => [file, read(folder, file)])) };
+    const all = readdirSync(join(root, folder));
+    const named = measurement ?? read(folder, Object.fromEntries(options).sheet);
+    const measurements = all.filter((file) => named.split(/[\s,]/).includes(file));
+    const used = [...measurements, ...all.filter((file) => rest.split(/[\s=,]/).includes(file))];
+    return { name, measurements, options, files: Object.fromEntries(used.map((file) => [file, read(folder, file)])) };
   });
 }
 
@@ -66,7 +68,7 @@ export async function buildPage() {
 <meta name="viewport" content="width=device-width, initial-scale=1">
 <meta http-equiv="Content-Security-Policy" content="${POLICY}">
 <link rel="icon" href="data:,"><title>coaxfit</title><style>${output(".css")}</style></head>
-<body><main id="page" class="report"><p>coaxfit needs JavaScript, and a browser from 2023 or later.</p></main>
+<body><main id="page" class="report"><p>coaxfit needs JavaScript, and a browser from 2024 or later.</p></main>
 <footer><details><summary>Licences</summary><pre>${licences.replaceAll("&", "&amp;").replaceAll("<", "&lt;")}</pre></details></footer>
 <script id="contents" type="application/json">${JSON.stringify(contents).replaceAll("<", "\\u003c")}</script>
 ${packed("program", "main.js")}

@@ -66,19 +66,32 @@ const MODEL = z
   );
 const BUDGET = z.array(z.object({ source: z.string(), u: z.record(z.string(), z.object({ re: number, im: number })) }));
 
+/** A saved result's remedies are only named, as its fit is no longer at hand. */
+const MENTION = z.object({
+  options: z.record(z.string(), z.union([z.string(), z.literal(true), z.array(z.string())])),
+});
+const FINDING = z.object({
+  code: z.string(),
+  text: z.string(),
+  parts: z.catch(z.optional(z.array(z.union([z.string(), MENTION]))), undefined),
+  figures: z.catch(z.optional(z.record(z.string(), number)), undefined),
+  harm: z.enum(HARMS),
+});
+
 const HEAD = z.object({
   version: z.literal(1),
   verdict: z.optional(z.enum(["sound", "caveats", "unusable"])),
   warnings: z.array(z.string()),
-  findings: z.optional(z.array(z.object({ code: z.string(), harm: z.enum(HARMS), text: z.string() }))),
+  findings: z.optional(z.array(FINDING)),
   solved: z.array(z.enum(UNKNOWNS)).check(z.minLength(1), z.maxLength(COMPONENTS.length)),
   components: z.object(forEachComponent(z.enum(["solved", "isotropic", "tied", "fixed"]))),
   model: z.catch(z.optional(MODEL), undefined),
   budget: z.catch(z.optional(BUDGET), undefined),
+  measurements: z.catch(z.optional(z.array(z.object({ files: z.array(z.string()) }))), undefined),
   points: z.array(z.unknown()).check(z.minLength(1)),
 });
 
-const REMEDY = say`Give the result.json that coaxfit fit ${option("out")} writes, or its folder.`;
+const REMEDY = "Give the result.json that a fit saved.";
 
 /** The documents of the other commands, each by a key that a fit's lacks. */
 const OTHER_DOCUMENTS = { modes: "modes", layers: "derive", files: "export", format: "read", sections: "" } as const;
@@ -88,9 +101,7 @@ function parseJson(text: string, fileName: string): unknown {
     return JSON.parse(text);
   } catch {
     if (/^\s*\{"file":.*\n\s*\{"file":/.test(text)) {
-      throw new InputError(
-        say`${fileName} holds a whole batch. Fit it with ${option("out")}, and give one sample's folder.`,
-      );
+      throw new InputError(`${fileName} holds a whole batch. Give the result.json of one of its samples.`);
     }
     const fault = /^\s*\{|^\{"version"/m.test(text)
       ? "it is cut short, or has other text mixed into its JSON"

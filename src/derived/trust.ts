@@ -15,6 +15,7 @@ export interface MaterialResult extends MaterialSweep {
   findings?: Finding[];
   model?: FittedModel;
   budget?: BudgetEntry[];
+  measurements?: readonly { files: string[] }[];
 }
 
 /** What every document that is made from a result starts with. The result's own warnings come first. */

@@ -65,6 +65,9 @@ tbody tr:nth-child(even) { background: var(--tint); }
 .figures { display: grid; grid-template-columns: repeat(auto-fill, minmax(min(400px, 100%), 1fr)); gap: 18px 24px; margin: 12px 0; }
 figure { min-width: 0; max-width: 620px; margin: 0; }
 figure svg { display: block; width: 100%; height: auto; }
+/* A drawing's letters stay legible: a narrow screen scrolls it instead of shrinking it. */
+@media screen { .along { overflow-x: auto; } .along svg { min-width: 500px; } }
+.across { max-width: 360px; margin: auto; }
 figcaption { display: flex; flex-wrap: wrap; align-items: baseline; justify-content: space-between; gap: 0 10px; margin-bottom: 4px; font-weight: 600; font-size: 14px; }
 .controls { display: flex; align-items: center; gap: 10px; color: var(--faint); font-size: 12.5px; font-weight: 400; white-space: nowrap; }
 .controls input { margin: 0; vertical-align: -2px; }

@@ -6,12 +6,10 @@ import { applies, checkedIn, element, holderOf, isChecked, valueOf } from "./fie
 import { fileAt, rowsIn } from "./files.js";
 import { ENTRIES, type Flag, isFlag } from "./labels.js";
 import { FieldError, blaming } from "./messages.js";
+import { ownId } from "./own-values.js";
 
 /** A file's name as a command takes it. */
 export const asPath = (name: string): string => (name.startsWith("-") ? `./${name}` : name);
-
-/** The id of the control that holds an option for the measurement in one row alone. */
-export const ownId = (flag: Flag, row: string): string => `${flag}-${row}`;
 
 /** The name of the one file of a file field, or of the cell's text. */
 export const nameIn = (id: string): string | undefined =>
@@ -71,10 +69,9 @@ export class Arguments {
     else if (flag === "columns")
       this.controlsOf(flag, valueOf, true)?.forEach((own) => take(own, valueOf(own) || "auto"));
     else if (each) this.controlsOf(flag, valueOf)?.forEach((own) => take(own));
+    // A comma between digits is a decimal one, which the option's reader then remarks on.
     else if (repeats && kind.shape !== "list")
-      valueOf(flag)
-        .match(flag === "record" ? /[^;\s][^;]*/g : /[^,;\s][^,;]*/g)
-        ?.forEach((text) => take(flag, text.trim()));
+      for (const text of valueOf(flag).split(flag === "record" ? ";" : /;|(?<!\d),|,(?!\d)/)) take(flag, text.trim());
     else if (valueOf(id)) take(id);
     else if (id !== flag) throw new FieldError(id, say`Fill this in, or make another choice under ${option(flag)}.`);
   }

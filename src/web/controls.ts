@@ -93,11 +93,11 @@ export const when = (states: string, ...content: Content[]): Markup =>
 
 export const row = (...fields: Content[]): Markup => markup`<div class="row">${fields}</div>`;
 
-export const more = (summary: string, ...content: Content[]): Markup =>
+export const more = (summary: Content, ...content: Content[]): Markup =>
   markup`<details><summary>${summary}</summary>${content}</details>`;
 
 /** The button `id` that starts some work, with what `running.ts` shows of that work. */
-export const runBar = (id: string, button: Content): Markup =>
+export const runBar = (id: string, button?: Content): Markup =>
   markup`<div class="run">${button}<button type="button" id="${id}-cancel" hidden>Cancel</button>
 <progress id="${id}-progress" aria-labelledby="${id}-status" hidden></progress>
 <span id="${id}-status" role="status"></span></div>${errorSlot(id)}`;

@@ -40,5 +40,36 @@ export function goTo(id: string): void {
   unfold(id);
   const target = applies(id) ? element(id) : element(id).closest("section")!;
   const controls = [target, ...target.querySelectorAll<HTMLElement>("*")];
-  controls.find((one) => one.matches("input, select, textarea, button") && !one.closest("[hidden]"))?.focus();
+  // A file's row takes the focus itself, since Enter on its button would remove the file.
+  controls.find((one) => one.matches("input, select, textarea, button, li") && !one.closest("[hidden]"))?.focus();
+}
+
+/** The property that each kind of control holds its value in, and that value when it is blank. */
+const BLANKS = [
+  ["li", "hidden", true],
+  ["select", "selectedIndex", 0],
+  ["[type=checkbox]", "checked", false],
+  ["*", "value", ""],
+] as const;
+
+/** Puts away what a control holds, or a file's row, and gives the function that brings it back. */
+export function putAway(part: HTMLElement): () => void {
+  const [, key, blank] = BLANKS.find(([selector]) => part.matches(selector))!;
+  const held: unknown = Reflect.get(part, key);
+  Reflect.set(part, key, blank);
+  return () => void Reflect.set(part, key, held);
+}
+
+/** Gives each owner its own values in the controls that `selector` finds. The function returned names the present owner. */
+export function keptApart(selector: string): (owner: string) => void {
+  const kept = new Map<string, (() => void)[]>();
+  let last: string | undefined;
+  element("form").addEventListener("reset", () => void (last = void kept.clear()));
+  return (owner) => {
+    if (last && last !== owner) {
+      kept.set(last, [...document.querySelectorAll<HTMLElement>(selector)].map(putAway));
+      kept.get(owner)?.forEach((bringBack) => bringBack());
+    }
+    last = owner;
+  };
 }

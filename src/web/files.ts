@@ -25,8 +25,11 @@ export const fileAt = (id: string): InputFile | undefined => held.get(element(id
 
 export const fileNamed = (name: string): InputFile => heldFiles().find((file) => file.name === name)!;
 
-/** Every file that the form holds. */
-export const heldFiles = (): InputFile[] => holders().map((holder) => held.get(holder)!);
+/** Every file that the form holds, or those of the holders that pass a test. */
+export const heldFiles = (test: (holder: Element) => unknown = Boolean): InputFile[] =>
+  holders()
+    .filter(test)
+    .map((holder) => held.get(holder)!);
 
 /** The id of the element that shows a file. */
 export const holderOfFile = (name: string | undefined): string | undefined =>
@@ -36,7 +39,7 @@ const areAlike = (a: Uint8Array, b: Uint8Array): boolean =>
   a.length === b.length && a.every((byte, i) => byte === b[i]);
 
 /** A browser tells no folders, so another file of the same name is numbered, as in `ring (2).s2p`. */
-function distinct({ name, data }: InputFile): InputFile {
+export function distinct({ name, data }: InputFile): InputFile {
   for (let copy = 1; ; copy++) {
     const numbered = copy === 1 ? name : name.replace(/(\.[^.]*)?$/, ` (${copy})$1`);
     const other = fileNamed(numbered);
@@ -53,14 +56,14 @@ export function hold(id: string, file: InputFile | undefined): void {
 
 /** The ids of the rows in a file field's list. */
 export const rowsIn = (id: string): string[] =>
-  applies(`${id}-list`) ? [...element(`${id}-list`).children].map((row) => row.id) : [];
+  [...(element(`${id}-list`)?.children ?? [])].map((row) => row.id).filter(applies);
 
-export const emptyList = (id: string): void => element(`${id}-list`).replaceChildren();
+export const emptyList = (id: string): void => rowsIn(id).forEach((row) => element(row).remove());
 
 /** Lists a file under a file field, with a button that removes it, and returns the id of its row. */
 export function addRow(id: string, given: InputFile, content?: (row: string) => Content): string {
   const [row, file] = [`file${++rowCount}`, distinct(given)];
-  const html = markup`<li id="${row}" data-file><div class="file-name"><b>${file.name}</b>
+  const html = markup`<li id="${row}" data-file tabindex="-1"><div class="file-name"><b>${file.name}</b>
 <button type="button" data-remove="${id}" aria-label="Remove ${file.name}">Remove</button></div>${errorSlot(row)}${content?.(row)}</li>`;
   element(`${id}-list`).insertAdjacentHTML("beforeend", html.text);
   held.set(element(row), file);

@@ -39,6 +39,10 @@ function valueText(value: string): string {
   return parts.every((part) => VALUES.has(part)) ? listed(parts.map((part) => VALUES.get(part)!)) : value;
 }
 
+/** A sentence about the unknowns, with those as the form calls them. A key of a cell file stays. */
+export const withUnknownLabels = (text: string): string =>
+  text.replace(/\b(eps|mu)(_[sz])?\b(?!:)/g, (name) => UNKNOWN_LABELS[name as Unknown]);
+
 /** Puts each field's label in place of its option: `--holder 50` becomes `“Between the planes” = 50`. */
 export const reword = ({ options }: Mention): (string | { readonly flag: Flag; readonly text: string })[] =>
   usesOf(options).flatMap(([name, value], i) => [

@@ -1,31 +1,56 @@
 // Messages in the page's own words, and errors beside the controls that they concern.
 import { InputError, type Refusal } from "../input/error.js";
 import { type Mention, type Message, partsOf, sentenceOf, textOf } from "../input/message.js";
-import { applies, element, goTo, unfold } from "./fields.js";
-import { type Flag, isFlag, reword } from "./labels.js";
+import { applies, element, goTo, isChecked, unfold } from "./fields.js";
+import { rowsIn } from "./files.js";
+import { ENTRIES, type Flag, isFlag, reword, withUnknownLabels } from "./labels.js";
+import { controlFor } from "./own-values.js";
 
-/** A message's text, in which each field that it names is a link to that field. */
-const linked = (message: Message, isOfResult = false): (string | Node)[] =>
-  partsOf(message)
-    .flatMap((part) => (typeof part === "string" ? part : reword(part)))
-    .map((part) => {
-      if (typeof part === "string") return part;
-      // A series has a frequency and a host of its own.
-      const id = isOfResult && applies(`series-${part.flag}`) ? `series-${part.flag}` : part.flag;
-      const textContent = id === part.flag ? part.text : `“${element(id).labels![0].textContent}”`;
-      const link = Object.assign(document.createElement("a"), { href: `#${id}`, textContent });
-      link.onclick = (event) => {
-        event.preventDefault();
-        goTo(id);
-      };
-      return link;
-    });
+/** In place of a measurement's row: the sentence is about a view of the results. */
+export const SERIES = "series";
 
-/** Shows HTML, with the page's fields in place of the options that its sentences name. */
-export function showHtml(target: Element, html: string): void {
+/** Whether a remedy can be put into the form so that it reaches the measurement in `row`, or the joint fit, and no other. */
+function canApply({ options, remedy }: Mention, row?: string): boolean {
+  const flags = Object.keys(options);
+  if (!remedy || rowsIn("sheet").length > 0 || !flags.every((flag) => isFlag(flag) && applies(flag))) return false;
+  const areOwn = flags.map((flag) => ENTRIES[flag as Flag].each);
+  return isChecked("joint")
+    ? !areOwn.some(Boolean)
+    : !isChecked("batch") || (applies(`${row}-reading`) && areOwn.every(Boolean));
+}
+
+function linkTo(flag: Flag, text: string, row?: string): Node {
+  // A series has a frequency and a host of its own, and a cell file holds what its form has no field for.
+  const isOfSeries = row === SERIES && applies(`series-${flag}`);
+  const isInFile = !applies(flag) && applies("cell") && element("cell").closest("section")!.contains(element(flag));
+  const id = isOfSeries ? `series-${flag}` : isInFile ? controlFor("cell", row) : controlFor(flag, row);
+  const textContent = isOfSeries
+    ? `“${element(id).labels![0].textContent}”`
+    : isInFile
+      ? `${text} in the cell file`
+      : text;
+  const link = Object.assign(document.createElement("a"), { href: `#${id}`, textContent });
+  link.onclick = (event) => {
+    event.preventDefault();
+    goTo(id);
+  };
+  return link;
+}
+
+/** A mention's words, with a link to each field, and the button that applies a remedy. `fit/inputs.ts` serves that. */
+function linked(mention: Mention, row?: string): (string | Node)[] {
+  const words = reword(mention).map((part) => (typeof part === "string" ? part : linkTo(part.flag, part.text, row)));
+  if (!canApply(mention, row)) return words;
+  const button = Object.assign(document.createElement("button"), { type: "button", textContent: "Apply and fit" });
+  Object.assign(button.dataset, { remedy: JSON.stringify(mention.options), row: isChecked("batch") ? row : "" });
+  return [...words, " ", button];
+}
+
+/** Shows HTML, with the page's fields in place of the options that its sentences name. `row` is of their measurement. */
+export function showHtml(target: Element, html: string, row?: string): void {
   target.innerHTML = html;
   for (const mention of target.querySelectorAll<HTMLElement>("[data-mention]"))
-    mention.replaceWith(...linked(JSON.parse(mention.dataset.mention!) as Mention, target.id === "output"));
+    mention.replaceWith(...linked(JSON.parse(mention.dataset.mention!) as Mention, row));
 }
 
 /** The field at fault, or else the first that a refusal names, of those that apply. */
@@ -85,7 +110,12 @@ export function showError(error: unknown, otherwise: string): string {
   const named = error instanceof FieldError ? error.id : error instanceof InputError && fieldOf(error.refusal);
   const isNear = named && element(named)?.closest("form") === element(otherwise).closest("form");
   const id = isNear && element(`${named}-error`) ? named : otherwise;
-  element(`${id}-error`).replaceChildren(...linked(messageOf(error), otherwise === "update"));
+  const parts = partsOf(messageOf(error));
+  const row = otherwise === "update" ? SERIES : element(id).closest("#measurements-list > li")?.id;
+  const worded = parts.some((part) => typeof part !== "string" && part.options.solve) ? withUnknownLabels : String;
+  element(`${id}-error`).replaceChildren(
+    ...parts.flatMap((part) => (typeof part === "string" ? worded(part) : linked(part, row))),
+  );
   if (element(id).matches("input, select, textarea")) element(id).setAttribute("aria-invalid", "true");
   unfold(id);
   return id;

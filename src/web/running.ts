@@ -19,6 +19,7 @@ function showBusy(id: string, isBusy: boolean, status: string): void {
   cancel.hidden = progress.hidden = !isBusy;
   progress.removeAttribute("value");
   element(`${id}-status`).textContent = status;
+  delete element(`${id}-status`).dataset.seconds;
 }
 
 /**
@@ -38,6 +39,10 @@ export async function run(id: string, doing: string, failed: string, work: Work)
   showBusy(id, true, doing);
   const onProgress = (share: number): void => void (element<HTMLProgressElement>(`${id}-progress`).value = share);
   const onStatus = (status: string): void => void (signal.aborted || (element(`${id}-status`).textContent = status));
+  // The bar rests through some stages of a long fit, so the seconds are counted beside it.
+  const [start, { dataset }] = [Date.now(), element(`${id}-status`)];
+  const count = (): unknown => signal.aborted || (dataset.seconds = String(Math.round((Date.now() - start) / 1000)));
+  const clock = setInterval(count, 1000);
   try {
     const status = await work({ signal, onProgress, onStatus });
     if (!signal.aborted) showBusy(id, false, status);
@@ -48,5 +53,7 @@ export async function run(id: string, doing: string, failed: string, work: Work)
     cancellation.abort();
     showBusy(id, false, failed);
     return showError(error, id);
+  } finally {
+    clearInterval(clock);
   }
 }

@@ -1,5 +1,5 @@
-import { crc32 } from "node:zlib";
 import fc from "fast-check";
+import { crc32 } from "node:zlib";
 import { expect, test } from "vitest";
 import { render } from "../../src/cli/figures/figure-renderer.js";
 import { derive } from "../../src/derived/derive.js";
@@ -19,6 +19,10 @@ test("a figure is a column wide with 8-point letters, and shows what was solved 
   expect((size / units) * (85 / 25.4) * 72).toBeCloseTo(8, 3);
   expect(words(figure)).toEqual(expect.arrayContaining(["A &amp; &lt;b&gt;", "PTFE", "±2u", "ε′", "μ″", "(d)"]));
   expect(words(figure).filter((word) => /PTFE|Frequency/.test(word))).toHaveLength(2);
+  expect(
+    words(figure).filter((word) => word.startsWith("A &amp;")),
+    "the one with μ is named once too",
+  ).toHaveLength(1);
   expect(words(plotResults([ptfe]))).not.toContain("μ′");
   expect(() => plotResults([ptfe], { show: ["mu-real"] })).toThrow("was not solved for");
 });

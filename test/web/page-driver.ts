@@ -49,6 +49,12 @@ export function driver(page) {
     fill,
     command,
     download,
+    drop: (dropped, target = page.locator("body")) =>
+      target.evaluate((element, entries) => {
+        const dataTransfer = new DataTransfer();
+        for (const [name, text] of entries) dataTransfer.items.add(new File([text], name));
+        element.dispatchEvent(new DragEvent("drop", { dataTransfer, bubbles: true, cancelable: true }));
+      }, Object.entries(dropped)),
     measure: (chosen) => choose("Drop an analyser's file here", chosen),
     unfold: (summary) => page.locator("summary", { hasText: summary }).click(),
     errorBeside: (id) => page.locator(`#${id}-error:not(:empty)`).innerText(),

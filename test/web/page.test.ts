@@ -1,19 +1,16 @@
-import { createHash } from "node:crypto";
-import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
-import { tmpdir } from "node:os";
-import { join } from "node:path";
 import { strFromU8, unzipSync } from "fflate";
-import { afterAll, afterEach, beforeAll, beforeEach, describe, expect, test } from "vitest";
-import { buildPage } from "../../scripts/build-page.js";
+import { createHash } from "node:crypto";
+import { writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { describe, expect, test } from "vitest";
 import { lineCell } from "../../src/cell/lines.js";
 import { addNoise } from "../../src/measurement/noise.js";
 import { formatMeasurement } from "../../src/measurement/write.js";
 import { referSimulation, simulate } from "../../src/scattering/simulate.js";
 import { filledLine, measuredPoints, touchstone } from "../cli/samples.js";
-import { executablePath, launch, open, overflows } from "./browser.js";
-import { driver, shipped } from "./page-driver.js";
-
-const html = await buildPage();
+import { executablePath, open, overflows } from "./browser.js";
+import { shipped } from "./page-driver.js";
+import { PLASTIC, eachWithPage, html, line, middle } from "./page-session.js";
 
 test("the page is under 2.3 MB, of which under 1.6 MB come before the packed PDF writer", () => {
   expect(Buffer.byteLength(html)).toBeLessThan(2.3e6);
@@ -21,37 +18,9 @@ test("the page is under 2.3 MB, of which under 1.6 MB come before the packed PDF
   expect(html).toContain("SIL OPEN FONT LICENSE");
 });
 
-/** ε = 4 − j0.1, in the line of `filledLine`. */
-const PLASTIC = { eps: "4-0.1j" };
-const line = (length) => ({
-  "Line or guide": "7mm",
-  "Sample's length": `${length}`,
-  "Plane 1 to sample": "2",
-  "Between the planes": `${length + 5}`,
-});
-const middle = ({ points }) => points[points.length >> 1];
-
 describe.skipIf(!executablePath)("the page in a browser", () => {
-  let folder, browser, page, problems, user;
-
-  beforeAll(async () => {
-    folder = mkdtempSync(join(tmpdir(), "coaxfit-"));
-    writeFileSync(join(folder, "coaxfit.html"), html);
-    browser = await launch();
-  });
-  beforeEach(async () => {
-    ({ page, problems } = await open(browser, join(folder, "coaxfit.html")));
-    await page.locator("#form").waitFor();
-    user = driver(page);
-  });
-  afterEach(async () => {
-    await page.close();
-    expect(problems).toEqual([]);
-  });
-  afterAll(async () => {
-    await browser?.close();
-    rmSync(folder, { recursive: true });
-  });
+  let folder, browser, page, user;
+  eachWithPage((fresh) => ({ folder, browser, page, user } = fresh));
 
   /** The text of the page, less its commands. */
   const prose = () => page.locator("#page :is(p, li):not(:has(code))").allInnerTexts().then(String);
@@ -64,6 +33,8 @@ describe.skipIf(!executablePath)("the page in a browser", () => {
       ...{ "Sample's bore": "3.1", "Sample's diameter": "6.94", Eccentricity: "0", Permeability: "mu" },
       ...{ Reference: "line", Band: "2GHz:4GHz, 6GHz:8GHz", "Headline frequency": "3GHz", "Sample's length": "2mm" },
     });
+    await page.getByLabel("Exact").check();
+    await user.control("Sample's length").focus();
     await page.locator("#drawing").getByText("30 µm gap, enlarged").first().waitFor();
     expect(await user.fit(() => page.keyboard.press("Enter"))).toBe("Sound.");
     expect(await page.locator("#output > :first-child h2").innerText()).toBe("Sound");
@@ -85,12 +56,12 @@ describe.skipIf(!executablePath)("the page in a browser", () => {
     const report = await user.download("report.html");
     expect(report.text).toContain(createHash("sha256").update(user.files["absorber.csv"]).digest("hex"));
     writeFileSync(join(folder, report.name), report.text);
-    await page.close();
-    expect(problems).toEqual([]);
-    ({ page, problems } = await open(browser, join(folder, report.name), 360));
-    expect(await overflows(page)).toBe(false);
-    await page.locator("[data-name=mu-real] .plot").hover();
-    expect(await page.locator(".tooltip:visible").innerText()).toMatch(/GHz\nμ′: [\d.]+ ± /);
+    const saved = await open(browser, join(folder, report.name), 360);
+    expect(await overflows(saved.page)).toBe(false);
+    await saved.page.locator("[data-name=mu-real] .plot").hover();
+    expect(await saved.page.locator(".tooltip:visible").innerText()).toMatch(/GHz\nμ′: [\d.]+ ± /);
+    await saved.page.close();
+    expect(saved.problems).toEqual([]);
   });
 
   test("fits a batch past a bad file, and then the same files jointly", async () => {
@@ -98,6 +69,7 @@ describe.skipIf(!executablePath)("the page in a browser", () => {
     await user.measure({ "short.s2p": short, "notes.txt": "just\nwords\n" });
     await user.choose("Add more files", { "long.s2p": long });
     await user.fill(line(4));
+    await page.getByLabel("Exact").check();
     await user.fill({ "Sample's length": "7", "Between the planes": "12" }, await user.own("long.s2p"));
     await page.locator("#drawing").getByText("The cell of long.s2p").waitFor();
     expect(await user.fit()).toBe("Of 3 samples, 2 are sound and 1 could not be fitted.");
@@ -127,11 +99,7 @@ describe.skipIf(!executablePath)("the page in a browser", () => {
     const sheet = `File;T (°C);Length (mm)\n${names.map((name) => `${name};${name.slice(6, 8)};5,0\n`).join("")}lost.s2p;90;5\n`;
     Object.assign(user.files, { "sheet.csv": sheet, "cell.yaml": shipped("resin-series/cell.yaml") });
     for (const name of names) user.files[name] = shipped(`resin-series/${name}`);
-    await page.evaluate((dropped) => {
-      const dataTransfer = new DataTransfer();
-      for (const [name, text] of dropped) dataTransfer.items.add(new File([text], name));
-      document.body.dispatchEvent(new DragEvent("drop", { dataTransfer, bubbles: true, cancelable: true }));
-    }, Object.entries(user.files));
+    await user.drop(user.files);
     await user.button("Remove sheet.csv").waitFor();
     await user.fill({ Model: "debye" });
     expect(await user.fit()).toBe("Of 4 samples, 3 are sound and 1 could not be fitted.");
@@ -190,8 +158,8 @@ describe.skipIf(!executablePath)("the page in a browser", () => {
 
   test("fits a typed resonance in a split cylinder", async () => {
     await user.unfold("A resonator's frequency and Q");
-    await page.getByLabel("A split-cylinder resonator").check();
     await user.fill({ "With the sample": "9.55844GHz,Q=2121", Empty: "10.04360GHz,Q=13980" });
+    await user.control("Empty").blur();
     await user.fill({ "Split cylinder": "38.1, 25", "Sample's length": "0.762" });
     await user.fit();
     const { points, measurements } = await user.confirmedResult();
@@ -213,11 +181,12 @@ describe.skipIf(!executablePath)("the page in a browser", () => {
     await user.button("Remove water.s1p").waitFor();
     await user.measure(named("simulated.s1p"));
     await expect.poll(() => page.locator("#standard-list > li").count()).toBe(0);
-    await page.getByText("still the example's cell").waitFor();
+    expect(await page.locator("#fit-command pre").innerText()).toBe("coaxfit fit simulated.s1p");
 
     await page.getByLabel("An open-ended probe").check();
     await user.choose("Standards", named("short.s1p", "air.s1p", "water.s1p"));
     await user.unfold("More options");
+    await page.getByLabel("Filled").check();
     await user.fill({
       "Probe's diameters": "0.51, 1.68",
       "Insulator's ε": "2.05",
@@ -328,7 +297,8 @@ describe.skipIf(!executablePath)("the page in a browser", () => {
   test("says where a file states other dimensions, and its warnings lead to its own fields", async () => {
     const header = "! Sample thickness = 4 mm\n! Distance to sample = 2 mm\n! Sample holder length = 9 mm\n";
     await user.measure({ "ring.s2p": header + (await touchstone(4, PLASTIC)) });
-    await expect.poll(() => page.locator("#length").getAttribute("placeholder")).toBe("4, as the file states");
+    await page.locator('#length[placeholder="4, as the file states"]').waitFor();
+    await page.getByLabel("Exact").check();
     await user.fill({ "Line or guide": "7mm", "Sample's length": "4.5" });
     expect(await page.locator("#length-note:not(:empty)").innerText()).toContain("ring.s2p states 4 mm");
     expect(await user.fit()).not.toBe("Sound.");
@@ -340,7 +310,7 @@ describe.skipIf(!executablePath)("the page in a browser", () => {
     await user.fill({ "Sample's length": "" });
     await page.locator("#adjust").getByLabel("position").uncheck();
     expect(await user.fit()).toBe("Sound.");
-    expect((await user.confirmedResult()).line).toBe("ring.s2p --line 7mm --adjust none");
+    expect((await user.confirmedResult()).line).toBe("ring.s2p --line 7mm --exact --adjust none");
     expect(await page.locator("#length-note").innerText()).toBe("");
   });
 
@@ -431,19 +401,12 @@ describe.skipIf(!executablePath)("the page in a browser", () => {
     await user.fill({ "Sample's diameter": "" }, own);
     await user.fill({ Permittivity: "eps_s,eps_z" });
     await user.fit();
-    expect(await user.errorBeside("solve")).toMatch(/eps_z.*“Solve for”/);
+    expect(await user.errorBeside("solve")).toMatch(/Leave ε along the axis out of “Solve for”/);
   });
 
   test("takes measurements and a cell file in one drop, and labels every control", async () => {
     const [ring, cell] = [await touchstone(4, PLASTIC), filledLine(4)];
-    await page.evaluate(
-      (dropped) => {
-        const dataTransfer = new DataTransfer();
-        for (const [name, text] of dropped) dataTransfer.items.add(new File([text], name));
-        document.body.dispatchEvent(new DragEvent("drop", { dataTransfer, bubbles: true, cancelable: true }));
-      },
-      Object.entries({ "a.s2p": ring, "b.s2p": ring, "holder.json": cell }),
-    );
+    await user.drop({ "a.s2p": ring, "b.s2p": ring, "holder.json": cell });
     await page.locator("#drawing").getByText("4 mm").first().waitFor();
     await user.fit();
     expect(await page.locator("#fit-command pre").innerText()).toBe("coaxfit fit a.s2p b.s2p --cell holder.json");

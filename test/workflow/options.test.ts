@@ -66,3 +66,13 @@ test("the files that options name can be moved", () => {
     ...{ cell: "x/c.yaml", standard: ["air=x/a.s1p"], adapters: ",x/b.s2p", model: "debye" },
   });
 });
+
+test.each([
+  ["temperature", "25,0", "25.0"],
+  ["filling", "2,05", "2.05"],
+  ["noise", "0,001", "0.001"],
+  ["probe", "0,6, 1,6", "0.6, 1.6"],
+  ["require", "eps_real=5,4:6,6", "eps_real=5.4:6.6"],
+])("a decimal comma in %s is named", (name, text, meant) =>
+  expect(() => flagsOf(FIT, { [name]: text })).toThrow(`Use a decimal point, not a comma: "${meant}".`),
+);

@@ -29,7 +29,7 @@ function ofResults(paths: readonly string[], flags: Flags<typeof PLOT>): Drawn {
   const results = saved.map(({ result }) => result);
   return {
     figure: plotResults(results, { ...libraryOptions(PLOT, flags), labels }),
-    warnings: figureWarnings(results, paths),
+    warnings: figureWarnings(results, paths).map(({ text }) => text),
   };
 }
 
@@ -43,7 +43,7 @@ async function ofBatch(folder: string, flags: Flags<typeof PLOT>): Promise<Drawn
     const failed = batch.failed.map((name) => `${name} could not be fitted, and is left out.`);
     return {
       figure: plotResults(results, { ...libraryOptions(PLOT, flags), labels }),
-      warnings: [...figureWarnings(results, names), ...failed],
+      warnings: [...figureWarnings(results, names).map(({ text }) => text), ...failed],
     };
   }
   const { figure, findings } = batchFigure(batch, flags);

@@ -38,8 +38,8 @@ export function cellFigure(
     savableFigure(
       name,
       title,
-      markup`<div>${(cell.kind === "free-space" ? sheetView(cell) : sideView(cell, field)).svg}</div>`,
+      markup`<div class="along">${(cell.kind === "free-space" ? sheetView(cell) : sideView(cell, field)).svg}</div>`,
     ),
-    across && savableFigure(`${name}-across`, subject, markup`<div>${across.svg}</div>`),
+    across && savableFigure(`${name}-across`, subject, markup`<div class="across">${across.svg}</div>`),
   ]}`;
 }

@@ -5,10 +5,10 @@ import type { Geometry } from "../../inversion/result.js";
 import { lowest } from "../../numerics/statistics.js";
 import { markup } from "../markup.js";
 import { type Picture, px, text } from "../plot/svg.js";
-import { LINE_HEIGHT, WALL, block, fillsOf, keyed, millimetres, span, thinLine } from "./parts.js";
+import { LINE_HEIGHT, NARROW, WALL, block, fillsOf, keyed, millimetres, span, thinLine } from "./parts.js";
 
 /** Pixels: the most that the guide may take across and upward, and the least that a layer is drawn with. */
-const MOST = { across: 300, up: 200 };
+const MOST = { across: 150, up: 120 };
 const THINNEST = 7;
 
 /** The section with the sample's top at a fitted height in metres. A gap that only the fit opened holds air. */
@@ -29,7 +29,7 @@ export function guideView(cell: Cell, width: number, { height }: Geometry): Pict
   const { radii: heights, layers } = section;
   const scale = Math.min(MOST.across / width, MOST.up / (outerRadius(section) - heights[0]));
   const thicknesses = layers.map((_, k) => heights[k + 1] - heights[k]);
-  const [left, right] = [34 + WALL, 34 + WALL + scale * width];
+  const [left, right] = [2 + WALL, 2 + WALL + scale * width];
   const all = fillsOf({ ...cell, sections: [...cell.sections, section] });
 
   // From the top down, with each label clear of the one above.
@@ -60,7 +60,12 @@ export function guideView(cell: Cell, width: number, { height }: Geometry): Pict
     text((left + right) / 2, level + 19, millimetres(width), "middle"),
   ];
   const fills = new Map([...all].filter(([name]) => layers.includes(name)));
-  return keyed("The guide in cross-section", drawing, Math.ceil(Math.max(level + 28, labelAt + 12)), fills, [
-    thicknesses.some((thickness) => scale * thickness < THINNEST) && "Thin layers are exaggerated.",
-  ]);
+  return keyed(
+    "The guide in cross-section",
+    drawing,
+    Math.ceil(Math.max(level + 28, labelAt + 12)),
+    fills,
+    [thicknesses.some((thickness) => scale * thickness < THINNEST) && "Thin layers are exaggerated."],
+    NARROW,
+  );
 }

@@ -3,8 +3,9 @@ import { type Cell, SAMPLE, materialsOf } from "../../cell/cell.js";
 import { type Content, type Markup, markup } from "../markup.js";
 import { INK, type Picture, legend, picture, px, swatch } from "../plot/svg.js";
 
-/** Pixels: a drawing's width, the outer conductor's thickness, and a line of text. */
+/** Pixels: a drawing's width, that of a cross-section, which a phone shows whole, the outer conductor's thickness, and a line of text. */
 export const WIDTH = 600;
+export const NARROW = 360;
 export const WALL = 11;
 export const LINE_HEIGHT = 16;
 
@@ -49,11 +50,12 @@ export function keyed(
   bottom: number,
   fills: Fills,
   caveats: (string | false | undefined)[],
+  width = WIDTH,
 ): Picture {
   const keys = [
     ...[["metal", METAL], ...fills].map(([label, fill]) => ({ label, symbol: swatch(fill, INK) })),
     { label: [caveats.filter(Boolean).join(" ")], symbol: markup`` },
   ];
-  const key = legend(keys, 34, bottom, WIDTH - 40);
-  return picture(WIDTH, bottom + key.height + 4, title, [drawing, key.svg]);
+  const key = legend(keys, 34, bottom, width - 40);
+  return picture(width, bottom + key.height + 4, title, [drawing, key.svg]);
 }

@@ -5,10 +5,10 @@ import type { Geometry } from "../../inversion/result.js";
 import { type Label, type Markup, joinLabels, markup } from "../markup.js";
 import { formatEstimate } from "../numbers.js";
 import { INK, type Picture, px, text } from "../plot/svg.js";
-import { LINE_HEIGHT, METAL, WALL, fillsOf, keyed, thinLine } from "./parts.js";
+import { LINE_HEIGHT, METAL, NARROW, WALL, fillsOf, keyed, thinLine } from "./parts.js";
 
 /** Pixels: the outer conductor's radius, and the least that the wider and that any gap is drawn with. */
-const RADIUS = 104;
+const RADIUS = 88;
 const WIDER_GAP = 13;
 const NARROWEST_GAP = 5;
 
@@ -104,18 +104,22 @@ function draw(cell: Cell, ring: LooseRing, adjusted: Geometry): Picture {
   const words = [
     ...gapLine("inner", "Inner", Boolean(adjusted.bore)),
     ...gapLine("outer", "Outer", Boolean(adjusted.diameter)),
-    "",
     ...lines,
   ];
   const middle = RADIUS + WALL + 6;
-  const drawing = markup`<g transform="translate(${middle + 28} ${middle})">${[
+  const drawing = markup`<g transform="translate(${NARROW / 2} ${middle})">${[
     shapes,
-    words.map((line, i) => text(middle + 24, (i - words.length / 2 + 0.8) * (LINE_HEIGHT + 2), line)),
+    words.map((line, i) => text(0, middle + (i + 1) * LINE_HEIGHT, line, "middle")),
   ]}</g>`;
   const isExaggerated = Object.values(gaps).some((gap) => drawn(gap) > scale * gap + 0.5);
-  return keyed("The ring in cross-section", drawing, 2 * middle + 6, fills, [
-    isExaggerated && "The gaps and the offset are exaggerated.",
-  ]);
+  return keyed(
+    "The ring in cross-section",
+    drawing,
+    2 * middle + (words.length + 0.7) * LINE_HEIGHT,
+    fills,
+    [isExaggerated && "The gaps and the offset are exaggerated."],
+    NARROW,
+  );
 }
 
 /** Of the sample's ring, or else of the first ring that is said to lie somewhere. Undefined if there is neither. */

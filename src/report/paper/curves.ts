@@ -61,9 +61,10 @@ function thinned(places: readonly Point[], phase: number): Point[] {
 export const remarkKey = (words: string): Key => ({ label: [words], symbol: markup`` });
 
 /** Draws series in the colours of `paperColour`. A series with an empty label gets no key. */
-export const paintCurves: Painter = ({ series, flags }, frame) => {
+export const paintCurves: Painter = ({ series, flags }, frame, all) => {
   const colours = [...new Set(series.map(({ colour }) => colour))];
-  const hasMarkers = series.some(({ colour }) => colour !== PALETTE[0]);
+  // A result looks the same in every panel, and so has one key.
+  const hasMarkers = all.some((chart) => chart.series.some(({ colour }) => colour !== PALETTE[0]));
   const suspects = series.map((one) => placesOf(one, frame, (i) => isSuspect((one.flags ?? flags)?.[i])));
   const arrows = series.map((one) => offScale(one, frame));
   const curves = series.map((one, k) => [

@@ -35,7 +35,11 @@ function checkWidth(width: number): void {
 }
 
 /** A panel's content, which is clipped to its frame; what goes on top unclipped; and the keys that these need. */
-export type Painter = (chart: Chart, frame: Frame) => { inside: Content; outside?: Content; keys: Key[] };
+export type Painter = (
+  chart: Chart,
+  frame: Frame,
+  all: readonly Chart[],
+) => { inside: Content; outside?: Content; keys: Key[] };
 
 export function paperFigure(title: Label, charts: readonly Chart[], paint: Painter, width = COLUMN_WIDTH): Figure {
   checkWidth(width);
@@ -62,7 +66,7 @@ export function paperFigure(title: Label, charts: readonly Chart[], paint: Paint
     const [left, right, bottom] = [origin + margin, px(origin + pitch - ROOM.right), top + height];
     const scales = { x: scaleOf(x, [left, right]), y: scaleOf(ys[i], [bottom, top]) };
     const frame: Frame = { left, right, top, bottom, rulers: { x, y: ys[i] }, ...scales };
-    const { inside, outside, keys } = paint(chart, frame);
+    const { inside, outside, keys } = paint(chart, frame, charts);
     const clip = `panel-${chart.name}`;
     const letter = charts.length > 1 && text(origin + 1, top + 10, `(${String.fromCharCode(97 + i)})`);
     const svg = markup`<clipPath id="${clip}"><rect x="${left}" y="${top}" width="${px(right - left)}" height="${height}"/></clipPath>

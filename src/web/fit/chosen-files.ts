@@ -3,12 +3,12 @@ import { liquidNamed } from "../../cell/liquids.js";
 import { decodeText } from "../../input/decode.js";
 import { stemOf } from "../../workflow/names.js";
 import type { InputFile } from "../../workflow/setups.js";
-import { ownId } from "../arguments.js";
 import { check, element } from "../fields.js";
 import { addRow, emptyList, hold, loadFile } from "../files.js";
 import { blaming, blamingLater } from "../messages.js";
+import { ownId } from "../own-values.js";
 import { workers } from "../threads/workers.js";
-import { dropExampleFiles } from "./examples.js";
+import { leaveExample } from "./examples.js";
 import { measurementRow, standardRow } from "./form.js";
 
 /** The one standard that a file's name speaks of, for the user to check. Numbers may be a mixture's or a molarity. */
@@ -23,6 +23,7 @@ function place(id: string, file: InputFile): void {
   if (into === "cell") {
     element("cell").value = blaming(id, () => decodeText(file.data, file.name));
     hold("cell", file);
+    check("kind", ["cell-file"]);
   } else if (into === "standard") {
     element(ownId(into, addRow(into, file, standardRow))).value = standardIn(file.name);
   } else addRow(into, file, into === "measurements" ? measurementRow : undefined);
@@ -32,20 +33,18 @@ function place(id: string, file: InputFile): void {
 export async function takeFiles(id: string, chosen: readonly File[]): Promise<void> {
   if (chosen.length === 0) return;
   const into = element(id).dataset.into!;
-  if (into === "measurements") element("example").value = "";
-  if (id === "files") dropExampleFiles();
-  if (into === "cell") check("kind", ["cell-file"]);
+  if (id === "files") leaveExample();
   // A file that is refused must not leave the one before it to be fitted in its name.
-  else if (id === "files" || !element(id).multiple) emptyList(into);
+  if (id === "files" || !element(id).multiple) emptyList(into);
   for (const file of await blamingLater(id, Promise.all(chosen.map((one) => loadFile(one))))) place(id, file);
 }
 
 /** A larger table is a long sweep, which is not read twice to find that out. */
 const MOST_SHEET_BYTES = 2e6;
 
-/** The file field for a dropped file: the one that it was dropped on, or else the one that suits its content. */
+/** The file field for a dropped file: the one that it was dropped on or into, or else the one that suits its content. */
 export async function fieldFor(file: File, target: Element): Promise<string> {
-  const under = target.closest(".field")?.querySelector(":scope > [type=file]");
+  const under = target.closest(".field:has(> [type=file])")?.querySelector("[type=file]");
   if (under && under.id !== "files") return under.id;
   const mayBeSheet = /\.(csv|tsv|txt|xls[xm])$/i.test(file.name) && file.size < MOST_SHEET_BYTES;
   if (mayBeSheet && (await workers.run("isSheet", await loadFile(file)))) return "sheet";

@@ -1,57 +1,54 @@
 // Fills the form from the command of an example that comes with the page.
-import { ownId } from "../arguments.js";
-import { OTHER } from "../controls.js";
-import { check, element, unfold } from "../fields.js";
-import { addRow, emptyList, textFile } from "../files.js";
+import { check, element, putAway } from "../fields.js";
+import { addRow, textFile } from "../files.js";
 import { clearErrors } from "../messages.js";
 import { holdCellText } from "./cells.js";
-import { measurementRow, standardRow } from "./form.js";
+import { measurementRow } from "./form.js";
+import { setOption } from "./set-options.js";
 
 export interface Example {
   readonly name: string;
-  readonly measurement: string;
+  readonly measurements: readonly string[];
   /** Those of its command, in which files go by their bare names. An option that takes no value has an empty one. */
   readonly options: readonly (readonly [flag: string, value: string])[];
   /** The text of each file, by its name. */
   readonly files: Readonly<Record<string, string>>;
 }
 
-let exampleRows: Element[] = [];
+const FILE_ROWS = "#form [id$='-list']:not(#saved-list) > li";
 
-function setOption(flag: string, value: string, { files }: Example): void {
-  const control = element<HTMLElement>(flag);
-  const kind = { cell: "cell-file", probe: "open-probe", "split-cylinder": "resonator" }[flag];
-  if (kind) check("kind", [kind]);
-  if (flag === "solve") {
-    for (const id of ["eps", "mu"]) element(id).value = String(value.split(",").filter((one) => one.startsWith(id)));
-  } else if (flag === "standard") {
-    const [what, name] = value.split("=");
-    element(ownId(flag, addRow(flag, textFile(name, files[name]), standardRow))).value = what;
-  } else if (control instanceof HTMLFieldSetElement) {
-    check(flag, value.split(","));
-    control.dataset.chosen = "yes";
-  } else if (control instanceof HTMLSelectElement) {
-    control.value = value;
-    if (control.value !== value) [control.value, element(`${flag}-${OTHER}`).value] = [OTHER, value];
-  } else if (element(flag).type === "file") addRow(flag, textFile(value, files[value]));
-  else if (["checkbox", "radio"].includes(element(flag).type)) element(flag).checked = true;
-  else element(flag).value = files[value] ?? value;
-  unfold(flag);
-}
+const contentOf = ({ value, checked }: HTMLInputElement): string => `${value} ${checked}`;
+
+/** The rows and the controls that the example filled, each with what it held then. */
+let given = new Map<HTMLInputElement, string>();
 
 /** Nothing of the form's earlier content is kept, as that would change the example's fit. */
-export function fillIn(example: Example): void {
+export function fillIn({ name, measurements, options, files }: Example): void {
   const form = element<HTMLFormElement>("form");
+  const contents = (): typeof given => {
+    const parts = form.querySelectorAll<HTMLInputElement>(`input:not([type=radio]), select, textarea, ${FILE_ROWS}`);
+    return new Map([...parts].map((part) => [part, contentOf(part)]));
+  };
   form.reset();
   clearErrors(form);
   delete element("adjust").dataset.chosen;
-  for (const id of ["measurements", "sheet", "empty", "standard", "adapters-1", "adapters-2"]) emptyList(id);
-  element("example").value = example.name;
-  addRow("measurements", textFile(example.measurement, example.files[example.measurement]), measurementRow);
-  for (const [flag, value] of example.options) if (element(flag)) setOption(flag, value, example);
+  for (const row of form.querySelectorAll(FILE_ROWS)) row.remove();
+  const blank = contents();
+  element("example").value = name;
+  for (const file of measurements) addRow("measurements", textFile(file, files[file]), measurementRow);
+  for (const [flag, value] of options) if (element(flag)) setOption(flag, value, files);
   holdCellText();
-  exampleRows = [...form.querySelectorAll("#empty-list > li, #standard-list > li")];
+  given = new Map([...contents()].filter(([part, content]) => blank.get(part) !== content));
 }
 
-/** An example's simulated standards and empty holder must not calibrate the user's own measurement. */
-export const dropExampleFiles = (): void => exampleRows.forEach((row) => row.remove());
+/** An example's cell, standards and options must not be taken for those of the user's own measurement. Edits stay. */
+export function leaveExample(): void {
+  for (const [part, content] of given) {
+    if (part.matches("li")) part.remove();
+    else if (contentOf(part) === content) putAway(part);
+  }
+  if (given.has(element("cell")) && element("cell-file").checked && !element("cell").value)
+    check("kind", ["standard-line"]);
+  given.clear();
+  holdCellText();
+}

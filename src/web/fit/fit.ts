@@ -11,6 +11,7 @@ import { type InputFile, type Sample, failureOf, inputNames, readerOf, samplesOf
 import { element, holderOf } from "../fields.js";
 import { fileAt, heldFiles, holderOfFile, rowsIn } from "../files.js";
 import { FieldError, blamingLater, clearErrors, fieldOf, messageOf, showError } from "../messages.js";
+import { controlFor } from "../own-values.js";
 import type { Running } from "../running.js";
 import type { Fitted } from "../threads/tasks.js";
 import { workers } from "../threads/workers.js";
@@ -86,11 +87,11 @@ export async function prepareFit(readings: Readings): Promise<Job> {
   return { samples: held, isBatch: sheet !== undefined || samples.length > 1, findings, command };
 }
 
-/** The file that a refusal is about, or the first field that it names; else the Fit button. */
-const culprit = (refusal: Refusal): string =>
-  refusal.code === "missing-file"
-    ? "known"
-    : (holderOfFile(refusal.subject?.file) ?? holderOf(fieldOf(refusal) ?? "fit"));
+/** The first field that a refusal names, or else the file that it is about, or the Fit button. */
+function culprit(refusal: Refusal): string {
+  const [flag, row] = [fieldOf(refusal), holderOfFile(refusal.subject?.file)];
+  return refusal.code === "missing-file" ? "known" : flag ? holderOf(controlFor(flag, row)) : (row ?? "fit");
+}
 
 export async function fitAll(
   { samples, ...job }: Job,

@@ -1,9 +1,10 @@
 // From the form to the options of `fit`, which the command line's own code then carries out.
 import type { Entries } from "../../workflow/options/entry.js";
-import { Arguments, type Readers, asPath, nameIn, ownId } from "../arguments.js";
+import { Arguments, type Readers, asPath, nameIn } from "../arguments.js";
 import { applies, checkedIn, element, valueOf } from "../fields.js";
 import { fileAt, rowsIn } from "../files.js";
 import { FieldError } from "../messages.js";
+import { ownId } from "../own-values.js";
 
 export const measurementRows = (): string[] => rowsIn("measurements");
 
@@ -46,10 +47,10 @@ const NEEDS = [
   ["filling", "Give the permittivity of the insulator between the probe's conductors."],
 ] as const;
 
-/** Those of the form's options that a table has. */
-export function fitArguments(table: Entries): Arguments {
+/** Those of the form's options that a table has, with the own values of the measurements in `rows`. */
+export function fitArguments(table: Entries, rows = measurementRows()): Arguments {
   const files = nameIn("sheet") ? [] : measurementNames().map(asPath);
-  const args = new Arguments(["fit", ...files], measurementRows()).read(table, READERS);
+  const args = new Arguments(["fit", ...files], rows).read(table, READERS);
   for (const [flag, message] of nameIn("sheet") ? [] : NEEDS)
     if (flag in table && applies(flag) && !args.typed[flag]) throw new FieldError(flag, message);
   return args;

@@ -5,12 +5,12 @@ import { STANDARD_LINES } from "../../cell/lines.js";
 import { LIQUIDS } from "../../cell/liquids.js";
 import { STANDARD_GUIDES } from "../../cell/standard-guides.js";
 import { MM } from "../../cell/units.js";
+import { AUTO } from "../../inversion/material/dispersion/auto.js";
 import { MODEL_NAMES } from "../../inversion/material/dispersion/parse.js";
 import { DIMENSIONS, type Dimension } from "../../inversion/options.js";
 import { PARAMETERS } from "../../measurement/measurement.js";
 import { remark, section } from "../../report/document.js";
 import { type Content, type Markup, markup } from "../../report/markup.js";
-import { ownId } from "../arguments.js";
 import {
   type Choice,
   type Name,
@@ -34,6 +34,7 @@ import {
   when,
 } from "../controls.js";
 import { ENTRIES, type Flag, UNKNOWN_LABELS } from "../labels.js";
+import { ownId } from "../own-values.js";
 
 /** Each builder of fields below serves the whole form, or the measurement in the row `own` alone. */
 const nameOf = (flag: Flag, own?: string): Name => (own ? { id: ownId(flag, own), label: ENTRIES[flag].label } : flag);
@@ -67,18 +68,19 @@ const dimensionFields = (own?: string): Content => [
     when("standard-line", lineField(own)),
     when("open-probe", text("probe", own), text("filling", own)),
     when("resonator", text("split-cylinder", own)),
-    when("standard-line open-probe resonator free-space", text("length", own)),
+    text("length", own),
     when("free-space", text("angle", own), text("polarisation", own, "polarisations")),
   ),
-  when(
-    "standard-line",
-    row(text("holder", own), text("offset", own)),
-    row(when("coaxial", text("bore", own), text("diameter", own)), when("guide", text("height", own))),
-  ),
+  when("coaxial guide", row(text("holder", own), text("offset", own))),
+  row(when("coaxial", text("bore", own), text("diameter", own)), when("guide", text("height", own))),
 ];
 
 const metalFields = (own?: string): Markup =>
-  row(when("coaxial cell-file", text("eccentricity", own, "eccentricities")), text("wall", own));
+  row(
+    when("coaxial cell-file", text("eccentricity", own, "eccentricities")),
+    when("standard-line", text("washers", own)),
+    text("wall", own),
+  );
 
 function adapterFields(own?: string): Markup {
   const id = own ? ownId("adapters", own) : "adapters";
@@ -124,6 +126,10 @@ function measurementStep(examples: readonly string[]): Markup {
           options([["", "Choose…"], ...asChoices(examples)]),
         ),
       ),
+      when(
+        "example-waits",
+        markup`<p><button type="button" id="open-example">Replace the form with this example</button></p>`,
+      ),
       markup`<ul class="files" id="measurements-list"></ul>`,
       when("any", fileField({ id: "measurements", label: "Add more files" }, { multiple: true, into: "measurements" })),
     ]}<div id="reading" class="faint" role="status"></div></div>`,
@@ -165,27 +171,28 @@ const cellStep = (): Markup =>
       radio("kind", ["free-space", "A sheet in free space"]),
       radio("kind", ["cell-file", "A cell file"]),
     ),
-    dimensionFields(),
-    when(
-      "standard-line open-probe resonator free-space",
-      remark("In mm, unless you give a unit. A tolerance may follow: 6 +- 0.005."),
-    ),
-    when("open-probe", remark("A probe needs standards: its measurements of a short, of air and of a liquid.")),
     when(
       "cell-file",
-      when("borrowed", markup`<p class="warnings">This is still the example's cell. Describe your own.</p>`),
       textArea("cell"),
       fileField({ id: "load-cell", label: "Load a cell file (YAML or JSON)" }, { into: "cell" }),
+      remark("A dimension that you give below replaces the file's own."),
     ),
+    dimensionFields(),
+    remark("In mm, unless you give a unit. A tolerance may follow: 6 +- 0.005."),
+    when("open-probe", remark("A probe needs standards: its measurements of a short, of air and of a liquid.")),
     when("apart", remark("This holds for every file. Give what differs under “This file's own values” above.")),
+    when("standard-line open-probe cell-file", switchField("filled")),
     switchField("exact"),
     when(
       "standard-line resonator free-space cell-file",
       more(
-        "A loose ring, a powder, a short or lossy metal",
+        [
+          when("standard-line", "A loose ring, a disc, washers, a short or lossy metal"),
+          when("resonator free-space cell-file", "More about the holder"),
+        ],
         metalFields(),
-        remark("The eccentricity is the ring's distance from the axis, 0, or resting. The conductivity is in S/m."),
-        switchField("filled"),
+        when("coaxial", remark("The eccentricity is the ring's distance from the axis, 0, or resting.")),
+        when("standard-line", when("coaxial", switchField("disc"))),
         when("standard-line free-space", switchField("short")),
       ),
     ),
@@ -220,26 +227,31 @@ function unknownField(name: "eps" | "mu", label: string, known: string): Markup 
   );
 }
 
+/** The kinds of cell that are measured by their S-parameters, and not by a resonance. */
+const SWEPT = "standard-line open-probe free-space cell-file";
+
+const GRADE_CHOICES: Choice[] = [
+  ["", "Automatic"],
+  ...Object.keys(GRADES).map((grade): Choice => [grade, `Grade ${grade}`]),
+  [OTHER, "Stated sizes…"],
+  ["none", "none: the cell calibrates itself"],
+];
+
 const calibrationPart = (): Markup =>
   more(
-    "Calibration, standards and adapters",
-    row(
-      selectField(
-        "calibration",
-        options([
-          ["", "Automatic"],
-          ...Object.keys(GRADES).map((grade): Choice => [grade, `Grade ${grade}`]),
-          [OTHER, "Stated sizes…"],
-          ["none", "none: the cell calibrates itself"],
-        ]),
-      ),
-      when("standard-line free-space cell-file", textField("thru")),
-    ),
-    otherField("calibration", "Sizes of the residual terms", "directivity=0.002,match=0.004,tracking=0.002"),
+    [when(SWEPT, "Calibration, standards and adapters"), when("resonator", "The empty resonator")],
     when("standard-line resonator free-space cell-file", fileField("empty")),
-    fileField("standard", { multiple: true }),
-    row(textField("temperature"), when("free-space cell-file", textField("plate"))),
-    adapterFields(),
+    when(
+      SWEPT,
+      row(
+        selectField("calibration", options(GRADE_CHOICES)),
+        when("standard-line free-space cell-file", textField("thru")),
+      ),
+      otherField("calibration", "Sizes of the residual terms", "directivity=0.002,match=0.004,tracking=0.002"),
+      fileField("standard", { multiple: true }),
+      row(textField("temperature"), when("free-space cell-file", textField("plate"))),
+      adapterFields(),
+    ),
   );
 
 function morePart(): Markup {
@@ -248,8 +260,9 @@ function morePart(): Markup {
     "More options",
     row(text("noise"), textField("band"), text("reference", undefined, "references")),
     row(group("use", traces), group("negate", traces)),
-    row(textField("accuracy"), textField("modes"), textField("at")),
-    row(textField("require"), textField("record")),
+    row(textField("accuracy"), textField("modes"), textField("expect")),
+    row(textField("at"), textField("require")),
+    textField("record"),
     switchField("compare"),
     markup`<div id="fit-others"></div>`,
   );
@@ -265,7 +278,12 @@ const fitStep = (): Markup =>
       ),
       selectField(
         "model",
-        options([["", "Point by point"], ...asChoices(MODEL_NAMES), [OTHER, "A sum or a formula…"]]),
+        options([
+          ["", "Point by point"],
+          [AUTO.name, "auto: the data choose"],
+          ...asChoices(MODEL_NAMES),
+          [OTHER, "A sum or a formula…"],
+        ]),
       ),
     ),
     otherField("model", "Sum or formula", "debye2+conductivity, a+b/(1+j*f/f0), or eps=debye;mu=lorentz"),
@@ -281,8 +299,7 @@ const fitStep = (): Markup =>
 
 export const fitForm = (examples: readonly string[]): Markup =>
   markup`<form id="form" novalidate autocomplete="off">
-<div>${measurementStep(examples)}${cellStep()}</div>
-<div><div id="drawing"></div>${fitStep()}</div>${[
+<div>${measurementStep(examples)}${cellStep()}</div><div id="drawing"></div>${fitStep()}${[
     suggestions("eccentricities", ["0", "resting"]),
     suggestions("polarisations", POLARISATIONS),
     suggestions("references", ["line", "50", "75"]),

@@ -38,7 +38,7 @@ export async function readMeasurements(signal: AbortSignal): Promise<Readings> {
       const reading = await read.catch((error: Error) => error);
       if (signal.aborted) return [];
       if (reading instanceof Error) showError(reading, row);
-      else showHtml(element(`${row}-reading`), describe(reading));
+      else showHtml(element(`${row}-reading`), describe(reading), row);
       readings.push(reading);
     }
   } catch (error) {

@@ -62,19 +62,37 @@ export const zipOffer = (stem: string, offers: readonly Offer[]): Offer => ({
   },
 });
 
-function buttonFor({ name, make }: Offer): HTMLElement {
-  const button = Object.assign(document.createElement("button"), { textContent: name });
-  button.setAttribute("aria-label", `Download ${name}`);
-  button.onclick = () =>
-    run("update", `Making ${name}…`, "", async (watch) => {
+/** The offers of the view, which may still be being made. */
+let offered = Promise.resolve<readonly Offer[]>([]);
+/** Downloads are made in turn, and whatever is shown meanwhile. */
+let queue: Promise<unknown> = offered;
+
+function makeDownload(name: string, place: number, count: number): void {
+  const offering = offered;
+  queue = queue.then(async () => {
+    const offers = await offering;
+    // What was typed just now may have renamed the file.
+    const offer = offers.find((each) => each.name === name) ?? (offers.length === count ? offers[place] : undefined);
+    if (!offer) return;
+    await run("download", `Making ${offer.name}…`, "", async (watch) => {
       // A blob takes bytes as it takes text. With this type, no browser changes the name's ending.
-      download(name, (await make(watch)) as string, "application/octet-stream");
+      download(offer.name, (await offer.make(watch)) as string, "application/octet-stream");
       return "";
     });
-  return button;
+  });
 }
 
+export const expectOffers = (offers: Promise<readonly Offer[]>): void => void (offered = offers.catch(() => []));
+
+/** The buttons stay in their places, because the press that ends some typing is also what makes the view anew. */
 export function showOffers(offers: readonly Offer[]): void {
-  element("downloads").replaceChildren(...(offers.length > 0 ? ["Download:"] : []), ...offers.map(buttonFor));
+  const row = element("downloads");
+  offers.forEach(({ name }, i) => {
+    const button = (row.children[i] as HTMLElement) ?? row.appendChild(document.createElement("button"));
+    if (button.textContent !== name) button.textContent = name;
+    button.setAttribute("aria-label", `Download ${name}`);
+    button.onclick = () => makeDownload(name, i, offers.length);
+  });
+  while (row.children[offers.length]) row.lastChild!.remove();
   element("download-warnings").replaceChildren();
 }

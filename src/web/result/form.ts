@@ -72,7 +72,7 @@ const exportFields = (): Markup =>
 const plotFields = (): Markup =>
   when(
     "plot",
-    group("label", markup`<div id="curves"></div>`),
+    group("label", markup`<div id="curve-list"></div>`),
     group(
       "show",
       PANEL_NAMES.map((name) => tick([name, PANEL_LABELS[name]])),
@@ -126,8 +126,8 @@ const stackFields = (): Markup =>
 
 /** The box that puts a result into the figure, and the field for its label. */
 export const curveFields = (name: string, index: number): Markup =>
-  markup`<div class="curve"><label class="choice"><input type="checkbox" value="${index}"${index < MOST_CURVES && " checked"}> ${name}</label>
-<input type="text" id="label-${index}" aria-label="Label of ${name}" placeholder="label"></div>`;
+  markup`<div class="curve"><label class="choice"><input type="checkbox"${index < MOST_CURVES && " checked"}> ${name}</label>
+<input type="text" aria-label="Label of ${name}" placeholder="label"></div>`;
 
 const views = (): Markup =>
   group(
@@ -154,5 +154,5 @@ ${when("fitted", markup`<p id="outdated" class="warnings" hidden>The form has ch
     seriesFields(),
     stackFields(),
     runBar("update", when("derive export plot series stack", submitButton("update", "Update"))),
-  ]}</form><div id="downloads" role="group" aria-label="Downloads"></div><div id="download-warnings" role="status"></div>
+  ]}</form><div id="download" role="group" aria-label="Downloads">${runBar("download", markup`<div id="downloads"></div>`)}</div><div id="download-warnings" role="status"></div>
 <div id="output"></div></section>`;

@@ -4,6 +4,7 @@ import { markup } from "../../report/markup.js";
 import { BATCH_FILES, RESULT_FILES } from "../../workflow/names.js";
 import { folderNames } from "../../workflow/setups.js";
 import type { Watch } from "../../workflow/threads.js";
+import { distinct, textFile } from "../files.js";
 import { CELL_FILE } from "../fit/cells.js";
 import type { Fit } from "../fit/fit.js";
 import type { Fitted } from "../threads/tasks.js";
@@ -19,21 +20,22 @@ export const foldersOf = ({ outcomes }: Fit): string[] => folderNames(outcomes);
 export function samplesOf(fit: Fit): Sample[] {
   return foldersOf(fit).flatMap((name, i) => {
     const outcome = fit.outcomes[i];
-    const path = `${fit.isBatch ? `${name}/` : ""}${RESULT_FILES.json}`;
+    // A saved result that is open may have the name already.
+    const path = fit.isBatch ? `${name}/${RESULT_FILES.json}` : distinct(textFile(RESULT_FILES.json, "")).name;
     return outcome.fitted ? { name, path, result: outcome.fitted.result, outcome } : [];
   });
 }
 
 /** The three are made together, by the first that is asked for. */
-function resultOffers(fitted: Fitted, folder = ""): Offer[] {
+function resultOffers(fitted: Fitted, folder = "", json: string = RESULT_FILES.json): Offer[] {
   let texts: Map<string, string> | undefined;
   return Object.values(RESULT_FILES).map((name) => ({
-    name: folder + name,
+    name: folder + (name === RESULT_FILES.json ? json : name),
     make: async (watch) => (texts ??= new Map(await workers.run("resultTexts", fitted, watch))).get(name)!,
   }));
 }
 
-export async function reportView({ result, outcome }: Sample, watch: Watch): Promise<View> {
+export async function reportView({ path, result, outcome }: Sample, watch: Watch): Promise<View> {
   if (!outcome?.fitted) return { html: await workers.run("material", result, watch), offers: [] };
   const { fitted, setups, files } = outcome;
   // A cell file is offered as the user wrote it, and under the name that the command gives it.
@@ -42,7 +44,10 @@ export async function reportView({ result, outcome }: Sample, watch: Watch): Pro
     const name = setups.length > 1 ? CELL_FILE.replace(".", `-${i + 1}.`) : CELL_FILE;
     return file ? ([file.name, file.data] as const) : ([name, fitted.cells[i]] as const);
   });
-  const offers = [...resultOffers(fitted), ...[...new Map<string, string | Uint8Array>(cells)].map(offerOf)];
+  const offers = [
+    ...resultOffers(fitted, "", path.replace(/.*\//, "")),
+    ...[...new Map<string, string | Uint8Array>(cells)].map(offerOf),
+  ];
   return { html: await workers.run("report", fitted, watch), offers };
 }
 

@@ -1,6 +1,7 @@
 // `derive`, `export` and `plot`, each from its fields.
 import type { Inherited } from "../../derived/trust.js";
-import { list, remark, warningBox, warningsIn } from "../../report/document.js";
+import { isNote } from "../../input/finding.js";
+import { list, remark, sentence, warningBox, warningsIn } from "../../report/document.js";
 import { type Content, Markup, markup } from "../../report/markup.js";
 import type { Figure } from "../../report/paper/layout.js";
 import { checkResultCount } from "../../report/paper/results.js";
@@ -13,7 +14,7 @@ import { DERIVE, EXPORT, PLOT } from "../../workflow/options/others.js";
 import type { Watch } from "../../workflow/threads.js";
 import { Arguments, asPath } from "../arguments.js";
 import { commandBox } from "../controls.js";
-import { checkedIn, valueOf } from "../fields.js";
+import { element, valueOf } from "../fields.js";
 import { blaming } from "../messages.js";
 import { workers } from "../threads/workers.js";
 import { addressOf, figureOffer, figureOffers, offerOf, zipOffer } from "./downloads.js";
@@ -44,7 +45,10 @@ export async function deriveView({ name, path, result }: Sample, watch: Watch): 
   return { html: withCommand(args, new Markup(html)), offers: [...offers, zipOffer("derived", offers)] };
 }
 
-const remarksOn = (made: Inherited): Content => [warningBox(warningsIn(made)), list(made.notes)];
+const remarksOn = (made: Inherited): Content => [
+  warningBox(warningsIn(made)),
+  list(made.findings.filter(isNote).map(sentence)),
+];
 
 export async function exportView(sample: Sample, watch: Watch): Promise<View> {
   const { path, result } = sample;
@@ -72,11 +76,12 @@ export async function exportView(sample: Sample, watch: Watch): Promise<View> {
 }
 
 export async function plotView(samples: readonly Sample[], watch: Watch): Promise<View> {
-  const places = checkedIn("curves").map(Number);
+  const curves = [...element("curve-list").children].map((curve) => curve.querySelectorAll("input"));
+  const places = [...curves.keys()].filter((i) => curves[i][0].checked);
   blaming("label", () => checkResultCount(places.length));
   const chosen = places.map((i) => samples[i]);
   const args = new Arguments(["plot", ...chosen.map(({ path }) => asPath(path))]);
-  const typed = places.map((i) => valueOf(`label-${i}`));
+  const typed = places.map((i) => curves[i][1].value.trim());
   const labels = chosen.length > 1 || typed[0] ? typed.map((label, i) => label || chosen[i].name) : undefined;
   // The frequency on the page is the fit's own.
   args.read(PLOT, { at: () => undefined, label: () => labels?.forEach((label) => args.add("label", label)) });
@@ -89,7 +94,7 @@ export async function plotView(samples: readonly Sample[], watch: Watch): Promis
     chosen.map(({ name }) => name),
   );
   return {
-    html: withCommand(args, warningBox(warnings), preview(figure)),
+    html: withCommand(args, warningBox(warnings.map(sentence)), preview(figure)),
     offers: figureOffers("figure", figure),
   };
 }

@@ -70,14 +70,14 @@ export const CELL = {
   },
   disc: {
     label: "Disc",
-    hint: "no bore: the centre conductor stops at its faces",
+    hint: "it has no bore, and the centre conductor stops at its faces",
     help: "The sample is a disc with no bore, and the centre conductor stops at its faces. That shows eps_z as well as eps_s.",
     excludes: ["cell", "probe"],
     library: check.SWITCH,
   },
   washers: {
     label: "Washers",
-    hint: "length, ε",
+    hint: "length, ε: 1.7, 2.05",
     help: "A solid piece lies at each face of a powder or a liquid: its length and its permittivity, as in 1.7,2.05. The offset is then the distance to the first.",
     kind: kind.WASHERS,
     each: true,
@@ -151,7 +151,7 @@ export const CELL = {
   },
   wall: {
     label: "Metal's conductivity",
-    hint: "not known",
+    hint: "in S/m, if known",
     help: "The conductivity of the holder's metal, in S/m.",
     kind: kind.positive("sigma"),
     each: true,

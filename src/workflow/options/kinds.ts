@@ -1,7 +1,7 @@
 // The kinds of value that options take, each with the reader of its text.
 import { parseCalibration } from "../../apparatus/stages/grades.js";
 import { type StatedLength, parseComplex, parseFrequency, parseLength } from "../../cell/units.js";
-import { InputError } from "../../input/error.js";
+import { InputError, unlessRefused } from "../../input/error.js";
 import { quote } from "../../input/wording.js";
 import type { Complex } from "../../numerics/complex.js";
 import type { Kind } from "./entry.js";
@@ -10,10 +10,16 @@ function refuse(remedy: string): never {
   throw new InputError(remedy, "invalid-value");
 }
 
-/** For a value that one of the library's parsers reads. */
+/** For a value that one of the library's parsers reads. A text that lacks only decimal points is told so. */
 export const parsed = <Value>(shape: string, parse: (text: string) => Value): Kind<Value> => ({
   shape,
-  read: (text) => parse(text),
+  read(text) {
+    const pointed = text.replace(/(?<=\d),(?=\d)/g, ".");
+    const reads = (given: string): boolean => unlessRefused(() => parse(given)) !== undefined;
+    if (pointed !== text && !reads(text) && reads(pointed))
+      refuse(`Use a decimal point, not a comma: ${quote(pointed)}.`);
+    return parse(text);
+  },
 });
 
 export const text = (shape: string): Kind<string> => parsed(shape, String);
