@@ -5,7 +5,8 @@ import { FALSE_ALARM, chiSquareLimit } from "../numerics/statistics.js";
 import { type Point, holdsSample, spreadPoints } from "./data/points.js";
 import type { Inference, SamplePoint } from "./inference.js";
 import { fitNear } from "./problem/faint-component.js";
-import { freeing, move, solveAhead } from "./problem/forward.js";
+import { freeing, move, predict, solveAhead } from "./problem/forward.js";
+import { standing } from "./problem/point-fit.js";
 import type { Problem } from "./problem/problem.js";
 
 /** So many points lie closer than any resonance is wide that a cell's walls allow. Thinning pays from twice as many. */
@@ -59,7 +60,7 @@ export function* everyPoint({ points, solution, noise }: Inference, all: readonl
       add(value, scale(sub(high.fit.values[k], value), Math.max(share, 0) || 0)),
     );
     const variance = noise.variance + noise.variances[like.index] - noise.white;
-    const fit = fitNear(forward, point, start, variance, solution.isRough ? 1 : undefined);
+    const fit = solution.isRough ? standing(predict(forward, point, start)) : fitNear(forward, point, start, variance);
     forward.problem.onPoint?.();
     // With no residual, the neighbours' values stand in for the model. They have as much noise as the point itself.
     const [cost, freedom] = fit.freedom > 0 ? [fit.cost, fit.freedom] : [(fit.expected?.excess ?? 0) / 2, point.count];

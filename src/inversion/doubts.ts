@@ -22,8 +22,9 @@ import { minimum } from "./minimum.js";
 import { freeing, move, resolve } from "./problem/forward.js";
 import { minimise } from "./problem/minimise.js";
 import { opened } from "./problem/problem.js";
-import { type Sweep, alsoFreeing, refitted } from "./problem/sweep.js";
+import { type Sweep, alsoFreeing, refitted, sampleFits } from "./problem/sweep.js";
 import { curveOf, refine } from "./refine.js";
+import { isImplausible } from "./search/believable.js";
 import { CALIBRATION_MISFIT, usualMisfit } from "./search/judge.js";
 import type { BranchChoice } from "./search/search.js";
 import { type Sketch, sketchOf, withSketched } from "./sketch.js";
@@ -218,11 +219,13 @@ const scoreOf = ({ values, score }: Errors): number => values?.score ?? score;
 export function settle(start: Sweep, searched: BranchChoice | undefined, isSure: boolean): Settled {
   // Where the cell is wrong, a doubt would only take up a little of that, and slowly. A rare one may be all of it.
   const isRight = ({ blocks }: Sweep): boolean => usualMisfit(blocks.map(({ fit }) => fit)) <= CALIBRATION_MISFIT;
+  // No doubt makes a material of what is none, and each trial with such values takes seconds.
+  const isPlausible = !isImplausible(start.forward.problem, sampleFits(start));
   let branch = searched;
   const errorsOf = ({ whole, modelErrors }: Pick<State, "whole" | "modelErrors">, isResonant = false): Errors =>
     assess(whole, { modelError: median(modelErrors), doubtful: branch?.doubtful, mayResonate: isResonant });
   const stateOf = (from: Sweep, earlier?: Sketch): State => {
-    const { modelErrors, ...sweep } = refine(from, isRight(from) && isSure);
+    const { modelErrors, ...sweep } = refine(from, isRight(from) && isSure && isPlausible);
     const sketch = earlier ?? sketchFor(sweep);
     const doubted = withDoubts(sweep, sketch);
     return { ...doubted, sweep, sketch, modelErrors, errors: errorsOf({ ...doubted, modelErrors }) };
@@ -263,7 +266,7 @@ export function settle(start: Sweep, searched: BranchChoice | undefined, isSure:
     if (resonates && odds > -DECISIVE / 2) undecided.set(mimic.id, smooth.belief);
   };
 
-  for (let round = 0; round < MOST_ROUNDS; round++) {
+  for (let round = 0; isPlausible && round < MOST_ROUNDS; round++) {
     const [{ sweep, errors, sketch }, all] = [state, withInadequacy(state)];
     const { shown: open, step } = excluded(all, errors, found, spent);
     const mimic = all.held.find(

@@ -99,6 +99,15 @@ test("a sample is warned of if it is thinner than the field reaches, and only th
   expect((await fit(experiment, { ...room, thickness: 0.1 })).warnings).toEqual([]);
 });
 
+test("a dense sweep whose standards are exchanged is fitted roughly, and keeps all its points", async () => {
+  const sweep = linear(1e9, 10e9, 501);
+  const { standards, ...experiment } = await calibrated(liquid, { sweep });
+  const exchanged = standards.map((each, i) => ({ ...each, name: ["short", "water", "air"][i] }));
+  const { verdict, findings, points } = await fit({ ...experiment, standards: exchanged }, room);
+  expect([verdict, findings[0].code]).toEqual(["unusable", "mistake-exchanged-standards"]);
+  expect(points.map(({ frequency }) => frequency)).toEqual(sweep);
+});
+
 test("a sheet on metal that the cell describes is fitted as one", async () => {
   const sheet = { ...probe, slabs: [{ material: "sample", length: 0.5e-3 }] };
   const { standards } = await calibrated(liquid);

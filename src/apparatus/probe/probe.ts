@@ -267,7 +267,8 @@ export function probeApparatus(stated: Bench): Apparatus {
     locate: () => new Map(),
     starts: () => [],
     rival: () => undefined,
-    mistakes: () => misstatedSize(stated),
+    // A size that is in doubt has been put to the data already.
+    mistakes: () => (named(variations, "aperture")!.prior.u ? [] : misstatedSize(stated)),
     classic: () => [],
     review: (outcome) => {
       if (bench.standard)
@@ -283,7 +284,7 @@ export function probeApparatus(stated: Bench): Apparatus {
           ...adjusted.flatMap((variation) => strayDimension(bench, variation, outcome)),
           ...unsaidFindings(bench, variations, outcome),
           higherModes(cell, outcome),
-          ...depthFindings(cell, bench.thickness, outcome),
+          ...(outcome.isRough ? [] : depthFindings(cell, bench.thickness, outcome)),
           ...(bench.standardCount === 0 ? [withoutStandards(outcome)] : []),
         ],
         geometry: geometryOf(adjusted, outcome),

@@ -4,7 +4,7 @@ import { FIXED, type Parameter, type Settings, normal } from "../../apparatus/pa
 import { unlessRefused } from "../../input/error.js";
 import { type Finding as Worded, caveat, unusable } from "../../input/finding.js";
 import { say } from "../../input/message.js";
-import { rounded } from "../../input/wording.js";
+import { hertz, listed, rounded } from "../../input/wording.js";
 import { abs, distance } from "../../numerics/complex.js";
 import { lazily } from "../../numerics/lazily.js";
 import { lowest, median, shareOf } from "../../numerics/statistics.js";
@@ -40,7 +40,6 @@ import { type Hypothesis, ofBenches, ofData, ofMaterial } from "./hypotheses.js"
 import { type Smoothing, ofSmoothing } from "./smoothing.js";
 import { ofStandards } from "./standards.js";
 import { FEW_POINTS, type Symptoms, symptomsOf } from "./symptoms.js";
-import { valuesText } from "./values.js";
 
 /** Points from which a hypothesis takes its delays. */
 const MOST_POINTS = 400;
@@ -85,7 +84,17 @@ function draft(question: Question, from: Settings, hint: Sweep, { few, white }: 
     : sweep;
 }
 
-const outcomeOf = (sweep: Sweep): string => valuesText(sweep.forward.problem, sampleFits(sweep));
+/** "ε = 4.01 − j0.1 at 9 GHz": the median of five points at the middle of the sweep. */
+function valuesText(sweep: Sweep): string {
+  const [all, { unknowns }] = [sampleFits(sweep), sweep.forward.problem];
+  const middle = all.length >> 1;
+  const fits = all.slice(Math.max(0, middle - 2), middle + 3);
+  const texts = unknowns.names.map((name, k) => {
+    const [re, im] = (["re", "im"] as const).map((part) => median(fits.map(({ values }) => values[k][part])));
+    return `${name.replace("eps", "ε").replace("mu", "μ")} = ${rounded(re, 4)} ${im > 0 ? "+" : "−"} j${rounded(Math.abs(im), 2)}`;
+  });
+  return `${listed(texts)} at ${hertz(all[middle].point.frequency)}`;
+}
 
 /** How far apart two fits put the first unknown that was asked for, as a share of it. */
 function apart({ problem }: Inference, { few }: Symptoms, a: Sweep, b: Sweep): number {
@@ -103,7 +112,7 @@ interface Trial {
   readonly score: number;
 }
 
-type Named = Trial & ReturnType<Hypothesis["describe"]> & Pick<Hypothesis, "name" | "isOfModel" | "isRough">;
+type Named = Trial & ReturnType<Hypothesis["describe"]> & { readonly hypothesis: Hypothesis };
 
 /** The logarithms of the odds against a common mistake, and of the factor by which data narrow a dimension that it frees. */
 const [COMMON, FREED] = [4, 4];
@@ -124,6 +133,10 @@ function isBelievable(sweep: Sweep): boolean {
     isNegative(unknowns.tensor(values, frequency).eps_s) && !states(unknowns.given, "eps");
   return !isImplausible(problem, fits) && !isOddlyAnisotropic(unknowns, fits) && shareOf(fits, isOdd) < 0.5;
 }
+
+const kindOf = ({ name }: Hypothesis): string => name.split(" ")[0];
+const turnOf = ({ isCostly, isLastResort, frees }: Hypothesis): number =>
+  isLastResort ? 3 : isCostly ? 2 : Number(frees ?? 0);
 
 /** The hypotheses that are likelier than the question as it was asked, the likeliest first. */
 function ranked(inference: Inference, symptoms: Symptoms, fixture: Settings, smoothing?: Smoothing): Named[] {
@@ -160,7 +173,9 @@ function ranked(inference: Inference, symptoms: Symptoms, fixture: Settings, smo
     const explains =
       excessOf(misfit, white) < (1 - EXPLAINS) * excessOf(before, white) ||
       misfit.mismatch < (1 - EXPLAINS) * before.mismatch ||
-      (wasImpossible && apart(inference, symptoms, about.sweep, solution) > GRAVE);
+      (wasImpossible &&
+        (worstOf(misfit) < worstOf(before) || inS(worstOf(misfit)) < CALIBRATION_ERROR) &&
+        apart(inference, symptoms, about.sweep, solution) > GRAVE);
     // A material that resonates may depart far from a relaxing one, but then no residual must be left.
     const left = misfit.residual > 0 && misfit.residual < before.residual / 100 ? misfit.residual : worstOf(misfit);
     if (!(explains || left < worstOf(misfit)) || inS(left) > WORST_BENCH) return [];
@@ -175,26 +190,28 @@ function ranked(inference: Inference, symptoms: Symptoms, fixture: Settings, smo
     ),
   ];
   const density = median(few.map(({ fit, frequency }) => densityOf(asked.unknowns.tensor(fit.values, frequency))));
-  const all: (Named & { turn: number })[] = [];
-  // Those that free nothing are quick to try. Where one leaves no more than a bench does, the slower ones are spared.
-  const turnOf = ({ isCostly, isLastResort, frees }: Hypothesis): number =>
-    isLastResort ? 3 : isCostly ? 2 : Number(frees ?? 0);
+  const all: Named[] = [];
+  // Those that free nothing are quick to try. One that is beyond doubt spares those of later turns, or of its own turn if
+  // they are quick and of another kind.
   const isSpared = (hypothesis: Hypothesis): boolean =>
-    all.some(
-      ({ misfit, turn }) =>
-        turn < turnOf(hypothesis) &&
-        (hypothesis.isLastResort ||
-          ((wasImpossible || worstOf(misfit) < BEYOND_DOUBT * worstOf(before)) &&
-            inS(worstOf(misfit)) < CALIBRATION_ERROR / 2)),
-    );
+    all.some(({ misfit, hypothesis: earlier }) => {
+      if (hypothesis.isLastResort) return !earlier.isLastResort;
+      const isSure =
+        (wasImpossible || worstOf(misfit) < BEYOND_DOUBT * worstOf(before)) &&
+        inS(worstOf(misfit)) < CALIBRATION_ERROR / 2;
+      return (
+        isSure &&
+        (turnOf(earlier) < turnOf(hypothesis) || (turnOf(earlier) === 0 && kindOf(earlier) !== kindOf(hypothesis)))
+      );
+    });
   for (const hypothesis of hypotheses.toSorted((a, b) => turnOf(a) - turnOf(b))) {
-    const { name, question, variants = [], densest = Infinity, isOfModel, isRough } = hypothesis;
+    const { question, variants = [], densest = Infinity } = hypothesis;
     if (isSpared(hypothesis) || density > densest) continue;
     const trialsOf = (each: Question): Trial[] => unlessRefused(() => tried(each, hypothesis)) ?? [];
     const found = trialsOf(question);
     if (found.length === 0) continue;
     const own = lowest([...found, ...variants.flatMap(trialsOf)], ({ score }) => -score);
-    all.push({ ...own, name, turn: turnOf(hypothesis), isOfModel, isRough, ...hypothesis.describe(own.fitted) });
+    all.push({ ...own, hypothesis, ...hypothesis.describe(own.fitted) });
   }
   return all.sort((a, b) => b.score - a.score);
 }
@@ -213,7 +230,7 @@ export function likeliestMistake(inference: Inference, fixture: Settings, smooth
   const [{ few, before, wasImpossible, white, inS }, [best]] = [symptoms, all];
   const isGross = inS(worstOf(before)) > CALIBRATION_ERROR;
   // A model that is a little out has that in its uncertainty, and words of its own.
-  if (best.isOfModel && !isGross && inference.noise.inadequacy) return undefined;
+  if (best.hypothesis.isOfModel && !isGross && inference.noise.inadequacy) return undefined;
   const fitsBetter =
     best.misfit.residual - white < (1 - EXPLAINS) * (before.residual - white) && before.residual > white;
   const shift = apart(inference, symptoms, best.fitted, inference.solution);
@@ -227,18 +244,18 @@ export function likeliestMistake(inference: Inference, fixture: Settings, smooth
   const others = all
     .filter((each) => isTied(each) && apart(inference, symptoms, best.fitted, each.fitted) > HARMFUL / 3)
     .slice(0, 2)
-    .map(({ cause, remedy, fitted }) => say` The data also fit ${cause}. ${remedy}, for ${outcomeOf(fitted)}.`);
+    .map(({ cause, remedy, fitted }) => say` The data also fit ${cause}. ${remedy}, for ${valuesText(fitted)}.`);
   const symptom = fitsBetter
     ? `As it stands, model and data differ by ${rounded(inS(before.residual))} in S.`
     : best.misfit.mismatch < before.mismatch
       ? "As it stands, the standards give an error box that no analyser and cable have."
       : "As it stands, the result is not that of an ordinary material.";
-  const outcome = best.isRough ? "" : ` That gives ${outcomeOf(best.fitted)}.`;
+  const outcome = best.hypothesis.isRough ? "" : ` That gives ${valuesText(best.fitted)}.`;
   // A correction that leaves more than a calibration does is not sure enough to condemn the result by itself.
   const isHarmful = !isCovered && shift > HARMFUL && inS(best.misfit.residual) < CALIBRATION_ERROR;
   const isHopeless = inS(shift < covered ? before.residual : worstOf(before)) > HOPELESS_MISFIT;
   return (isHarmful || wasImpossible || isHopeless ? unusable : caveat)(
-    `mistake-${best.name.split(" ")[0]}`,
+    `mistake-${kindOf(best.hypothesis)}`,
     say`The likely cause of error is ${best.cause}. ${best.remedy}.${outcome}
       ${symptom}${others}`,
     { shift, misfit: inS(before.residual) },

@@ -1,23 +1,15 @@
 // Mistakes with standards. Three fit exactly in any order and whatever they were, so only the error box shows those.
 import type { Adapter } from "../../apparatus/bench.js";
-import { roughTerms, termsOf, through } from "../../apparatus/stages/error-boxes.js";
-import type { Network } from "../../apparatus/stages/network.js";
+import { termsOf, through } from "../../apparatus/stages/error-boxes.js";
 import { remedy, say } from "../../input/message.js";
-import { ONE, abs, complex, inv, sub } from "../../numerics/complex.js";
+import { ONE, complex, inv, sub } from "../../numerics/complex.js";
 import { lowest } from "../../numerics/statistics.js";
 import type { Dataset } from "../data/datasets.js";
 import type { Question } from "../problem/problem.js";
+import { type Known, knownIn, matchFrom } from "../search/believable.js";
 import { EXPLAINS, mismatchIn } from "./evidence.js";
 import type { Hypothesis } from "./hypotheses.js";
 import type { Symptoms } from "./symptoms.js";
-
-/** A standard at one frequency in Hz: its dataset, and S as the model has it and as it was measured. */
-interface Known {
-  readonly dataset: number;
-  readonly frequency: number;
-  readonly s: Network;
-  readonly measured: Partial<Network>;
-}
 
 /** The mismatch of a one-port's error box, were each standard as `change` makes it. That takes no fit. */
 function mismatchWith(
@@ -25,16 +17,7 @@ function mismatchWith(
   change: (known: Known, all: readonly Known[]) => Known,
   tolerated?: number,
 ): number {
-  const matches = sweep.blocks.map(({ fit: { point, prediction } }) => {
-    const all = point.rows.flatMap(({ dataset, isKnown, measured }, r): Known[] =>
-      isKnown ? [{ dataset, frequency: point.frequency, s: prediction.shown[r], measured }] : [],
-    );
-    const [, match] = roughTerms(
-      all.map((known) => change(known, all)),
-      1,
-    );
-    return abs(match);
-  });
+  const matches = sweep.blocks.map(({ fit }) => matchFrom(knownIn(fit).map((known, _, all) => change(known, all))));
   return mismatchIn(matches, tolerated);
 }
 

@@ -137,7 +137,12 @@ export function symptomsOf({ problem, solution, noise, points }: Inference, isSu
   const isPlain = worstOf(seen) < 2 * floor && (smooth === 0 || seen.residual < floor + smooth / 4);
   // A model whose resonances lie where the data's do has the bench right, and is slow to fit again.
   const isConfirmed = problem.parameters.some(({ id, mimicsMaterial }) => mimicsMaterial && solution.found.has(id));
-  const linear = lazily(() => firstOrder(first, seen, floor));
+  // Values that ripple as the residuals do have no more to say than those.
+  const linear = lazily(() =>
+    seen.departure > 2 * seen.residual
+      ? firstOrder(first, seen, floor)
+      : firstOrder({ ...first, material: undefined }, { ...seen, departure: 0 }, floor),
+  );
   // Values that stray far beyond the residuals' ripple may come of a gap or a resonance, for which there is no slope.
   const strays = seen.departure > 3 * Math.max(seen.residual, noise.variance);
   const hasSlope = (name: string): boolean =>

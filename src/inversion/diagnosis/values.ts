@@ -2,7 +2,7 @@
 import { type Finding, flagging } from "../../apparatus/finding.js";
 import { caveat, note, unusable } from "../../input/finding.js";
 import { type Message, option, say } from "../../input/message.js";
-import { hertz, listed, percent, rounded, span } from "../../input/wording.js";
+import { listed, percent, rounded, span } from "../../input/wording.js";
 import { ONE, abs, distance, sub } from "../../numerics/complex.js";
 import type { Matrix } from "../../numerics/least-squares.js";
 import { isConverged } from "../../numerics/levenberg-marquardt.js";
@@ -10,8 +10,7 @@ import { amountsIn, rotate, spanOf, varianceIn } from "../../numerics/span.js";
 import { FALSE_ALARM, largest, lowest, median, normalDeviate, shareOf, spread } from "../../numerics/statistics.js";
 import { transmission } from "../data/points.js";
 import type { Inference, SamplePoint } from "../inference.js";
-import { type PointFit, UNINFORMATIVE, WEAK, isOpaque, isWellSeen } from "../problem/point-fit.js";
-import { type Problem } from "../problem/problem.js";
+import { UNINFORMATIVE, WEAK, isOpaque, isWellSeen } from "../problem/point-fit.js";
 import { toleratedError, weighedErrors } from "../refine.js";
 import { impossibility } from "../search/believable.js";
 import { CALIBRATION_MISFIT } from "../search/judge.js";
@@ -88,17 +87,6 @@ export function inaccurateModel({ problem, solution, noise, points: all }: Infer
   return { ...flagging("inaccurate", points, text), harm: worst > 3 * accuracy && matters ? "caveat" : "note" };
 }
 
-/** "ε = 4.01 − j0.1 at 9 GHz": the median of five points at the middle of the sweep. */
-export function valuesText({ unknowns }: Problem, all: readonly PointFit[]): string {
-  const middle = all.length >> 1;
-  const fits = all.slice(Math.max(0, middle - 2), middle + 3);
-  const texts = unknowns.names.map((name, k) => {
-    const [re, im] = (["re", "im"] as const).map((part) => median(fits.map(({ values }) => values[k][part])));
-    return `${name.replace("eps", "ε").replace("mu", "μ")} = ${rounded(re, 4)} ${im > 0 ? "+" : "−"} j${rounded(Math.abs(im), 2)}`;
-  });
-  return `${listed(texts)} at ${hertz(all[middle].point.frequency)}`;
-}
-
 /** Where no mistake accounts for it. */
 export function impossibleResult({ problem, points }: Inference): Finding {
   const what = impossibility(
@@ -113,10 +101,7 @@ export function impossibleResult({ problem, points }: Inference): Finding {
       )
     : unusable(
         "no-material",
-        say`The result is no material: ${valuesText(
-          problem,
-          points.map(({ fit }) => fit),
-        )}. Check the cell's lengths and their units, the calibration, and
+        say`Over most of the sweep the result is no material: it has gain, or values that none has. Check the cell's lengths and their units, the calibration, and
           that the file holds S-parameters. If the sample really is so, give ${option("expect")}.`,
       );
 }

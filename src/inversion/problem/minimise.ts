@@ -107,9 +107,12 @@ export function minimise(
     if (reach > SHORT_STEP || bendOf(best, step) > (usual * NEGLIGIBLE) / 10) return false;
     return step.change < NEGLIGIBLE || isLinearEnough(inS(step.change), inS(step.cost), reach);
   };
-  // A parameter that the data do not fix would crawl along its valley for ever, gaining less than this at each step.
-  const reductionTolerance = isDraft ? DRAFT_GAIN : NEGLIGIBLE / 2 / count;
   const likelihood = likelihoodOf(start, (i) => variances[i] < Infinity, calibration?.sizes);
+  // Unknown error boxes use up most of the data, and leave a χ² far below their number.
+  const expected =
+    start.forward.problem.calibration === "none" ? Math.min(count, Math.max(1, likelihood(errors).cost)) : count;
+  // A parameter that the data do not fix would crawl along its valley for ever, gaining less than this at each step.
+  const reductionTolerance = isDraft ? DRAFT_GAIN : NEGLIGIBLE / 2 / expected;
   const { evaluation, parameters, lastStep, stop, evaluations } = descend(
     start,
     usual,

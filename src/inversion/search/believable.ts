@@ -1,5 +1,6 @@
 // Solutions that the priors rule out: values that no material has, and error boxes that no bench has.
-import { TERMS_OF_A_PORT } from "../../apparatus/stages/error-boxes.js";
+import { TERMS_OF_A_PORT, roughTerms } from "../../apparatus/stages/error-boxes.js";
+import { type Network } from "../../apparatus/stages/network.js";
 import { SNOEK } from "../../cell/constants.js";
 import { ONE, abs, complex, distance, mul } from "../../numerics/complex.js";
 import { dot } from "../../numerics/least-squares.js";
@@ -41,12 +42,30 @@ function isActive(fit: PointFit): boolean {
   );
 }
 
-/** The modulus of the match of an unknown one-port error box, at each point that fixes it. */
+/** A standard at one frequency in Hz: its dataset, and S as the model has it and as it was measured. */
+export interface Known {
+  readonly dataset: number;
+  readonly frequency: number;
+  readonly s: Network;
+  readonly measured: Partial<Network>;
+}
+
+export const knownIn = ({ point, prediction }: PointFit): Known[] =>
+  point.rows.flatMap(({ dataset, isKnown, measured }, r) =>
+    isKnown ? { dataset, frequency: point.frequency, s: prediction.shown[r], measured } : [],
+  );
+
+/** The modulus of the match of the one-port error box that these standards give. */
+export const matchFrom = (known: readonly Known[]): number => abs(roughTerms(known, 1)[1]);
+
+/** That of an unknown one at each point that fixes it. A sample that fits no value has bent the fitted box. */
 export const matchesOf = ({ calibration }: Problem, fits: readonly PointFit[]): number[] =>
-  (calibration === "none" ? fits : []).flatMap(({ prediction: { boxes } }) => {
-    if (boxes?.terms.length !== TERMS_OF_A_PORT) return [];
-    const [match, dual] = [boxes.terms[1], boxes.span.duals[1]];
-    return boxes.span.rank === 3 && dot(dual, dual) < (WEAK * (1 + abs(match) ** 2)) ** 2 ? abs(match) : [];
+  (calibration === "none" ? fits : []).flatMap((fit) => {
+    const { boxes } = fit.prediction;
+    if (boxes?.terms.length !== TERMS_OF_A_PORT || boxes.span.rank < 3) return [];
+    const [match, dual] = [fit.converged ? abs(boxes.terms[1]) : matchFrom(knownIn(fit)), boxes.span.duals[1]];
+    // A large match is as well known as its inverse is.
+    return dot(dual, dual) < (WEAK * (1 + match ** 2)) ** 2 ? match : [];
   });
 
 /** No analyser's port with its cable reflects −3 dB over most of a sweep. */

@@ -93,15 +93,15 @@ function* rounds(forward: Forward, ladder: readonly Point[], { hint, isDraft }: 
   yield { rung: 0, starts: first.length > 0 ? first.slice(0, 1) : common };
   if (path === 0) return;
   yield { rung: 0, starts: [...first.slice(1, 3), ...trials(3)] };
-  // A mistake that turns the phase puts the earlier fit between two of the branches.
   const near = hint?.(ladder[0].frequency);
-  const apart = (values: Values): number => separation(forward.problem, ladder[0].frequency, values, near!);
-  yield {
-    rung: 0,
-    starts: near ? [near, ...first.toSorted((a, b) => apart(a) - apart(b)).slice(0, isDraft ? 2 : 0)] : [],
-  };
+  if (near && (!isDraft || isSought(near))) {
+    // A mistake that turns the phase puts the earlier fit between two of the branches.
+    const apart = (values: Values): number => separation(forward.problem, ladder[0].frequency, values, near);
+    yield { rung: 0, starts: [near, ...first.toSorted((a, b) => apart(a) - apart(b)).slice(0, isDraft ? 2 : 0)] };
+  }
   // A half-space sends no echo back, and so has no branches.
-  if (isDraft || forward.problem.apparatuses.every(({ thickness }) => thickness === 0)) {
+  if (forward.problem.apparatuses.every(({ thickness }) => thickness === 0)) return;
+  if (isDraft) {
     yield { rung: 0, starts: first.length > 0 ? [] : trials(TRIALS / 2) };
     return;
   }
