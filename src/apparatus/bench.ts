@@ -58,6 +58,8 @@ export interface Bench {
   readonly thru: number;
   /** Seconds by which the delay of each port's cable has grown since the calibration. */
   readonly delays: readonly number[];
+  /** The stated standard uncertainty of that, in degrees of phase for each GHz. */
+  readonly cableDrift?: number;
   /** Whether the data are seen through error boxes of which nothing is known. */
   readonly isUncalibrated: boolean;
   /** Whether the model has a fixed number of analytic modes. */

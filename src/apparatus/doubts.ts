@@ -27,8 +27,8 @@ export const ORDINARY_DOUBT = {
   closing: 0.03,
   /** A share of a Q that is typed. */
   typedQ: 0.02,
-  /** A cable's delay from one sweep to the next: 0.05° for each GHz. */
-  delay: 0.05 / 360 / 1e9,
+  /** A cable's phase from one sweep to the next, in degrees for each GHz. */
+  cableDrift: 0.05,
 } as const;
 
 export const lengthDoubt = (length: number): number =>

@@ -52,6 +52,8 @@ export interface FitOptions extends Pick<Resolution, "accuracy" | "modes"> {
   readonly calibration?: string | TermSizes;
   /** Of the liquid standards, in °C. */
   readonly temperature?: number;
+  /** The standard uncertainty of each cable's phase from one sweep to the next, in degrees for each GHz. */
+  readonly cableDrift?: number;
   /** Metres of thru that the calibration took for none. */
   readonly thru?: number;
   /** Metres: the thickness of the metal plate that is the standard `short` in free space. */

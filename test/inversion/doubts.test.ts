@@ -143,6 +143,20 @@ describe("each source of the budget is needed", () => {
     expect(without).toBeGreaterThan(5);
   });
 
+  test("a cable whose drift is stated", async () => {
+    const made = await measure(holderOf({ ...place, length: 3 }), { eps: "6-0.1j" }, [10e9], { noise: 1e-6 });
+    const cost = async (cableDrift?: number) =>
+      (await fit(made, { use: ["s21"], noise: 1e-6, exact: true, cableDrift })).budget.find(
+        ({ source }) => source === "cable movement",
+      )?.u.eps;
+    // Two cables turn S21 by √2 times the drift, and ε follows as it does when the data are turned by so much.
+    const turn = delay(((0.02 / 360 / 1e9) * 299792458) / Math.SQRT2);
+    const turned = recorded(seenThrough(made.exact, turn, turn), { noise: 1e-9 });
+    const { eps_s } = (await fit({ ...made, measurement: turned }, { use: ["s21"], noise: 1e-6 })).points[0];
+    expect((await cost(0.02)).re / Math.abs(eps_s.re - 6)).toBeCloseTo(1, 1);
+    expect(await cost(0)).toBeUndefined();
+  });
+
   test("a substrate's ε", async () => {
     const sections = [air(20), ring(0.05), { ...air(1.6), layers: ["board"] }, air(20)];
     const on = (eps: string) => cellOf(sections, { materials: { board: { eps } } });

@@ -61,7 +61,7 @@ describe.each(files.filter((file) => file.endsWith(".md")))("%s", (page) => {
   if (commands.length > 0) test("its commands run", () => runAll(commands));
 
   test.each(cells.map((cell, i) => [i + 1, cell]))("cell file %i is valid", async (_, cell) => {
-    expect((await parseCell(cell, page)).sections.length).toBeGreaterThan(0);
+    await expect(parseCell(cell, page)).resolves.toHaveProperty("kind");
   });
 
   test.each(snippets.map((snippet, i) => [i + 1, snippet]))("snippet %i compiles strictly and runs", (_, snippet) => {

@@ -73,6 +73,9 @@ export function atModes(bench: Bench, point: MeasuredPoint, { gamma, impedance }
   return { s11: point.s11 && s.s11, s21: passage && scale(add(s.s21, s.s12), 0.5), s22: point.s22 && s.s22 };
 }
 
+/** The delay in seconds that turns the phase by so many degrees for each GHz. */
+const delayOf = (drift: number): number => drift / 360 / 1e9;
+
 /** Each cable's movement between the calibration, or the standards, and this sweep of the sample. */
 export function cableVariations(bench: Bench): Variation[] {
   const ports = bench.standard ? [] : bench.traces.join() === "s11" ? [0] : [0, 1];
@@ -82,12 +85,12 @@ export function cableVariations(bench: Bench): Variation[] {
     name: "cable",
     source: "cable movement",
     origin: 0,
-    prior: doubt(bench, undefined, ORDINARY_DOUBT.delay),
+    prior: doubt(bench, bench.cableDrift && delayOf(bench.cableDrift), delayOf(ORDINARY_DOUBT.cableDrift)),
     group: "lengths",
     extent: (_, frequency) => 1 / (4 * Math.PI * frequency),
     unsaid: {
       what: "a movement of the cables between the sweeps",
-      remedy: say`Fit a ${option("model")}, so that the sweep shows how far they moved`,
+      remedy: say`Clamp them and give what remains as ${option("cableDrift")}, or fit a ${option("model")}, so that the sweep shows it`,
     },
     isOutside: true,
     step: 1e-17,

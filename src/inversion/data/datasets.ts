@@ -158,10 +158,10 @@ function wrongGuide({ cutoff, files }: Measurement, cell: Cell): Finding[] {
 function idleOptions(given: readonly Experiment[], known: readonly Entry[], options: FitOptions): Finding[] {
   const isWet = known.some(({ standard }) => standard?.kind === "liquid");
   const isTuned = given.every(({ cell }) => cell.kind === "resonator") && !isPlanned(given[0].measurement);
-  const isGiven = (name: "noise" | "thru" | "adapters"): boolean =>
+  const isGiven = (name: "noise" | "thru" | "cableDrift" | "adapters"): boolean =>
     [options, ...given].some((each) => Reflect.get(each, name) !== undefined);
   return [
-    ...(["noise", "thru", "adapters"] as const)
+    ...(["noise", "thru", "cableDrift", "adapters"] as const)
       .filter((name) => isTuned && isGiven(name))
       .map((name) =>
         note("idle-option", say`${option(name)} has no effect on a resonator, whose peak is fitted alone.`),
@@ -233,6 +233,7 @@ export function prepareData(given: readonly Experiment[], options: FitOptions): 
       countsModes: options.modes !== undefined,
       adjust: options.adjust,
       delays: [0, 0],
+      cableDrift: options.cableDrift,
       filled: Boolean(options.filled || cell.filled),
       isExact: Boolean(options.exact || cell.exact),
       thickness: options.thickness,

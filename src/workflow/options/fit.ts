@@ -290,6 +290,13 @@ export const GRADE = {
     kind: kind.CELSIUS,
     library: check.between(-50, 200, "°C"),
   },
+  cableDrift: {
+    label: "Cable drift (°/GHz)",
+    hint: "0.05",
+    help: "The standard uncertainty of each cable's phase from one sweep to the next, in degrees for each GHz. The default is 0.05, and a port with no cable has 0.",
+    kind: kind.PHASE_SLOPE,
+    library: check.between(0, 5, "degrees for each GHz"),
+  },
 } as const satisfies Entries;
 
 export const CALIBRATION = {

@@ -71,6 +71,11 @@ export const DEGREES: Kind<number> = parsed("degrees", (given) => {
   return value >= 0 && value < 90 ? value : refuse("Give degrees from the sheet's normal, from 0 to under 90.");
 });
 
+export const PHASE_SLOPE: Kind<number> = parsed("degrees", (given) => {
+  const value = Number(given.replace(/\s*(°|deg)(\s*\/\s*GHz)?$/i, "") || NaN);
+  return value >= 0 && value <= 5 ? value : refuse("Give degrees for each GHz, from 0 to 5, such as 0.01.");
+});
+
 /** The text itself, once it is known to be right. */
 export const CALIBRATION: Kind<string> = parsed("spec", (given) => parseCalibration(given) && given);
 
@@ -100,10 +105,10 @@ export const noneOrListOf = <Choice extends string>(choices: readonly Choice[]):
 export const path = (shape: "file" | "folder"): Kind<string> =>
   parsed(shape, (given) => given || refuse("Give a name."));
 
-/** A file that is read. */
 /** Whether a standard is named by the file of its values. */
 export const isTable = (name: string): boolean => /\.(json|csv|tsv|txt|prn|dat|xls[xm])$/i.test(name);
 
+/** A file that is read. */
 export const INPUT: Kind<string> = { ...path("file"), mapFiles: (given, map) => map(given) };
 
 function readStandard(given: string): { name: string; file: string } {
