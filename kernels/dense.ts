@@ -4,6 +4,7 @@ import {
   Reals,
   Vector,
   addRowProducts,
+  addReals,
   addScaled,
   exchange,
   from,
@@ -141,8 +142,7 @@ export function triangle(r: Reals, columns: Reals, rows: i32, count: i32): void 
       const rest = realsFrom(columns, j * rows);
       const overlap = realDot(unit, rest, rows);
       setReal(r, j * count + k, overlap / sqrt(squared));
-      const share = overlap / squared;
-      for (let i = 0; i < rows; i++) setReal(rest, i, getReal(rest, i) - share * getReal(unit, i));
+      addReals(rest, unit, rows, -overlap / squared);
     }
   }
 }

@@ -16,7 +16,7 @@ export { triangularEigenvectors, triangularise } from "./schur";
 export { skylineBetween, skylineExtend, skylineFactor, skylineSolve, skylineTimes } from "./skyline";
 export { endCurrents, fillLine, finePower, slowestSquare } from "./lines";
 export { addCoupled, byLength, innerIntegrals, innerParts, portCrossed, portIntegrals, portParts } from "./sensitivity";
-export { kalmanGains, kalmanWhiten } from "./kalman";
+export { kalmanWhiten } from "./kalman";
 export { solvePencil } from "./pencil";
 export { mapTimes, sparseBetween, sparseFactor, sparseSolve, sparseSpread, sparseTimes } from "./sparse";
 export { followHybrid, poseHybrid } from "./hybrid";

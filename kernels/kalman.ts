@@ -1,71 +1,75 @@
 // Whitening by a Kalman filter. Each complex datum is y = h·t + n, with white noise n and states t that follow
 // t′ = φ·t + √(1 − φ²)·w from one datum to the next. The innovations over their deviations are L⁻¹·y, where L·Lᴴ is the covariance of y.
-import { Complex, add, complex, conj, mul, re, scale, sub, zero } from "./complex";
-import { Reals, Vector, from, get, getReal, increase, set, setReal } from "./vector";
+import { complex, conj, re, scale, sub } from "./complex";
+import { exp, log } from "./host";
+import { Reals, Vector, addRowProducts, addScaled, clear, dot, from, get, getReal, increase, set } from "./vector";
 
-function rowTimes(h: Vector, t: Vector, states: i32): Complex {
-  let total = zero();
-  for (let k = 0; k < states; k++) total = add(total, mul(get(h, k), get(t, k)));
-  return total;
+function scaleAll(x: Vector, count: i32, factor: f64): void {
+  for (let k = 0; k < count; k++) set(x, k, scale(get(x, k), factor));
+}
+
+/** P ← φ²·P + (1 − φ²)·diag(powers). */
+function predict(p: Vector, powers: Reals, states: i32, kept: f64): void {
+  scaleAll(p, states * states, kept * kept);
+  for (let k = 0; k < states; k++) increase(p, k * states + k, complex((1 - kept * kept) * getReal(powers, k), 0));
+}
+
+/** Writes the gain K = P·hᴴ/s and takes K·h·P from P. Gives the innovation's variance s. `spare` is room for the states. */
+function update(gain: Vector, p: Vector, h: Vector, spare: Vector, states: i32, noise: f64): f64 {
+  for (let k = 0; k < states; k++) set(spare, k, conj(get(h, k)));
+  clear(gain, states);
+  addRowProducts(gain, p, states, states, spare, states);
+  const variance = noise + max(re(dot(h, gain, states)), 0);
+  for (let k = 0; k < states; k++) set(spare, k, conj(get(gain, k)));
+  scaleAll(gain, states, 1 / variance);
+  for (let k = 0; k < states; k++) addScaled(from(p, k * states), spare, states, scale(get(gain, k), -1));
+  return variance;
 }
 
 /**
- * The gain of each datum, and its innovation's variance in place of its noise's in `variances`. `kept` has φ, which is 0
- * for the first datum, and `powers` the states' variances. `p` is room for their covariance, and holds zeros. Each
- * datum's h is first multiplied by its factor.
+ * Replaces `count` columns of data, which lie `stride` apart, by their innovations over their standard deviations, and
+ * gives ln det of the covariance of their parts. For each datum there are its `step` from the one before in units of
+ * `reach`, which is infinite for the first, the variance of its `noise`, and a factor on its h. `powers` has the states'
+ * variances. `room` holds zeros, for (states + count + 2)·states + count numbers.
  */
-export function kalmanGains(
-  gains: Vector,
-  variances: Reals,
+export function kalmanWhiten(
+  columns: Vector,
+  count: i32,
+  stride: i32,
+  steps: Reals,
+  reach: f64,
+  noise: Reals,
   h: Vector,
   factors: Reals,
-  kept: Reals,
-  powers: Reals,
-  p: Vector,
   rows: i32,
+  powers: Reals,
   states: i32,
-): void {
+  room: Vector,
+): f64 {
+  const p = room;
+  const t = from(p, states * states);
+  const gain = from(t, count * states);
+  const spare = from(gain, states);
+  const expected = from(spare, states);
+  let logDeterminant: f64 = 0;
   for (let i = 0; i < rows; i++) {
-    const share = getReal(kept, i) * getReal(kept, i);
-    if (share < 1) {
-      for (let k = 0; k < states * states; k++) set(p, k, scale(get(p, k), share));
-      for (let k = 0; k < states; k++) increase(p, k * states + k, complex((1 - share) * getReal(powers, k), 0));
+    if (getReal(steps, i) > 0) {
+      const kept = exp(-getReal(steps, i) / reach);
+      predict(p, powers, states, kept);
+      scaleAll(t, count * states, kept);
     }
     const row = from(h, i * states);
-    const gain = from(gains, i * states);
-    for (let k = 0; k < states; k++) set(row, k, scale(get(row, k), getReal(factors, i)));
-    for (let k = 0; k < states; k++) {
-      let total = zero();
-      for (let l = 0; l < states; l++) total = add(total, mul(get(p, k * states + l), conj(get(row, l))));
-      set(gain, k, total);
+    scaleAll(row, states, getReal(factors, i));
+    const variance = update(gain, p, row, spare, states, getReal(noise, i));
+    logDeterminant += 2 * log(variance);
+    clear(expected, count);
+    addRowProducts(expected, t, states, count, row, states);
+    const weight = 1 / sqrt(variance);
+    for (let c = 0; c < count; c++) {
+      const innovation = sub(get(columns, c * stride + i), get(expected, c));
+      addScaled(from(t, c * states), gain, states, innovation);
+      set(columns, c * stride + i, scale(innovation, weight));
     }
-    const variance = getReal(variances, i) + max(re(rowTimes(row, gain, states)), 0);
-    setReal(variances, i, variance);
-    for (let k = 0; k < states; k++) {
-      const left = scale(get(gain, k), -1 / variance);
-      for (let l = 0; l < states; l++) increase(p, k * states + l, mul(left, conj(get(gain, l))));
-    }
-    for (let k = 0; k < states; k++) set(gain, k, scale(get(gain, k), 1 / variance));
   }
-}
-
-/** Replaces a column of data by its innovations over their standard deviations. `t` is room for the states. */
-export function kalmanWhiten(
-  column: Vector,
-  gains: Vector,
-  variances: Reals,
-  h: Vector,
-  kept: Reals,
-  t: Vector,
-  rows: i32,
-  states: i32,
-): void {
-  for (let k = 0; k < states; k++) set(t, k, zero());
-  for (let i = 0; i < rows; i++) {
-    const share = getReal(kept, i);
-    if (share < 1) for (let k = 0; k < states; k++) set(t, k, scale(get(t, k), share));
-    const innovation = sub(get(column, i), rowTimes(from(h, i * states), t, states));
-    for (let k = 0; k < states; k++) increase(t, k, mul(get(gains, i * states + k), innovation));
-    set(column, i, scale(innovation, 1 / sqrt(getReal(variances, i))));
-  }
+  return logDeterminant;
 }

@@ -1,4 +1,4 @@
-import { Complex, add, addTurned, complex, im, mul, re, sub, swap, zero } from "./complex";
+import { Complex, add, addTurned, complex, im, mul, re, scale, sub, swap, zero } from "./complex";
 
 /** The address of complex numbers that follow one another. A matrix is row-major. */
 export type Vector = usize;
@@ -41,6 +41,12 @@ export function realDot(x: Reals, y: Reals, count: i32): f64 {
   let sum = re(add(first, second)) + im(add(first, second));
   for (; i < count; i++, x += 8, y += 8) sum += load<f64>(x) * load<f64>(y);
   return sum;
+}
+
+/** target += factor·source, of real numbers. */
+export function addReals(target: Reals, source: Reals, count: i32, factor: f64): void {
+  for (let i = 0; i < count >> 1; i++) increase(target, i, scale(get(source, i), factor));
+  if (count & 1) setReal(target, count - 1, getReal(target, count - 1) + factor * getReal(source, count - 1));
 }
 
 export function getReal(x: Reals, i: i32): f64 {

@@ -4,7 +4,7 @@ import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { gzipSync } from "node:zlib";
 import { build } from "esbuild";
-import { licenceNotices } from "./licence-notices.js";
+import { licenceNotices, sourcesIn } from "./licence-notices.js";
 
 const root = fileURLToPath(new URL("..", import.meta.url));
 const read = (...path) => readFileSync(join(root, ...path), "utf8");
@@ -60,7 +60,7 @@ export async function buildPage() {
   });
   const output = (ending) => outputFiles.find(({ path }) => path.endsWith(ending)).text;
   const contents = { version: JSON.parse(read("package.json")).version, examples: examples() };
-  const licences = `${read("LICENSE")}\n${licenceNotices(metafile)}`;
+  const licences = `${read("LICENSE")}\n${licenceNotices(sourcesIn(metafile))}`;
   const packed = (id, script) =>
     `<script id="${id}" type="application/gzip">${gzipSync(output(script)).toString("base64")}</script>`;
   return `<!doctype html>

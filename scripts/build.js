@@ -3,11 +3,12 @@
 import { execFileSync } from "node:child_process";
 import { mkdirSync, readFileSync, readdirSync, renameSync, rmSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
-import { dirname, join } from "node:path";
+import { dirname, join, relative, sep } from "node:path";
 import { fileURLToPath } from "node:url";
 import { build } from "esbuild";
+import { build as buildInChunks } from "rolldown";
 import buildKernels from "./build-kernels.js";
-import { licenceNotices } from "./licence-notices.js";
+import { licenceNotices, sourcesIn } from "./licence-notices.js";
 
 const root = fileURLToPath(new URL("..", import.meta.url));
 const dist = join(root, "dist");
@@ -34,11 +35,11 @@ const bundle = (options) =>
     ...options,
   });
 
-const commandScripts = (entryPoints, options) =>
+/** A script that the command loads by its name. */
+const commandScript = (entry, options) =>
   bundle({
-    entryPoints,
+    entryPoints: [entry],
     outdir: "dist/cli",
-    entryNames: "[name]",
     format: "cjs",
     minify: true,
     metafile: true,
@@ -48,32 +49,57 @@ const commandScripts = (entryPoints, options) =>
     ...options,
   });
 
-/** The command is CommonJS with its dependencies inside, which starts much faster than modules. */
-async function buildCommand() {
-  const results = await Promise.all([
-    commandScripts(["src/cli/main.ts", "src/cli/worker.ts", "src/cell/formula-parser.ts"], {
-      external: ["*/formula-parser.js", "*/figure-renderer.js", "*/threads.js"],
-      supported: { "dynamic-import": false },
+/**
+ * CommonJS starts much faster than modules, and only rolldown can split it. All that a plain fit runs is one chunk, so
+ * that V8 reads nothing else and finds each function in its own scope.
+ */
+const commandChunks = () =>
+  buildInChunks({
+    cwd: root,
+    input: ["src/cli/coaxfit.ts", "src/cli/worker.ts"],
+    platform: "node",
+    external: ["./figure-renderer.js", "./threads.js"],
+    makeAbsoluteExternalsRelative: false,
+    resolve: {
+      mainFields: ["module", "main"],
       alias: {
         // yaml's ES modules, of which the unused ones can be left out.
-        yaml: "./node_modules/yaml/browser/index.js",
+        yaml: join(root, "node_modules/yaml/browser/index.js"),
         // Commander loads this, which takes 6 ms, to run subcommands that are programs of their own. There are none.
         "node:child_process": "node:fs",
       },
-    }),
-    commandScripts(["src/cli/coaxfit.ts"], { external: ["./main.js"], supported: { "dynamic-import": false } }),
-    commandScripts(["src/cli/threads.ts"], { external: ["tinypool"] }),
+    },
+    treeshake: { moduleSideEffects: (id) => id.includes("node_modules") && undefined },
+    write: false,
+    output: {
+      format: "cjs",
+      strict: true,
+      minify: true,
+      dynamicImportInCjs: false,
+      codeSplitting: { groups: [{ name: "core", test: /commands.fit\.ts$/ }] },
+    },
+  });
+
+async function buildCommand() {
+  const [{ output: chunks }, ...scripts] = await Promise.all([
+    commandChunks(),
+    commandScript("src/cli/threads.ts", { external: ["tinypool"] }),
     // pdfkit's builds for a browser, which unlike those for Node need no files beside them.
-    commandScripts(["src/cli/figures/figure-renderer.ts"], {
+    commandScript("src/cli/figures/figure-renderer.ts", {
       platform: "browser",
       external: ["node:*", "@resvg/resvg-js"],
     }),
   ]);
+  const sources = [
+    ...chunks.flatMap(({ moduleIds }) => moduleIds.map((id) => relative(root, id).replaceAll(sep, "/"))),
+    ...scripts.flatMap(({ metafile }) => sourcesIn(metafile)),
+  ];
   publish(join(dist, "cli", "package.json"), '{ "type": "commonjs" }\n');
-  publish(join(dist, "cli", "THIRD-PARTY-NOTICES.txt"), licenceNotices(...results.map(({ metafile }) => metafile)));
-  for (const { path, text } of results.flatMap(({ outputFiles }) => outputFiles)) {
-    publish(path, text, text.startsWith("#!") ? 0o755 : undefined);
-  }
+  publish(join(dist, "cli", "THIRD-PARTY-NOTICES.txt"), licenceNotices(sources));
+  for (const { path, text } of scripts.flatMap(({ outputFiles }) => outputFiles)) publish(path, text);
+  // The entries come last, as they name the others.
+  for (const { fileName, code } of chunks.toSorted((a, b) => a.isEntry - b.isEntry))
+    publish(join(dist, "cli", fileName), code, code.startsWith("#!") ? 0o755 : undefined);
 }
 
 /** The library leaves its dependencies to npm. Splitting lets it load mathjs only for a formula. */
@@ -121,7 +147,6 @@ try {
     removeStaleFiles();
   }
 } catch (error) {
-  // esbuild has printed its own errors already.
-  if (!error.errors) console.error(error.stdout || error);
+  console.error(error.stdout || error.message);
   process.exitCode = 1;
 }

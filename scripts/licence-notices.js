@@ -12,13 +12,15 @@ const STANDARD_TEXTS = [
   [/\bApache\b/, () => read("node_modules/typescript/LICENSE.txt").replaceAll("\r", "")],
 ];
 
-/** The licence of each package that has code in these esbuild bundles. Their paths are relative to the project. */
-export function licenceNotices(...metafiles) {
-  const paths = metafiles
-    .flatMap(({ outputs }) => Object.values(outputs))
+/** The files that have code in an esbuild bundle. */
+export const sourcesIn = ({ outputs }) =>
+  Object.values(outputs)
     .flatMap(({ inputs }) => Object.entries(inputs))
     .filter(([, { bytesInOutput }]) => bytesInOutput > 0)
     .map(([path]) => path);
+
+/** The licence of each package that holds one of these files. Their paths are relative to the project. */
+export function licenceNotices(paths) {
   const folderOf = (path) => /^[\w./@-]*node_modules\/(@[^/]+\/)?[^/]+/.exec(path)?.[0];
   const notices = [...new Set(paths.flatMap((path) => folderOf(path) ?? []))].sort().map((folder) =>
     notice(

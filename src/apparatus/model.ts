@@ -5,8 +5,8 @@ import type { Component } from "../cell/material.js";
 import type { MeasuredPoint } from "../measurement/measurement.js";
 import { scale, sub } from "../numerics/complex.js";
 import type { Target } from "../scattering/graded-solver.js";
-import { isLopsided } from "../scattering/off-centre/loose-ring.js";
 import { createRoughOffsetModel } from "../scattering/off-centre/discretise.js";
+import { isLopsided } from "../scattering/off-centre/loose-ring.js";
 import type { CellSolver, Derivatives, Resolution, Response, State, TwoPort } from "../scattering/response.js";
 import { DEFAULT_ACCURACY, createSolver } from "../scattering/solver.js";
 import { INTERPOLATION_SHARE, sweep } from "../scattering/sweep.js";
@@ -121,7 +121,7 @@ export class Model {
     if (this.bench.standard) return { components: ["eps_s", "eps_z"], lengths: true };
     return {
       ...wanted.reduce<Derivatives>((all, { derivatives }) => ({ ...all, ...derivatives }), {}),
-      components,
+      components: [...new Set([...components, ...wanted.flatMap(({ derivatives }) => derivatives?.components ?? [])])],
       lengths: wanted.some(({ rates }) => rates),
       ...(wanted.some(({ boundaries }) => boundaries) && { boundaries: this.boundaries }),
       ...(this.isOffCentre && wanted.some(({ offsetRate }) => offsetRate) && { offset: true }),
@@ -191,6 +191,8 @@ export class Model {
   slope(id: string): Slope | undefined {
     const variation = this.variations.find((each) => each.id === id);
     if (!variation) return undefined;
+    const { shownSlope } = variation;
+    if (shownSlope) return (response, point) => shownSlope(this.show(response, point).s, point.frequency);
     if (!this.slopes.has(id)) {
       const exact = this.exactSlope(variation);
       let differenced: Slope | undefined;
@@ -215,7 +217,10 @@ export class Model {
     const { cell, standard } = this.bench;
     const asked = this.derivatives([], [id]);
     const again = (response: Response): Response => this.solver.solve(response, asked);
-    if (slope) return slope(cell) ?? (() => undefined);
+    if (slope) {
+      const own = slope(cell);
+      return (response) => own && (own(response) ?? own(again(response)));
+    }
     if (epsRate) {
       return ({ frequency, byComponent }) =>
         scaleTwoPort(Object.values(byComponent).reduce(addTwoPorts), epsRate(frequency));

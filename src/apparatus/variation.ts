@@ -5,6 +5,7 @@ import type { Complex } from "../numerics/complex.js";
 import type { Derivatives, Response, TwoPort } from "../scattering/response.js";
 import type { Bench } from "./bench.js";
 import { FLAT, PLAIN, type Parameter, type Prior, type Settings } from "./parameter.js";
+import type { Network } from "./stages/network.js";
 
 /** A radius of a section that moves outward at `rate` times the change. */
 export interface Boundary {
@@ -28,7 +29,9 @@ export interface Change {
   /** Where it has a way of its own to S's derivative in a cell, and what the solver must bring along for that. */
   readonly slope?: (cell: Cell) => ((response: Response) => TwoPort | undefined) | undefined;
   readonly derivatives?: Derivatives;
-  /** Where only the way to the analyser does, so that the cell need not be solved again. */
+  /** Where the derivative follows from S as the analyser shows it at a frequency in Hz. */
+  readonly shownSlope?: (s: Network, frequency: number) => Network;
+  /** Where only the way to the analyser changes, so that the cell need not be solved again. */
   readonly isOutside?: boolean;
 }
 

@@ -2,8 +2,8 @@ import { quote } from "../input/wording.js";
 import {
   type FreeSpaceCell,
   type ProbeCell,
-  type ResonatorCell,
   type RectangularCell,
+  type ResonatorCell,
   type RoundCell,
   SAMPLE,
   type Section,
@@ -15,8 +15,8 @@ import { parseEccentricity, withEccentricity } from "./eccentricity.js";
 import { incidence } from "./free-space.js";
 import type { Material } from "./material.js";
 import { commonName } from "./parse-materials.js";
-import { type Place, suggestion } from "./problems.js";
-import { type CellFile, LAYERS_ERROR } from "./schema.js";
+import { LAYERS_ERROR, type Place, suggestion } from "./problems.js";
+import type { CellFile } from "./schema.js";
 import { MM, type StatedLength, halved, parseLength, parseLengthUnit, tidy } from "./units.js";
 
 type SectionEntry = CellFile["sections"][number];

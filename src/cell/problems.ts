@@ -84,3 +84,5 @@ function editDistance(a: string, b: string): number {
   }
   return row[b.length];
 }
+
+export const LAYERS_ERROR = "must list each layer's material, such as [air, sample, air]";

@@ -2,6 +2,7 @@ import * as z from "zod/mini";
 import { EXCITATIONS, POLARISATIONS } from "./cell.js";
 import { CELL_LIMITS } from "./limits.js";
 import type { MaterialKey } from "./material.js";
+import { LAYERS_ERROR } from "./problems.js";
 
 // The shape of a cell file. Each `error` completes "<place> …"; each description goes into the JSON Schema.
 // What the values mean, and whether they fit together, is checked in parse.ts.
@@ -45,8 +46,6 @@ const boundaries = z
 const heights = z
   .array(length, "must be a list from the floor up, such as [0, 10.16]")
   .check(z.minLength(2, "needs a lower and an upper value, such as [0, 10.16]"), atMostTheLayers);
-
-export const LAYERS_ERROR = "must list each layer's material, such as [air, sample, air]";
 
 const AMOUNT_ERROR = `must be a number from −${CELL_LIMITS.unevenness} to ${CELL_LIMITS.unevenness}, such as 0.1 for 10 %`;
 const amount = z

@@ -12,7 +12,7 @@ void [process.stdout, process.stderr, performance];
 // machine code. Later versions differ.
 if (process.versions.v8.startsWith("11.3."))
   setFlagsFromString(
-    "--interrupt-budget=400000 --baseline-batch-compilation-threshold=256 --max-inlined-bytecode-size=80 --no-parallel-scavenge --no-incremental-marking " +
+    "--interrupt-budget=800000 --baseline-batch-compilation-threshold=256 --max-inlined-bytecode-size=80 --no-parallel-scavenge --no-incremental-marking " +
       "--no-allocation-site-pretenuring --semi-space-growth-factor=16 --regexp-tier-up-ticks=50 --no-regexp-peephole-optimization",
   );
 

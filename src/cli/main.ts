@@ -1,5 +1,4 @@
-// All of the command, which the build makes into one script. What is imported dynamically is in that script too, but
-// runs only when it is needed.
+// The command. What is imported dynamically is read only when it is needed.
 import { mendArguments } from "./arguments.js";
 import { createProgram } from "./program.js";
 import { fail } from "./terminal.js";

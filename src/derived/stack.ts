@@ -6,7 +6,7 @@ import { listed, metres } from "../input/wording.js";
 import type { Flag, MaterialPoint } from "../inversion/result.js";
 import { type Complex, ONE, ZERO, abs, abs2, add, div, exp, mul, scale, sub } from "../numerics/complex.js";
 import { bracket } from "../numerics/interpolate.js";
-import { spread, sum } from "../numerics/statistics.js";
+import { subsample, sum } from "../numerics/statistics.js";
 import { type Absorption, BAND_LIMIT, absorptionOf } from "./absorption.js";
 import { DB, waveIn } from "./plane-wave.js";
 import { type Medium, sigmaPointsOf, uncertaintyOf } from "./propagation.js";
@@ -88,7 +88,7 @@ function judged(layers: readonly Layer[], thicknesses: number[]): Stack {
 /** Tries every choice of thicknesses. Of designs that have no band, the one that reflects least comes first. */
 function widest(layers: readonly Layer[], choices: readonly number[]): Stack {
   const all = layers[0].points;
-  const sampled = spread([...all.keys()], SEARCHED_POINTS);
+  const sampled = subsample([...all.keys()], SEARCHED_POINTS);
   const widths = sampled.map(
     (_, n) => all[sampled[n + 1] ?? sampled[n]].frequency - all[sampled[n - 1] ?? sampled[n]].frequency,
   );

@@ -4,7 +4,7 @@ import { InputError } from "../input/error.js";
 import { decade, quote } from "../input/wording.js";
 import type { MaterialPoint } from "../inversion/result.js";
 import { abs } from "../numerics/complex.js";
-import { lowest, median, spread } from "../numerics/statistics.js";
+import { lowest, median, subsample } from "../numerics/statistics.js";
 import { waveIn } from "./plane-wave.js";
 
 const MAX_THICKNESSES = 1000;
@@ -54,7 +54,7 @@ const USUAL_COUNT = 6;
 
 /** Round thicknesses up to about half a wavelength in mid-sweep, since a layer on metal absorbs best at a quarter. */
 export function usualThicknesses(points: readonly MaterialPoint[]): number[] {
-  const halfWaves = spread(points, 101).map(
+  const halfWaves = subsample(points, 101).map(
     ({ frequency, eps_s, mu_s }) => Math.PI / abs(waveIn({ eps: eps_s, mu: mu_s }, frequency).gamma),
   );
   const wanted = median(halfWaves) / USUAL_COUNT;

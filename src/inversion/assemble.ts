@@ -10,8 +10,8 @@ import { span } from "../input/wording.js";
 import { PARAMETERS, type Parameter as Trace } from "../measurement/measurement.js";
 import { type Complex, add, complex, sub } from "../numerics/complex.js";
 import { correlationOf, dot } from "../numerics/least-squares.js";
-import { amountsIn, pairs, spanOf } from "../numerics/span.js";
-import { mean, median, spread, sum } from "../numerics/statistics.js";
+import { coefficientsIn, pairs, pseudoInverseOf } from "../numerics/pseudo-inverse.js";
+import { mean, median, subsample, sum } from "../numerics/statistics.js";
 import { NO_CHANGE, addTwoPorts } from "../scattering/two-port.js";
 import { type Point, holdsSample, rmsInS, unweighted } from "./data/points.js";
 import { everyPoint, neighboursAmong } from "./dense.js";
@@ -59,7 +59,7 @@ function budgetOf({
   uncertainty,
 }: Pick<Inference, "problem" | "points" | "uncertainty">): BudgetEntry[] {
   return uncertainty.sources.map((source) => {
-    const covariances = spread(points, BUDGET_POINTS).map(({ index }) => uncertainty.at(index, source));
+    const covariances = subsample(points, BUDGET_POINTS).map(({ index }) => uncertainty.at(index, source));
     const typical = (part: number): number =>
       median(covariances.map((covariance) => deviation(covariance[part][part])));
     const u = problem.unknowns.names.map((name, k) => [name, { re: typical(2 * k), im: typical(2 * k + 1) }] as const);
@@ -202,14 +202,14 @@ function fitPoints(
 
 /** The median ε that a fit in the corrected holder gives for the air in the sample's place, to first order. */
 function apparentAir({ solution: { forward, blocks } }: Inference, dataset: number): Complex {
-  const values = spread(blocks, 400).flatMap(({ fit: { point, prediction, residuals } }) => {
+  const values = subsample(blocks, 400).flatMap(({ fit: { point, prediction, residuals } }) => {
     const r = point.rows.findIndex((row) => row.dataset === dataset);
     if (r < 0) return [];
     const response = prediction.responses[r];
     const slope = Object.values(response.byComponent).reduce(addTwoPorts, NO_CHANGE);
     const shown = forward.models[dataset].show(response, point.rows[r].measured);
     const column = columnOf(prediction, (row) => (row === r ? shown.derivative(slope) : undefined));
-    return add(response.sample!.eps_s, pairs(amountsIn(spanOf([column]), residuals))[0]);
+    return add(response.sample!.eps_s, pairs(coefficientsIn(pseudoInverseOf([column]), residuals))[0]);
   });
   return complex(median(values.map(({ re }) => re)), median(values.map(({ im }) => im)));
 }
@@ -246,7 +246,7 @@ function calibrationOf(
   const ports = problem.datasets.some(({ bench }) => bench.traces.join() !== "s11") ? 2 : 1;
   const terms = points.flatMap(({ frequency, fit: { prediction, cost } }) => {
     // Each port has four terms, of which one in all is redundant.
-    if (!prediction.boxes || prediction.boxes.span.rank < 4 * ports - 1 || !(cost < Infinity)) return [];
+    if (!prediction.boxes || prediction.boxes.inverse.rank < 4 * ports - 1 || !(cost < Infinity)) return [];
     const { directivity, match, tracking } = listedTerms(prediction.boxes.terms);
     return {
       frequency,

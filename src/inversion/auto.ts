@@ -1,6 +1,6 @@
 // The model `auto`: the sweep is fitted point by point, and those values choose the terms of each unknown.
 import { FIXED, type Settings } from "../apparatus/parameter.js";
-import { spreadPoints } from "./data/points.js";
+import { subsamplePoints } from "./data/points.js";
 import { AUTO, chosenModel } from "./material/dispersion/auto.js";
 import type { Dispersion, PointValue } from "./material/dispersion/model.js";
 import { type Spectrum, spectrumOf } from "./material/spectrum.js";
@@ -33,7 +33,7 @@ export function chosenSpectrum(question: Question, models: readonly Dispersion[]
     const parameters = problem.parameters.map((each) =>
       each.isAdjusted && !spectrum ? { otherwise: FIXED, ...each } : each,
     );
-    return { ...problem, parameters, points: spreadPoints(problem.points, POINTS) };
+    return { ...problem, parameters, points: subsamplePoints(problem.points, POINTS) };
   };
   const chosenAt = (settings: Settings, isFirst: boolean): { spectrum: Spectrum; isFinal: boolean } => {
     const { sweep, dropped } = minimum(onFew(), settings, {});

@@ -1,5 +1,5 @@
 // From a sweep that is near its minimum to that minimum, with the points weighed by their own residuals.
-import { median, spread } from "../numerics/statistics.js";
+import { median, subsample } from "../numerics/statistics.js";
 import { holdsSample } from "./data/points.js";
 import type { CalibrationError, Weighting } from "./likelihood/likelihood.js";
 import { type Noise, weigh, withWhite } from "./likelihood/noise.js";
@@ -27,7 +27,7 @@ function retried(sweep: Sweep, { variance, isOutlier }: Noise): Sweep {
   const isLost = blocks.map(({ fit }, i) => isOutlier[i] || fit.cost > limit);
   if (!isLost.includes(true)) return sweep;
   const usual = blocks.filter(({ fit }, i) => !isLost[i] && holdsSample(fit.point)).map(({ fit }) => fit);
-  const around = curveThrough(spread(usual, 400));
+  const around = curveThrough(subsample(usual, 400));
   const again = (block: Block, i: number): Block => {
     const { point, cost } = block.fit;
     if (!isLost[i] || !holdsSample(point) || usual.length === 0) return block;
@@ -64,7 +64,7 @@ export function converge(start: Sweep, calibration?: CalibrationError): Sweep {
     }
     const errors = weightingOf(noise, calibration);
     if (round === 1 && !calibration && blocks.length > 3 * FEW_POINTS && !minimise(sweep, errors, 1).isSettled) {
-      const few = spread([...blocks.keys()], FEW_POINTS);
+      const few = subsample([...blocks.keys()], FEW_POINTS);
       const variances = few.map((i) => (errors.variances[i] * few.length) / blocks.length);
       const near = minimise({ ...sweep, blocks: few.map((i) => blocks[i]) }, { variances });
       if (!near.isSettled) sweep = moved(sweep, valuesIn(forward.free, near.settings), noise.variance);

@@ -2,7 +2,7 @@
 // and the rest are then solved one at a time, so that no more than their results is kept.
 import { add, scale, sub } from "../numerics/complex.js";
 import { FALSE_ALARM, chiSquareLimit } from "../numerics/statistics.js";
-import { type Point, holdsSample, spreadPoints } from "./data/points.js";
+import { type Point, holdsSample, subsamplePoints } from "./data/points.js";
 import type { Inference, SamplePoint } from "./inference.js";
 import { fitNear } from "./problem/faint-component.js";
 import { freeing, move, predict, solveAhead } from "./problem/forward.js";
@@ -16,7 +16,7 @@ const ENOUGH_POINTS = 4000;
 export function thinnedOut(problem: Problem): Problem {
   const { points, spectrum } = problem;
   if (spectrum || points.filter(holdsSample).length <= 2 * ENOUGH_POINTS) return problem;
-  return { ...problem, points: spreadPoints(points, ENOUGH_POINTS) };
+  return { ...problem, points: subsamplePoints(points, ENOUGH_POINTS) };
 }
 
 export interface ResultPoint extends SamplePoint {

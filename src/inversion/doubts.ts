@@ -10,7 +10,7 @@ import {
   covarianceOf,
   subtractColumns,
 } from "../numerics/least-squares.js";
-import { chiSquareLimit, largest, median, spread } from "../numerics/statistics.js";
+import { chiSquareLimit, largest, median, subsample } from "../numerics/statistics.js";
 import { converge } from "./converge.js";
 import { effectOn } from "./likelihood/budget.js";
 import { DECISIVE, type Errors, assess } from "./likelihood/errors.js";
@@ -69,7 +69,7 @@ const FEW_POINTS = 40;
 /** Whether a step of the parameters moves some value by twice what their posterior leaves of it. Data may show a gap and not fix it. */
 function movesValues({ jacobian }: Linearisation, { blocks }: Sweep, step: Vector): boolean {
   const factor = covarianceFactor(jacobian);
-  const few = spread(
+  const few = subsample(
     blocks.filter(({ fit }) => fit.values.length > 0),
     FEW_POINTS,
   );
@@ -222,8 +222,10 @@ export function settle(start: Sweep, searched: BranchChoice | undefined, isSure:
   // No doubt makes a material of what is none, and each trial with such values takes seconds.
   const isPlausible = !isImplausible(start.forward.problem, sampleFits(start));
   let branch = searched;
-  const errorsOf = ({ whole, modelErrors }: Pick<State, "whole" | "modelErrors">, isResonant = false): Errors =>
-    assess(whole, { modelError: median(modelErrors), doubtful: branch?.doubtful, mayResonate: isResonant });
+  const errorsOf = (
+    { whole, modelErrors }: Pick<State, "whole" | "modelErrors">,
+    more: Parameters<typeof assess>[1] = {},
+  ): Errors => assess(whole, { modelError: median(modelErrors), doubtful: branch?.doubtful, ...more });
   const stateOf = (from: Sweep, earlier?: Sketch): State => {
     const { modelErrors, ...sweep } = refine(from, isRight(from) && isSure && isPlausible);
     const sketch = earlier ?? sketchFor(sweep);
@@ -312,7 +314,8 @@ export function settle(start: Sweep, searched: BranchChoice | undefined, isSure:
     for (const { id, isAdjusted } of [...costly, ...next.sweep.forward.free]) if (!isAdjusted) found.add(id);
   }
   if (!isRight(state.sweep) && !isRight(start)) [state, found, branch] = [first, new Set(), searched];
-  if (mayResonate(state, state.errors)) state = { ...state, errors: errorsOf(state, true) };
+  if (mayResonate(state, state.errors))
+    state = { ...state, errors: errorsOf(state, { mayResonate: true, like: state.errors.calibration }) };
   const { sweep, modelErrors } = state;
   const errors = { ...state.errors, beliefs: new Map([...(state.errors.beliefs ?? []), ...undecided]) };
   if (isRight(sweep) && errors.calibration && sweep.forward.free.length > 0)

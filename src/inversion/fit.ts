@@ -1,6 +1,6 @@
 // From measurements and their cells to the sample: the steps of a fit, in order.
 import type { Settings } from "../apparatus/parameter.js";
-import { spread } from "../numerics/statistics.js";
+import { subsample } from "../numerics/statistics.js";
 import { checkResolution } from "../scattering/solver.js";
 import { fitResult } from "./assemble.js";
 import { chosenSpectrum } from "./auto.js";
@@ -17,7 +17,7 @@ import type { Experiment, FitOptions } from "./options.js";
 import { solvable } from "./problem/observability.js";
 import { type Problem, pose } from "./problem/problem.js";
 import type { FitResult } from "./result.js";
-import { asItStands, solve } from "./solve.js";
+import { solve } from "./solve.js";
 
 /** Reports progress for work whose length is not known: the first sweep takes most of the bar, and later ones the rest. */
 function progressCounter(points: number, onProgress: FitOptions["onProgress"]): (() => void) | undefined {
@@ -40,12 +40,8 @@ function fixtureSettings(problem: Problem): Settings {
   const apparatuses = problem.apparatuses.filter(({ bench }) => bench.standard);
   if (!apparatuses.some(({ parameters }) => parameters.some(({ isAdjusted }) => isAdjusted))) return new Map();
   const known = pose({ ...problem, datasets, spectrum: undefined, onPoint: undefined });
-  const { sweep, ...rest } = minimum({ ...known, points: spread(known.points, FIXTURE_POINTS) }, new Map(), {
-    isDraft: true,
-  });
-  // A measurement that cannot be of what it is said to be is refused here.
-  inferenceOf(asItStands(sweep, rest));
-  return sweep.settings;
+  return minimum({ ...known, points: subsample(known.points, FIXTURE_POINTS) }, new Map(), { isDraft: true }).sweep
+    .settings;
 }
 
 /**

@@ -3,8 +3,8 @@ import type { Effect, Outcome, Review } from "../apparatus/apparatus.js";
 import type { Estimate } from "../apparatus/parameter.js";
 import { abs } from "../numerics/complex.js";
 import { type Matrix, dot, leastSquares, subtractColumns } from "../numerics/least-squares.js";
-import { pairs } from "../numerics/span.js";
-import { mean, median, shareOf, spread, sum } from "../numerics/statistics.js";
+import { pairs } from "../numerics/pseudo-inverse.js";
+import { mean, median, shareOf, subsample, sum } from "../numerics/statistics.js";
 import { holdsSample, reflection, rmsInS, sampleRows } from "./data/points.js";
 import { type Uncertainty, effectOn, propagate } from "./likelihood/budget.js";
 import type { Errors } from "./likelihood/errors.js";
@@ -54,7 +54,7 @@ function effectOf(solution: Solution, id: string): Effect {
   const from = isKnown ? solution.whole : solution;
   const ofSample = from.blocks.filter(({ fit }) => holdsSample(fit.point));
   const solved = ofSample.filter(({ fit }) => fit.cost < Infinity);
-  const few = { ...from, blocks: spread(solved.length > 0 ? solved : ofSample, Math.max(FEW_POINTS, 5 * count)) };
+  const few = { ...from, blocks: subsample(solved.length > 0 ? solved : ofSample, Math.max(FEW_POINTS, 5 * count)) };
   const wanted = parameters.filter((each) => each.id === id && !isKnown);
   const { blocks, forward } = wanted.at(0)?.isCostly
     ? withSketched(few, sketchOf(few, wanted))
@@ -100,7 +100,7 @@ function outcomeOf(solution: Solution, { global }: Uncertainty, dataset: number)
     hasModel: spectrum !== undefined,
     mayExchange:
       solvesBoth(unknowns) &&
-      !(shareOf(spread(states, FEW_POINTS), (each) => prefers(unknowns, each.sample, each.frequency)) > 0.5),
+      !(shareOf(subsample(states, FEW_POINTS), (each) => prefers(unknowns, each.sample, each.frequency)) > 0.5),
     hasReflection: blocks.some(({ fit }) => sampleRows(fit.point).some(reflection)),
     isRough: solution.isRough ?? false,
     rival,

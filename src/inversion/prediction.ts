@@ -1,6 +1,6 @@
 // The uncertainties that a fit would have, for a sample that is taken as known.
 import type { Settings } from "../apparatus/parameter.js";
-import { spanOf } from "../numerics/span.js";
+import { pseudoInverseOf } from "../numerics/pseudo-inverse.js";
 import { holdsSample } from "./data/points.js";
 import { type Errors, expectedCalibration } from "./likelihood/errors.js";
 import { evenly } from "./likelihood/likelihood.js";
@@ -23,7 +23,7 @@ export function expectedSweep(problem: Problem, curve: Curve, known: Settings): 
     if (spectrum || !holdsSample(point)) return heldFit(forward, point);
     onPoint?.();
     const prediction = predict(forward, point, curve(point.frequency));
-    return standing(prediction, spanOf(prediction.columns));
+    return standing(prediction, pseudoInverseOf(prediction.columns));
   });
   const whole = sweepOf(forward, fits);
   const dropped = inseparable(whole, evenly(whole));

@@ -1,6 +1,6 @@
 // The model's own error over a sweep, and a finer model where that matters.
 import { dot } from "../numerics/least-squares.js";
-import { largest, median, shareOf, spread } from "../numerics/statistics.js";
+import { largest, median, shareOf, subsample } from "../numerics/statistics.js";
 import type { Response } from "../scattering/response.js";
 import { DEFAULT_ACCURACY } from "../scattering/solver.js";
 import { converge, resolved } from "./converge.js";
@@ -20,7 +20,7 @@ export function curveOf({ forward, settings, blocks }: Sweep): Curve {
   return (
     spectrumCurve({ problem: forward.problem, settings }) ??
     curveThrough(
-      spread(blocks, 400)
+      subsample(blocks, 400)
         .map(({ fit }) => fit)
         .filter(({ point }) => holdsSample(point)),
     )
@@ -65,7 +65,7 @@ export function weighedErrors({ forward, blocks }: Sweep, errors: readonly numbe
   const slopes = blocks.map(({ fit }) =>
     holdsSample(fit.point) ? fit.point.sigma * Math.sqrt(powerOfChange(fit, fit.values)) : 0,
   );
-  const usual = median(spread(slopes.filter(Boolean), 101));
+  const usual = median(subsample(slopes.filter(Boolean), 101));
   return errors.map((error, i) => error / Math.max(1, slopes[i] / usual || 1));
 }
 

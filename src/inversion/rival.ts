@@ -2,7 +2,7 @@
 import type { Settings } from "../apparatus/parameter.js";
 import { unlessRefused } from "../input/error.js";
 import { covarianceOf } from "../numerics/least-squares.js";
-import { lowest, spread } from "../numerics/statistics.js";
+import { lowest, subsample } from "../numerics/statistics.js";
 import { DEFAULT_ACCURACY } from "../scattering/solver.js";
 import { converge } from "./converge.js";
 import { assess } from "./likelihood/errors.js";
@@ -32,7 +32,7 @@ export function withRival(first: Sweep): Sweep & { rival?: Settings } {
   const second = unlessRefused(() => {
     const isWithin = (factor: number, draft: Sweep): boolean =>
       costOf(draft) / draft.blocks.length < (factor * costOf(first)) / blocks.length;
-    const few = { ...first, blocks: spread(blocks, 30) };
+    const few = { ...first, blocks: subsample(blocks, 30) };
     let draft = forward.problem.spectrum
       ? approach(move(forward, start), 1, FIRST_EVALUATIONS)
       : converge(moved(few, valuesIn(forward.free, start), noise.variance));

@@ -2,8 +2,8 @@
 // of the bench with its gaps opened, swept along a smooth material. That is exact to a few percent, as a doubt needs.
 import type { Parameter } from "../apparatus/parameter.js";
 import { unlessRefused } from "../input/error.js";
-import { spanOf } from "../numerics/span.js";
-import { spread } from "../numerics/statistics.js";
+import { pseudoInverseOf } from "../numerics/pseudo-inverse.js";
+import { subsample } from "../numerics/statistics.js";
 import { holdsSample } from "./data/points.js";
 import { smoothCurve } from "./material/smooth.js";
 import { freeing, predict, resolve, solveAhead } from "./problem/forward.js";
@@ -39,18 +39,19 @@ function sketched(sweep: Sweep, parameters: readonly Parameter[]): Sketch["block
   );
   const freed = freeing(rough, parameters);
   const fits = blocks.map(({ fit }) => fit);
-  const rungs = spread(fits, 4 * RUNGS).filter((fit) => fit.span.duals.length > 0 && isSound(fit));
-  const curve = spectrumCurve(freed) ?? (rungs.length > 0 ? smoothCurve(spread(rungs, RUNGS).map(sensed)) : undefined);
+  const rungs = subsample(fits, 4 * RUNGS).filter((fit) => fit.inverse.duals.length > 0 && isSound(fit));
+  const curve =
+    spectrumCurve(freed) ?? (rungs.length > 0 ? smoothCurve(subsample(rungs, RUNGS).map(sensed)) : undefined);
   solveAhead(
     freed,
     fits.map(({ point }) => point),
     curve,
   );
-  return fits.map(({ point, prediction, span }) => {
+  return fits.map(({ point, prediction, inverse }) => {
     const smooth = holdsSample(point) ? curve?.(point.frequency) : undefined;
     const isNear = smooth && separation(problem, point.frequency, smooth, prediction.values) < NEAR;
     const own = predict(freed, point, isNear ? smooth : prediction.values);
-    return blockOf(freed, standing(own, span.duals.length > 0 ? spanOf(own.columns) : span));
+    return blockOf(freed, standing(own, inverse.duals.length > 0 ? pseudoInverseOf(own.columns) : inverse));
   });
 }
 

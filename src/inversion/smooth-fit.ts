@@ -3,8 +3,8 @@
 import type { Estimate, Parameter } from "../apparatus/parameter.js";
 import { type Complex, ZERO, add, complex, div, mul, scale } from "../numerics/complex.js";
 import { type Vector, dot } from "../numerics/least-squares.js";
-import { combination } from "../numerics/span.js";
-import { chiSquareLimit, median, spread, sum } from "../numerics/statistics.js";
+import { combination } from "../numerics/pseudo-inverse.js";
+import { chiSquareLimit, median, subsample, sum } from "../numerics/statistics.js";
 import { holdsSample } from "./data/points.js";
 import { posteriorOf } from "./likelihood/beliefs.js";
 import { type Errors, expectedCalibration } from "./likelihood/errors.js";
@@ -132,7 +132,7 @@ export function smoothFit(
   const { relaxing, plain: material } = errors.values!;
   const few = {
     ...sweep,
-    blocks: spread(
+    blocks: subsample(
       sweep.blocks.filter(({ fit }) => holdsSample(fit.point)),
       FEW_POINTS,
     ),

@@ -14,7 +14,7 @@ export interface Solution extends Settled, Omit<Minimum, "sweep"> {
 }
 
 /** A minimum as a solution, with nothing checked, refined or in doubt. */
-export const asItStands = (sweep: Sweep, rest: Omit<Minimum, "sweep">): Solution => ({
+const asItStands = (sweep: Sweep, rest: Omit<Minimum, "sweep">): Solution => ({
   ...{ ...sweep, ...rest, whole: sweep, held: [], found: new Set() },
   errors: assess(sweep, {}),
   modelErrors: sweep.blocks.map(() => 0),

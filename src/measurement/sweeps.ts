@@ -1,6 +1,6 @@
 // Matching the frequencies of tables and files, which may be in any order and have any number of digits.
-import { shareOf, spread } from "../numerics/statistics.js";
-import { checkLimit, MAX_POINTS } from "./limits.js";
+import { shareOf, subsample } from "../numerics/statistics.js";
+import { MAX_POINTS, checkLimit } from "./limits.js";
 
 /** Whether two traces mean one frequency, though they may be written with different numbers of digits. */
 const sameFrequency = (a: number, b: number, tolerance = 5e-9): boolean => Math.abs(a - b) <= tolerance * a;
@@ -42,7 +42,7 @@ const PROBES = 63;
 /** Whether most frequencies of `a` are in `b`. */
 export function overlap(a: Float64Array, b: Float64Array): boolean {
   if (sameSweep(a, b)) return true;
-  const probes = spread(risingOrder(a), PROBES);
+  const probes = subsample(risingOrder(a), PROBES);
   return shareOf(probes, (row) => rowAt(b, a[row]) >= 0) > 0.5;
 }
 

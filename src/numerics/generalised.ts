@@ -35,29 +35,33 @@ export function whitened(
   const [rows, states] = [noise.length, powers.length];
   const height = rows + Math.ceil(priors.length / 2);
   return withKernels((space) => {
-    const [variances, h, gains] = [space.putReals(noise), space.putReals(weights), space.room(rows * states)];
-    const kept = space.putReals(steps.map((step) => Math.exp(-step / scale)));
-    const [room, all] = [space.zeros(states * states), space.zeros(height * columns.length)];
-    space.run.kalmanGains(
-      gains,
-      variances,
-      h,
-      space.putReals(factors),
-      kept,
-      space.putReals(powers),
-      room,
-      rows,
-      states,
-    );
+    const count = columns.length;
+    const all = space.zeros(height * count);
     columns.forEach((column, k) => {
       const at = all + k * height * COMPLEX_BYTES;
       space.setReals(at, column);
-      space.run.kalmanWhiten(at, gains, variances, h, kept, room, rows, states);
-      const below = priors.map(({ weight, offset }, p) => (k === priors.length ? offset : Number(k === p)) * weight);
-      space.setReals(at + rows * COMPLEX_BYTES, below);
+      if (k < priors.length) space.setReals(at + rows * COMPLEX_BYTES + (k * COMPLEX_BYTES) / 2, [priors[k].weight]);
+      else
+        space.setReals(
+          at + rows * COMPLEX_BYTES,
+          priors.map(({ weight, offset }) => offset * weight),
+        );
     });
-    const r = triangleAt(space, all, 2 * height, columns.length);
-    const logDeterminant = space.takeReals(variances, rows).reduce((total, each) => total + 2 * Math.log(each), 0);
+    const logDeterminant = space.run.kalmanWhiten(
+      all,
+      count,
+      height,
+      space.putReals(steps),
+      scale,
+      space.putReals(noise),
+      space.putReals(weights),
+      space.putReals(factors),
+      rows,
+      space.putReals(powers),
+      states,
+      space.zeros((states + count + 2) * states + count),
+    );
+    const r = triangleAt(space, all, 2 * height, count);
     return { jacobian: r.slice(0, -1), residuals: r[priors.length], logDeterminant };
   });
 }

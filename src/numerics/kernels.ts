@@ -38,7 +38,6 @@ type Kernels = Readonly<
     | "innerIntegrals"
     | "innerParts"
     | "interleave"
-    | "kalmanGains"
     | "kalmanWhiten"
     | "largestMisfits"
     | "mapTimes"
@@ -92,7 +91,7 @@ export class Workspace {
 
   constructor() {
     const { exports } = new WebAssembly.Instance((compiled ??= new WebAssembly.Module(BINARY)), {
-      host: { sin: Math.sin, cos: Math.cos, sinh: Math.sinh },
+      host: { sin: Math.sin, cos: Math.cos, sinh: Math.sinh, exp: Math.exp, log: Math.log },
     });
     this.run = { ...exports } as unknown as Kernels;
     this.memory = exports.memory as WebAssembly.Memory;

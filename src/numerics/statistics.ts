@@ -22,7 +22,7 @@ export function lowest<T>(items: readonly T[], score: (item: T) => number): T {
 }
 
 /** At most `count` items, evenly spread, with the first and the last. */
-export function spread<T>(items: readonly T[], count: number): readonly T[] {
+export function subsample<T>(items: readonly T[], count: number): readonly T[] {
   if (items.length <= count) return items;
   return Array.from({ length: count }, (_, i) => items[Math.round((i * (items.length - 1)) / Math.max(1, count - 1))]);
 }

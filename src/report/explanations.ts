@@ -11,7 +11,7 @@ import type {
   Forecast,
   FoundUnevenness,
 } from "../inversion/result.js";
-import { spread } from "../numerics/statistics.js";
+import { subsample } from "../numerics/statistics.js";
 import { ERROR_SHARE } from "../scattering/resonator/resonances.js";
 import { mostHelpful } from "./gist.js";
 import { plainLabel } from "./markup.js";
@@ -126,7 +126,7 @@ const MOST_RESONANCES = 6;
 export function describeResonances({ resonances = [] }: FittedMeasurement): string {
   if (resonances.length === 0) return "";
   const isMany = resonances.length > MOST_RESONANCES;
-  const named = listed((isMany ? spread(resonances, 2) : resonances).map((frequency) => hertz(frequency)));
+  const named = listed((isMany ? subsample(resonances, 2) : resonances).map((frequency) => hertz(frequency)));
   const where = isMany ? `${resonances.length} frequencies between ${named}` : named;
   return `Lying off the axis, the ring resonates at ${where}. The model includes that.`;
 }

@@ -3,7 +3,7 @@ import { type MaterialResult, isSuspect, isUnusable, isUsable, withoutMild } fro
 import { decade, listed } from "../input/wording.js";
 import type { Unknown } from "../inversion/options.js";
 import type { MaterialPoint } from "../inversion/result.js";
-import { lowest, median, spread } from "../numerics/statistics.js";
+import { lowest, median, subsample } from "../numerics/statistics.js";
 import { type Quantity, type Shown, sweepOf } from "./quantities.js";
 
 /** How the user wants a result shown. */
@@ -28,7 +28,7 @@ export function headlinePoint<Point extends MaterialPoint>({ points }: { points:
   const best = points.filter((point) => doubt(point) === least);
   const quarter = best.length >> 2;
   // Thinned, since each round number is looked for among them.
-  const inner = spread(best.slice(quarter, best.length - quarter), 1001);
+  const inner = subsample(best.slice(quarter, best.length - quarter), 1001);
   const middle = best[best.length >> 1];
   const powers = [-2, -1, 0].map((shift) => 10 ** (decade(middle.frequency) + shift));
   const fromMiddle = (frequency: number): number => Math.abs(Math.log(frequency / middle.frequency));

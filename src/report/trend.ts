@@ -10,7 +10,7 @@ import { option, say } from "../input/message.js";
 import { quote, rounded } from "../input/wording.js";
 import type { Estimate } from "../inversion/result.js";
 import { type Complex, ONE, complex } from "../numerics/complex.js";
-import { chiSquareLimit, spread } from "../numerics/statistics.js";
+import { chiSquareLimit, subsample } from "../numerics/statistics.js";
 import type { Measure } from "./measures.js";
 import { type Against, type Observed, type SeriesOptions, type SeriesRow, observe } from "./series.js";
 
@@ -161,7 +161,7 @@ export function trendOf(rows: Iterable<SeriesRow>, against: Against, options: Tr
     series: laws.flatMap(([, own], n) =>
       own.map(({ measure: { name, label, unit, unknown }, points }, k) => {
         const fitted = (x: number): number => fits[n].at(convert(x))[k];
-        const [low, high] = spread(
+        const [low, high] = subsample(
           points.map(({ x }) => x).sort((a, b) => a - b),
           2,
         );

@@ -1,17 +1,17 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { fit } from "../../src/inversion/fit.js";
-import { largest, median, spread } from "../../src/numerics/statistics.js";
 import { abs, distance } from "../../src/numerics/complex.js";
+import { largest, median, subsample } from "../../src/numerics/statistics.js";
 import { referSimulation, simulate } from "../../src/scattering/simulate.js";
-import { sharedPath } from "../shared-data.js";
 import { absorberErrors, measuredCase } from "../measured-cases.js";
+import { sharedPath } from "../shared-data.js";
 import { RAYLEIGH_MEDIAN, centred, overBound, simulatedCase } from "../simulated-cases.js";
 import { air, cellOf, experimentOf, linear, measurementOf, ring, scores } from "./synthetic.js";
 
 const thinned = (experiment, count) => ({
   ...experiment,
-  measurement: { ...experiment.measurement, points: spread(experiment.measurement.points, count) },
+  measurement: { ...experiment.measurement, points: subsample(experiment.measurement.points, count) },
 });
 
 describe("finite-element data with noise", () => {

@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { fit } from "../../src/inversion/fit.js";
-import { largest, median, spread } from "../../src/numerics/statistics.js";
 import { abs, distance } from "../../src/numerics/complex.js";
+import { largest, median, subsample } from "../../src/numerics/statistics.js";
 import { simulatedCase } from "../simulated-cases.js";
 import { air, cellOf, experimentOf, linear, ring, scores } from "./synthetic.js";
 
@@ -11,7 +11,7 @@ test("the sweep corrects both gaps and the length of a sample of ε = 38", async
     truth,
   } = await simulatedCase("high-k-gap");
   const cell = await cellOf([air(10), ring(3.02, 0.0125, 0.015), air(9.98)]);
-  const thinned = { ...measurement, points: spread(measurement.points, 36) };
+  const thinned = { ...measurement, points: subsample(measurement.points, 36) };
   const result = await fit(
     { measurement: thinned, cell },
     { model: "constant", adjust: ["position", "length", "bore", "diameter"] },

@@ -10,7 +10,15 @@ import {
   reduced,
   subtractColumns,
 } from "../../src/numerics/least-squares.js";
-import { amountsIn, pairs, partsOf, restOf, rotate, spanOf, varianceIn } from "../../src/numerics/span.js";
+import {
+  coefficientsIn,
+  pairs,
+  partsOf,
+  productWith,
+  pseudoInverseOf,
+  residualOf,
+  varianceIn,
+} from "../../src/numerics/pseudo-inverse.js";
 
 const entry = fc.noBias(fc.integer({ min: -1e6, max: 1e6 })).map((n) => n / 1e6);
 const listOf = (item, length: number) => fc.array(item, { minLength: length, maxLength: length });
@@ -93,35 +101,38 @@ describe("complex columns", () => {
   forAll("the amounts and their variances are those of the normal equations", (columns, target) => {
     const matrix = transpose(columns.map(inMathjs));
     const covariance = inv(multiply(ctranspose(matrix), matrix));
-    const span = spanOf(columns);
-    expect(span.rank).toBe(columns.length);
-    expectClose(amountsIn(span, target), partsOf(multiply(covariance, multiply(ctranspose(matrix), inMathjs(target)))));
+    const inverse = pseudoInverseOf(columns);
+    expect(inverse.rank).toBe(columns.length);
     expectClose(
-      columns.map((_, k) => varianceIn(span, k)),
+      coefficientsIn(inverse, target),
+      partsOf(multiply(covariance, multiply(ctranspose(matrix), inMathjs(target)))),
+    );
+    expectClose(
+      columns.map((_, k) => varianceIn(inverse, k)),
       covariance.map((row, k) => row[k].re),
     );
   });
 
   forAll("the rest is orthogonal to every column at every phase", (columns, target) => {
-    const rest = restOf(spanOf(columns), target);
-    const overlaps = columns.flatMap((column) => [dot(column, rest), dot(rotate(column, { re: 0, im: 1 }), rest)]);
+    const rest = residualOf(pseudoInverseOf(columns), target);
+    const overlaps = columns.flatMap((column) => [dot(column, rest), dot(productWith(column, { re: 0, im: 1 }), rest)]);
     expectClose(overlaps, scaled(overlaps, 0));
   });
 
   forAll("a complex multiple of a column adds no rank, and leaves no finite variance", (columns, target) => {
-    const span = spanOf([...columns, rotate(columns[0], { re: 0.6, im: -2 })]);
-    expect([span.rank, varianceIn(span, 0)]).toEqual([columns.length, Infinity]);
-    expectClose(restOf(span, target), restOf(spanOf(columns), target));
+    const inverse = pseudoInverseOf([...columns, productWith(columns[0], { re: 0.6, im: -2 })]);
+    expect([inverse.rank, varianceIn(inverse, 0)]).toEqual([columns.length, Infinity]);
+    expectClose(residualOf(inverse, target), residualOf(pseudoInverseOf(columns), target));
   });
 
   forAll("columns that are a millionth apart are still told apart", ([first], other) => {
     const second = first.map((x, i) => x + 1e-6 * other[i]);
     const target = subtractColumns(scaled(first, 2), [second], [-3]);
-    expectClose(amountsIn(spanOf([first, second]), target), [2, 0, 3, 0], 1e-3);
+    expectClose(coefficientsIn(pseudoInverseOf([first, second]), target), [2, 0, 3, 0], 1e-3);
   });
 
   forAll("a column that is shorter than the least does not count", (columns, target) => {
-    expect(spanOf([...columns, scaled(target, 1e-6)], 1e-4).rank).toBe(columns.length);
-    expect(spanOf([...columns, scaled(target, 1e-6)]).rank).toBe(columns.length + 1);
+    expect(pseudoInverseOf([...columns, scaled(target, 1e-6)], 1e-4).rank).toBe(columns.length);
+    expect(pseudoInverseOf([...columns, scaled(target, 1e-6)]).rank).toBe(columns.length + 1);
   });
 });

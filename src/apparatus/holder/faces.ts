@@ -2,6 +2,11 @@
 import { type Cell, innerRadius, outerRadius } from "../../cell/cell.js";
 import { InputError } from "../../input/error.js";
 import { option, say } from "../../input/message.js";
+import { ONE, mul, sub, scale as times } from "../../numerics/complex.js";
+import { isFilledLine } from "../../scattering/filled-line.js";
+import { layoutOf } from "../../scattering/layout.js";
+import type { Response, TwoPort } from "../../scattering/response.js";
+import { addTwoPorts, scaleTwoPort } from "../../scattering/two-port.js";
 import type { Bench } from "../bench.js";
 import { ORDINARY_DOUBT, doubt } from "../doubts.js";
 import { surfaceVariations } from "../metal.js";
@@ -28,6 +33,7 @@ import {
   fillingOf,
   gapAt,
   holdsSample,
+  isInSeries,
   sampleSection,
   withGap,
 } from "./parts.js";
@@ -97,6 +103,24 @@ const unsaidGap = (cell: Cell): Variation["unsaid"] => ({
     ${option("filled")} for a powder, a paste or a liquid`,
 });
 
+/**
+ * A face with no gap and no doubt, in a filled coaxial line. A gap that takes the share q of the line's inductance is in
+ * series, and to first order it acts as δε = −ε·(ε − 1)·q and δμ = −(μ − 1)·q. That spares a model of the gap.
+ */
+function asInSeries(cell: Cell, face: Face): Partial<Variation> {
+  const section = sampleSection(cell);
+  const q =
+    face.opening / (face.scale * faceRadius(section, face) * Math.log(outerRadius(section) / innerRadius(section)));
+  const slopeOf = ({ sample, byComponent: { eps_s, mu_s } }: Response): TwoPort | undefined =>
+    eps_s &&
+    mu_s &&
+    addTwoPorts(
+      scaleTwoPort(eps_s, times(mul(sample!.eps_s, sub(ONE, sample!.eps_s)), q)),
+      scaleTwoPort(mu_s, times(sub(ONE, sample!.mu_s), q)),
+    );
+  return { isCostly: false, derivatives: { components: ["eps_s", "mu_s"] }, slope: () => slopeOf };
+}
+
 /** `stated` is the bench before any gap was opened in it. */
 function faceVariation(stated: Bench, cell: Cell, face: Face): Variation {
   const { name, scale, opening: way } = face;
@@ -117,6 +141,11 @@ function faceVariation(stated: Bench, cell: Cell, face: Face): Variation {
     group: "faces",
     isGap: true,
     isCostly: true,
+    ...(!prior.u &&
+      cell.kind === "round" &&
+      isInSeries(cell) &&
+      isFilledLine(cell, layoutOf(cell)) &&
+      asInSeries(cell, face)),
     stated: scale * radius,
     lower: Math.min(...ends),
     upper: Math.max(...ends),

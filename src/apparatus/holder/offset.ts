@@ -5,7 +5,7 @@ import { InputError, unlessRefused } from "../../input/error.js";
 import { caveat, note } from "../../input/finding.js";
 import { type Message, option, remedy, say } from "../../input/message.js";
 import { metres, percent } from "../../input/wording.js";
-import { largest, shareOf, spread } from "../../numerics/statistics.js";
+import { largest, shareOf, subsample } from "../../numerics/statistics.js";
 import { createRoughOffsetModel } from "../../scattering/off-centre/discretise.js";
 import { canLieOffCentre } from "../../scattering/off-centre/loose-ring.js";
 import { te11Resonances } from "../../scattering/off-centre/resonances.js";
@@ -79,7 +79,7 @@ function resonancesOf(cell: Cell, states: Outcome["states"]): number[] {
   const sampleAt = (frequency: number): (typeof states)[number]["sample"] =>
     (states.find((state) => state.frequency >= frequency) ?? states[states.length - 1]).sample;
   const band = [states[0].frequency, states[states.length - 1].frequency] as const;
-  return te11Resonances(createRoughOffsetModel(cell, spread(states, 3)), band, sampleAt);
+  return te11Resonances(createRoughOffsetModel(cell, subsample(states, 3)), band, sampleAt);
 }
 
 /** `cell` is the bench's with every parameter as it was fitted. */

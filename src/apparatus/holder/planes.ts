@@ -2,7 +2,7 @@
 import { type Cell, type Section, endedBy } from "../../cell/cell.js";
 import type { MeasuredPoint } from "../../measurement/measurement.js";
 import { type Complex, abs, arg, conj, exp, mul, scale, square } from "../../numerics/complex.js";
-import { largest, lowest, spread, sum } from "../../numerics/statistics.js";
+import { largest, lowest, subsample, sum } from "../../numerics/statistics.js";
 import type { PortMode, TwoPort } from "../../scattering/response.js";
 import { createSolver } from "../../scattering/solver.js";
 import type { Bench } from "../bench.js";
@@ -125,7 +125,7 @@ function alignment(
   const near = few.climb(0);
   if (few.match(near) > CLEAR_MATCH) return near;
 
-  const terms = termsOf(spread(bench.points, MOST_ROWS));
+  const terms = termsOf(subsample(bench.points, MOST_ROWS));
   const { match, climb } = matching(terms);
   let best = climb(0);
   if (!(match(best) > CLEAR_MATCH)) {

@@ -6,7 +6,7 @@ import { type Finding, caveat } from "../../input/finding.js";
 import { say } from "../../input/message.js";
 import { hertz, percent } from "../../input/wording.js";
 import { complex } from "../../numerics/complex.js";
-import { lowest, spread } from "../../numerics/statistics.js";
+import { lowest, subsample } from "../../numerics/statistics.js";
 import { looseRingOf } from "../../scattering/off-centre/loose-ring.js";
 import type { State, TwoPort } from "../../scattering/response.js";
 import { NO_CHANGE, largestDifference, scaleTwoPort } from "../../scattering/two-port.js";
@@ -98,7 +98,7 @@ export function unevennessVariations(bench: Bench): Variation[] {
 /** The frequency in Hz at which unevenness around the axis would change ε most. */
 function peakOf(cell: Cell, states: Outcome["states"]): number {
   const slope = byAroundSquared(cell);
-  const heights = spread(states, 400).map((state) => ({
+  const heights = subsample(states, 400).map((state) => ({
     frequency: state.frequency,
     height: largestDifference(slope(state), NO_CHANGE) / state.frequency,
   }));

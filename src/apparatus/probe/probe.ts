@@ -5,7 +5,7 @@ import { caveat, note, unusable } from "../../input/finding.js";
 import { option, remedy, say } from "../../input/message.js";
 import { hertz, metres, span } from "../../input/wording.js";
 import { abs } from "../../numerics/complex.js";
-import { largest, shareOf, spread } from "../../numerics/statistics.js";
+import { largest, shareOf, subsample } from "../../numerics/statistics.js";
 import { feedCutoffs, fieldDepth } from "../../scattering/open-end/validity.js";
 import { createSolver } from "../../scattering/solver.js";
 import type { Apparatus, Mistake, Outcome } from "../apparatus.js";
@@ -192,7 +192,7 @@ const UNNOTICED = 1e-3;
 /** How deep a sample must be to pass for the half-space that it is taken as. */
 function depthFindings(cell: Cell, thickness: number | undefined, { states, deviation }: Outcome): Finding[] {
   if (slabsOf(cell)[sampleSlab(cell)].length < Infinity) return [];
-  const probes = spread(states, 3);
+  const probes = subsample(states, 3);
   const solver = createSolver(cell, { accuracy: UNNOTICED / 2 }, probes);
   const depth = largest(probes.map((state) => fieldDepth(solver, state, Math.max(2 * deviation, UNNOTICED))));
   const reach = `The probe's field reaches ${depth < Infinity ? metres(depth, 2) : "very far"} into this sample`;

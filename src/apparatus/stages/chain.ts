@@ -92,8 +92,12 @@ export function cableVariations(bench: Bench): Variation[] {
       what: "a movement of the cables between the sweeps",
       remedy: say`Clamp them and give what remains as ${option("cableDrift")}, or fit a ${option("model")}, so that the sweep shows it`,
     },
-    isOutside: true,
-    step: 1e-17,
+    // A wave is turned by −jω for each passage through the cable.
+    shownSlope: ({ s11, s21, s12, s22 }, frequency) => {
+      const turn = (s: Complex, passages: number): Complex => mul(s, complex(0, -2 * Math.PI * frequency * passages));
+      return { s11: turn(s11, 2 - 2 * port), s21: turn(s21, 1), s12: turn(s12, 1), s22: turn(s22, 2 * port) };
+    },
+    step: 0,
     apply: (each, change) => ({ ...each, delays: each.delays.with(port, each.delays[port] + change) }),
   }));
 }

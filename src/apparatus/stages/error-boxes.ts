@@ -2,7 +2,7 @@
 // matches E, and ways in I and out O, the analyser shows M = D + O·S·(1 − E·S)⁻¹·I.
 import { PARAMETERS } from "../../measurement/measurement.js";
 import { type Complex, ONE, ZERO, abs, add, div, inv, mul, neg, square, sub } from "../../numerics/complex.js";
-import { amountsIn, pairs, partsOf, spanOf } from "../../numerics/span.js";
+import { coefficientsIn, pairs, partsOf, pseudoInverseOf } from "../../numerics/pseudo-inverse.js";
 import { largest } from "../../numerics/statistics.js";
 import { IDENTITY, type Network, combineNetworks, diagonal, inverse, product } from "./network.js";
 
@@ -115,7 +115,7 @@ export function roughTerms(known: readonly { s: Network; measured: Partial<Netwo
     }
   }
   const sizes = known.flatMap(({ measured: { s11 = ZERO, s21 = ZERO } }) => [abs(s11), abs(s21)]);
-  const x = pairs(amountsIn(spanOf(columns.map(partsOf), FAINT * largest(sizes)), partsOf(target)));
+  const x = pairs(coefficientsIn(pseudoInverseOf(columns.map(partsOf), FAINT * largest(sizes)), partsOf(target)));
   return [ONE, ...x.slice(6).map((k) => add(ONE, k))].flatMap((k, port) => {
     const [a, l, h] = x.slice(3 * port, 3 * port + 3);
     const directivity = div(a, k);

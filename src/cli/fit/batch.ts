@@ -6,7 +6,7 @@ import type { Finding } from "../../input/finding.js";
 import type { OptionValues } from "../../input/message.js";
 import { listed } from "../../input/wording.js";
 import { parseModel } from "../../inversion/material/dispersion/parse.js";
-import { spread } from "../../numerics/statistics.js";
+import { subsample } from "../../numerics/statistics.js";
 import { checkLimitNames, describeRequirement } from "../../report/requirements.js";
 import { nameOf } from "../../report/summary.js";
 import { batchText } from "../../report/text/batch.js";
@@ -55,7 +55,7 @@ export async function runBatch(
     runInParallel<BatchJob, Outcome>({
       command: "fit",
       task: batchTask,
-      job: { samples, json, folders, command, drawn: new Set(spread([...samples.keys()], MOST_DRAWN)) },
+      job: { samples, json, folders, command, drawn: new Set(subsample([...samples.keys()], MOST_DRAWN)) },
       count: samples.length,
       jobs,
       isLong: isSlow,

@@ -4,7 +4,7 @@ import type { Network } from "../../apparatus/stages/network.js";
 import type { MeasuredPoint, Parameter as Trace } from "../../measurement/measurement.js";
 import type { Complex } from "../../numerics/complex.js";
 import type { Vector } from "../../numerics/least-squares.js";
-import { spread } from "../../numerics/statistics.js";
+import { subsample } from "../../numerics/statistics.js";
 import { type Dataset, isStated } from "./datasets.js";
 
 /** What one measurement gave at one frequency. */
@@ -111,7 +111,7 @@ export function rmsInS({ rows }: Point, vector: Vector, counts: (row: Row) => bo
 }
 
 /** At most so many of the sample's points and as many of the known ones, evenly spread, in rising frequency. */
-export function spreadPoints(points: readonly Point[], count: number): Point[] {
+export function subsamplePoints(points: readonly Point[], count: number): Point[] {
   const kinds = [points.filter(holdsSample), points.filter((point) => !holdsSample(point))];
-  return kinds.flatMap((kind) => spread(kind, count)).sort((a, b) => a.frequency - b.frequency);
+  return kinds.flatMap((kind) => subsample(kind, count)).sort((a, b) => a.frequency - b.frequency);
 }

@@ -1,7 +1,7 @@
 // The noise in S before anything is fitted, from the scatter between neighbouring frequencies.
 import type { MeasuredPoint, Parameter as Trace } from "../../measurement/measurement.js";
 import { ZERO, abs2, add, scale, sub } from "../../numerics/complex.js";
-import { median, spread } from "../../numerics/statistics.js";
+import { median, subsample } from "../../numerics/statistics.js";
 
 /** The noise that is assumed where nothing shows it: that of a calibrated analyser. */
 export const ASSUMED_NOISE = 1e-3;
@@ -24,12 +24,12 @@ function roughness(run: readonly MeasuredPoint[], trace: Trace): number {
 
 /** The standard deviation of each part of S. A sparse sweep makes it too large, so the quietest trace counts. */
 export function roughNoise(points: readonly MeasuredPoint[], traces: readonly Trace[]): number {
-  const runs = spread([...points.keys()].slice(0, -4), RUNS).map((start) => points.slice(start, start + 5));
+  const runs = subsample([...points.keys()].slice(0, -4), RUNS).map((start) => points.slice(start, start + 5));
   const squares = [
     ...traces.map((trace) =>
       runs.filter((run) => run.every((point) => point[trace])).map((run) => roughness(run, trace)),
     ),
-    spread(points, RUNS).flatMap(({ s21, s12 }) => (s21 && s12 ? abs2(sub(s21, s12)) / 4 : [])),
+    subsample(points, RUNS).flatMap(({ s21, s12 }) => (s21 && s12 ? abs2(sub(s21, s12)) / 4 : [])),
   ];
   // Such squares are exponentially distributed, so their median is ln 2 of their mean.
   const deviations = squares.map((each) => Math.sqrt(median(each) / Math.LN2)).filter((sigma) => sigma > 1e-10);

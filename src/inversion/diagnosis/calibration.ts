@@ -6,7 +6,7 @@ import { unlessRefused } from "../../input/error.js";
 import { caveat, note } from "../../input/finding.js";
 import { option, partsOf, say, textOf } from "../../input/message.js";
 import { listed, rounded } from "../../input/wording.js";
-import { lowest, median, spread } from "../../numerics/statistics.js";
+import { lowest, median, subsample } from "../../numerics/statistics.js";
 import type { Dataset } from "../data/datasets.js";
 import type { Inference } from "../inference.js";
 import { propagate } from "../likelihood/budget.js";
@@ -53,7 +53,7 @@ export function calibrationFindings(inference: Inference): Finding[] {
   }
   const why = {
     residuals: "The residuals run smoothly with frequency, as the errors of a calibration do.",
-    ripple: "No residual is left to show the calibration's error, so it was solution from the ripple of the result.",
+    ripple: "No residual is left to show the calibration's error, so it was estimated from the ripple of the result.",
     assumed: stated
       ? "No connection repeats exactly, and a good one is assumed."
       : "The sweep cannot show how small the calibration's error is, so an ordinary bench's is assumed as far as the data allow.",
@@ -98,7 +98,7 @@ function expectedUncertainty(inference: Inference, datasets: readonly Dataset[],
 /** Where the calibration is the largest source of uncertainty. */
 export function furtherMeasurement(inference: Inference): FittedCalibration["advice"] {
   const { problem, noise, uncertainty, points, solution } = inference;
-  const few = spread(points, FEW_POINTS);
+  const few = subsample(points, FEW_POINTS);
   const costOf = (source: string): number => median(few.map(({ index }) => uncertainty.at(index, source)[0][0]));
   if (
     !noise.calibration ||

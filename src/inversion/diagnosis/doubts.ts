@@ -4,7 +4,7 @@ import { type Finding, caveat } from "../../input/finding.js";
 import { say } from "../../input/message.js";
 import { listed, percent } from "../../input/wording.js";
 import { abs } from "../../numerics/complex.js";
-import { lowest, median, spread } from "../../numerics/statistics.js";
+import { lowest, median, subsample } from "../../numerics/statistics.js";
 import type { Inference } from "../inference.js";
 import { type SamplePoint } from "../inference.js";
 
@@ -41,8 +41,8 @@ function costsAt({ problem, solution, uncertainty }: Inference, few: readonly Sa
 export function rulingDoubt(inference: Inference): Finding | undefined {
   const { points } = inference;
   const edge = (1 - TOP) * points[points.length - 1].frequency + TOP * points[0].frequency;
-  const overall = costsAt(inference, spread(points, FEW_POINTS));
-  const top = spread(
+  const overall = costsAt(inference, subsample(points, FEW_POINTS));
+  const top = subsample(
     points.filter(({ frequency }) => frequency >= edge),
     FEW_POINTS / 3,
   );

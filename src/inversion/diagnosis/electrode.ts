@@ -3,7 +3,7 @@ import { type Finding, caveat } from "../../input/finding.js";
 import { remedy, say } from "../../input/message.js";
 import { hertz, rounded } from "../../input/wording.js";
 import { abs2, sub } from "../../numerics/complex.js";
-import { median, spread, sum } from "../../numerics/statistics.js";
+import { median, subsample, sum } from "../../numerics/statistics.js";
 import type { Inference } from "../inference.js";
 import { DECISIVE } from "../likelihood/errors.js";
 import { parseNamedModel } from "../material/dispersion/parse.js";
@@ -19,7 +19,7 @@ export function electrodePolarisation({ problem: { spectrum, unknowns }, points,
   if (spectrum || k < 0 || points.length < FEW_POINTS / 4) return [];
   const { re, im } = points[0].fit.values[k];
   if (!(-im > re)) return [];
-  const few = [...new Set([...points.slice(0, FEW_POINTS / 4), ...spread(points, FEW_POINTS)])];
+  const few = [...new Set([...points.slice(0, FEW_POINTS / 4), ...subsample(points, FEW_POINTS)])];
   const values = few.map(({ frequency, fit, index }) => {
     // The other sources scale the whole sweep, and leave its shape.
     const ofShape = ["noise", "calibration"].filter((source) => uncertainty.sources.includes(source));

@@ -3,7 +3,7 @@ import { type Parameter } from "../../apparatus/parameter.js";
 import { abs2, complex } from "../../numerics/complex.js";
 import { type Linearisation, type Vector, dot, reduced, subtractColumns } from "../../numerics/least-squares.js";
 import { nonNegativeFit } from "../../numerics/non-negative.js";
-import { varianceIn } from "../../numerics/span.js";
+import { varianceIn } from "../../numerics/pseudo-inverse.js";
 import { largest, mean, sum } from "../../numerics/statistics.js";
 import { departuresOf, likeliestAccount, smoothedValues } from "../likelihood/errors.js";
 import { type Marginal, type Weighting, stacked } from "../likelihood/likelihood.js";
@@ -141,12 +141,12 @@ export function evidenceOf({ sweep, material, noise }: Judged): number {
   const score = largest(
     (material ? materialPriors(sweep, material) : [undefined]).map((prior, k) => scoreUnder(prior, k === 0)),
   );
-  const costs = sweep.blocks.map(({ fit: { cost, point, span, values } }, i) => {
+  const costs = sweep.blocks.map(({ fit: { cost, point, inverse, values } }, i) => {
     if (!(cost < Infinity)) return FAILURE * point.count;
     // A value that no material follows has a prior of its own size, and the data's weights drop out of the determinant.
     const own = material?.points.has(i)
       ? []
-      : span.duals.map((_, k) => Math.log(noise.white + abs2(values[k]) / varianceIn(span, k)));
+      : inverse.duals.map((_, k) => Math.log(noise.white + abs2(values[k]) / varianceIn(inverse, k)));
     return sum(own) + (noise.isOutlier[i] ? OUTLIER : 0);
   });
   const matches = matchesOf(sweep.forward.problem, sampleFits(sweep));

@@ -8,7 +8,7 @@ import { hertz, listed, rounded } from "../../input/wording.js";
 import { abs, distance } from "../../numerics/complex.js";
 import { lazily } from "../../numerics/lazily.js";
 import { lowest, median, shareOf } from "../../numerics/statistics.js";
-import { spreadPoints } from "../data/points.js";
+import { subsamplePoints } from "../data/points.js";
 import { withDoubts } from "../doubts.js";
 import type { Inference } from "../inference.js";
 import { DECISIVE } from "../likelihood/errors.js";
@@ -50,7 +50,7 @@ const DENSEST = 300;
 function thinned({ problem, solution, noise }: Inference, accuracy: number, isSketch: boolean): Question {
   const lost = new Set(solution.blocks.flatMap(({ fit }, i) => (noise.isOutlier[i] ? fit.point : [])));
   const usual = problem.points.filter((point) => !lost.has(point));
-  const kept = new Set(spreadPoints(usual, MOST_POINTS).flatMap(({ rows }) => rows.map(({ measured }) => measured)));
+  const kept = new Set(subsamplePoints(usual, MOST_POINTS).flatMap(({ rows }) => rows.map(({ measured }) => measured)));
   const datasets = problem.datasets.map((dataset) => ({
     ...dataset,
     bench: { ...dataset.bench, points: dataset.bench.points.filter((point) => kept.has(point)) },
@@ -64,7 +64,7 @@ const DESCENT = { maxEvaluations: 12, reductionTolerance: 0.03 };
 /** A question's minimum on a few points. Dimensions that no residual can fix are set by the material's prior. */
 function draft(question: Question, from: Settings, hint: Sweep, { few, white }: Symptoms): Sweep {
   const problem = solvable(pose(question));
-  const points = spreadPoints(problem.points, Math.max(few.length, FEW_POINTS));
+  const points = subsamplePoints(problem.points, Math.max(few.length, FEW_POINTS));
   const curve = curveOf(hint);
   const near = (frequency: number): ReturnType<typeof curve> =>
     question.unknowns.valuesOf(hint.forward.problem.unknowns.tensor(curve(frequency), frequency));

@@ -5,8 +5,8 @@ import { option, say } from "../../input/message.js";
 import { hertz, listed, percent, rounded, span } from "../../input/wording.js";
 import { abs, distance } from "../../numerics/complex.js";
 import { lazily } from "../../numerics/lazily.js";
-import { amountsIn, pairs, spanOf, varianceIn } from "../../numerics/span.js";
-import { largest, mean, median, spread } from "../../numerics/statistics.js";
+import { coefficientsIn, pairs, pseudoInverseOf, varianceIn } from "../../numerics/pseudo-inverse.js";
+import { largest, mean, median, subsample } from "../../numerics/statistics.js";
 import { rmsInS } from "../data/points.js";
 import type { Inference } from "../inference.js";
 import { type SamplePoint } from "../inference.js";
@@ -52,15 +52,15 @@ const RUNGS = 24;
  * a small error sends ε and μ so far apart that to first order they stand for a large one.
  */
 function distancesOf({ noise, solution, points }: Inference): (point: SamplePoint) => number {
-  const usual = spread(
-    points.filter(({ index, fit }) => !noise.isOutlier[index] && fit.span.duals.length > 0 && isSound(fit)),
+  const usual = subsample(
+    points.filter(({ index, fit }) => !noise.isOutlier[index] && fit.inverse.duals.length > 0 && isSound(fit)),
     4 * RUNGS,
   );
   if (usual.length < RUNGS) return () => Infinity;
   const curve = smoothCurve(usual.map(({ fit }) => sensed(fit)));
   const misfitAt = ({ fit: { point }, frequency }: SamplePoint): number =>
     rmsInS(point, predict(solution.forward, point, curve(frequency)).residuals);
-  const limit = Math.min(Math.sqrt(FAR_WORSE) * median(spread(usual, RUNGS).map(misfitAt)), CALIBRATION_ERROR);
+  const limit = Math.min(Math.sqrt(FAR_WORSE) * median(subsample(usual, RUNGS).map(misfitAt)), CALIBRATION_ERROR);
   return (point) => {
     const own = misfitAt(point);
     return own < limit ? 0 : own;
@@ -101,9 +101,11 @@ const AGREEMENT = 0.01;
 function oneWay(
   { prediction, residuals }: PointFit,
   isForward: boolean,
-): { shifts: ReturnType<typeof pairs>; span: ReturnType<typeof spanOf> } {
-  const span = spanOf(prediction.columns.map((column) => column.map((x, i) => (i % 8 < 4 === isForward ? x : 0))));
-  return { shifts: pairs(amountsIn(span, residuals)), span };
+): { shifts: ReturnType<typeof pairs>; inverse: ReturnType<typeof pseudoInverseOf> } {
+  const inverse = pseudoInverseOf(
+    prediction.columns.map((column) => column.map((x, i) => (i % 8 < 4 === isForward ? x : 0))),
+  );
+  return { shifts: pairs(coefficientsIn(inverse, residuals)), inverse };
 }
 
 export function directions({ problem, points, solution, noise }: Inference): Finding {
@@ -111,13 +113,14 @@ export function directions({ problem, points, solution, noise }: Inference): Fin
     ({ fit: { converged, point } }) => converged && point.rows.every(({ traces }) => traces.length === 4),
   );
   if (whole.length < 3 || problem.calibration || problem.spectrum) return NOTHING;
-  const few = spread(whole, 40);
+  const few = subsample(whole, 40);
   const fits = few.map(({ index }) => solution.blocks[index].fit);
   const ways = fits.map((fit) => [oneWay(fit, true), oneWay(fit, false)]);
   for (const [k, name] of problem.unknowns.names.entries()) {
     const gaps = ways.map(([there, back]) => distance(there.shifts[k], back.shifts[k]));
     const deviations = ways.map(
-      ([there, back], i) => gaps[i] / Math.sqrt(noise.white * (varianceIn(there.span, k) + varianceIn(back.span, k))),
+      ([there, back], i) =>
+        gaps[i] / Math.sqrt(noise.white * (varianceIn(there.inverse, k) + varianceIn(back.inverse, k))),
     );
     const share = median(gaps.map((gap, i) => gap / abs(fits[i].values[k])));
     const inU = median(gaps.map((gap, i) => gap / Math.sqrt(few[i].covariance[2 * k][2 * k])));

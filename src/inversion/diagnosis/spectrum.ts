@@ -5,8 +5,8 @@ import { caveat } from "../../input/finding.js";
 import { option, remedy, say } from "../../input/message.js";
 import { listed } from "../../input/wording.js";
 import { type Vector, covarianceOf, dot } from "../../numerics/least-squares.js";
-import { rotate } from "../../numerics/span.js";
-import { spread, sum } from "../../numerics/statistics.js";
+import { productWith } from "../../numerics/pseudo-inverse.js";
+import { subsample, sum } from "../../numerics/statistics.js";
 import type { Inference } from "../inference.js";
 import { DECISIVE } from "../likelihood/errors.js";
 import type { Spectrum } from "../material/spectrum.js";
@@ -32,9 +32,9 @@ function isTraded({ solution, uncertainty, noise }: Inference, value: number, p:
 /** The parameters' variances at these settings, with S as sensitive to the sample as it is at the fit. */
 function variancesAt({ points }: Inference, spectrum: Spectrum, settings: Settings): Vector {
   const columns = spectrum.parameters.map((): number[] => []);
-  for (const { frequency, fit } of spread(points, MOST_POINTS)) {
+  for (const { frequency, fit } of subsample(points, MOST_POINTS)) {
     spectrum.at(settings, frequency).slopes.forEach((slope, p) => {
-      columns[p].push(...rotate(fit.prediction.columns[spectrum.parameters[p].unknown], slope));
+      columns[p].push(...productWith(fit.prediction.columns[spectrum.parameters[p].unknown], slope));
     });
   }
   return covarianceOf(columns).map((row, p) => row[p]);

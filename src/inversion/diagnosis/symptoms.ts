@@ -2,9 +2,9 @@
 import { FLAT, PLAIN, type Parameter } from "../../apparatus/parameter.js";
 import { J, ONE, mul } from "../../numerics/complex.js";
 import { lazily } from "../../numerics/lazily.js";
-import { amountsIn, partsOf, restOf, rotate } from "../../numerics/span.js";
+import { coefficientsIn, partsOf, productWith, residualOf } from "../../numerics/pseudo-inverse.js";
 import { median } from "../../numerics/statistics.js";
-import { holdsSample, spreadPoints } from "../data/points.js";
+import { holdsSample, subsamplePoints } from "../data/points.js";
 import type { Inference, SamplePoint } from "../inference.js";
 import { usesUpData } from "../likelihood/errors.js";
 import { INADEQUACY } from "../likelihood/material-prior.js";
@@ -52,16 +52,16 @@ function withMu(sweep: Sweep): Sweep {
   const plain: Shape[] = [() => ONE, ...relaxations(problem.points, 1, 1, 2)];
   const shapes = plain.flatMap((shape): Shape[] => [shape, (frequency) => mul(shape(frequency), J)]);
   const blocks = sweep.blocks.map(({ fit, columns, gradient }) => {
-    const { point, values, span, residuals } = fit;
+    const { point, values, inverse, residuals } = fit;
     const byMu = holdsSample(point)
       ? predict(magnetic, point, unknowns.valuesOf(problem.unknowns.tensor(values, point.frequency))).columns.at(-1)!
       : residuals.map(() => 0);
-    const own = shapes.map((shape) => rotate(byMu, shape(point.frequency)));
+    const own = shapes.map((shape) => productWith(byMu, shape(point.frequency)));
     const following = (column: readonly number[]): number[] =>
-      partsOf(values).map((_, i) => -(amountsIn(span, column)[i] ?? 0));
+      partsOf(values).map((_, i) => -(coefficientsIn(inverse, column)[i] ?? 0));
     return {
       fit,
-      columns: [...columns, ...own.map((column) => restOf(span, column))],
+      columns: [...columns, ...own.map((column) => residualOf(inverse, column))],
       gradient: [...gradient, ...own.map(following)],
     };
   });
@@ -106,7 +106,7 @@ export function symptomsOf({ problem, solution, noise, points }: Inference, isSu
   const { whole } = solution;
   const smooth = noise.variance - noise.white;
   const usual = whole.blocks.filter((_, i) => !noise.isOutlier[i]).map(({ fit }) => fit.point);
-  const chosen = new Set(spreadPoints(usual, smooth > 0 && smooth < noise.white ? MORE_POINTS : FEW_POINTS));
+  const chosen = new Set(subsamplePoints(usual, smooth > 0 && smooth < noise.white ? MORE_POINTS : FEW_POINTS));
   const few = points.filter(({ fit }) => chosen.has(fit.point));
   // Fewer points can be fitted by anything.
   if (few.length < 5) return undefined;

@@ -6,8 +6,8 @@ import { listed, percent, rounded, span } from "../../input/wording.js";
 import { ONE, abs, distance, sub } from "../../numerics/complex.js";
 import type { Matrix } from "../../numerics/least-squares.js";
 import { isConverged } from "../../numerics/levenberg-marquardt.js";
-import { amountsIn, rotate, spanOf, varianceIn } from "../../numerics/span.js";
-import { FALSE_ALARM, largest, lowest, median, normalDeviate, shareOf, spread } from "../../numerics/statistics.js";
+import { coefficientsIn, productWith, pseudoInverseOf, varianceIn } from "../../numerics/pseudo-inverse.js";
+import { FALSE_ALARM, largest, lowest, median, normalDeviate, shareOf, subsample } from "../../numerics/statistics.js";
 import { transmission } from "../data/points.js";
 import type { Inference, SamplePoint } from "../inference.js";
 import { UNINFORMATIVE, WEAK, isOpaque, isWellSeen } from "../problem/point-fit.js";
@@ -182,7 +182,7 @@ export function needlessMu({ problem, points: all }: Inference): Finding {
   const { names } = problem.unknowns;
   const [e, m] = ["eps", "mu"].map((kind) => names.findIndex((name) => name === kind || name === `${kind}_s`));
   if (e < 0 || m < 0 || names.length > 2 || problem.spectrum) return NOTHING;
-  const points = spread(all, 400);
+  const points = subsample(all, 400);
   // Complex noise stays within three standard deviations of one part 99 times in 100.
   if (
     shareOf(
@@ -191,9 +191,9 @@ export function needlessMu({ problem, points: all }: Inference): Finding {
     ) < 0.9
   )
     return NOTHING;
-  const alone = points.map(({ fit: { prediction, values, span: both } }) => {
-    const own = spanOf([prediction.columns[e]]);
-    const [change] = amountsIn(own, rotate(prediction.columns[m], sub(values[m], ONE)));
+  const alone = points.map(({ fit: { prediction, values, inverse: both } }) => {
+    const own = pseudoInverseOf([prediction.columns[e]]);
+    const [change] = coefficientsIn(own, productWith(prediction.columns[m], sub(values[m], ONE)));
     return { eps: values[e].re + change, gain: Math.sqrt(varianceIn(both, e) / varianceIn(own, 0)) };
   });
   const gain = median(alone.map((each) => each.gain));

@@ -3,7 +3,7 @@
 import type { Parameter } from "../../apparatus/parameter.js";
 import { J, ONE, abs, div, inv, scale, sub } from "../../numerics/complex.js";
 import { type Matrix, type Vector, covarianceFactor, dot, outerSum } from "../../numerics/least-squares.js";
-import { amountsIn, pairs, partsOf, rotate } from "../../numerics/span.js";
+import { coefficientsIn, pairs, partsOf, productWith } from "../../numerics/pseudo-inverse.js";
 import { lowest, sum } from "../../numerics/statistics.js";
 import { isPermittivity } from "../material/unknowns.js";
 import { varianceOf } from "../problem/point-fit.js";
@@ -36,16 +36,16 @@ export function effectOn({ gradient, fit }: Block, change: Vector): number[] {
 
 /** A⁺·A⁺ᴴ for white noise of a variance, with each unknown widened, if asked, as far as S is not linear in it. */
 function ofWhiteNoise({ fit }: Block, variance: number, isWidened: boolean): Matrix {
-  const { span, point, values } = fit;
+  const { inverse, point, values } = fit;
   const covariance = outerSum([], 2 * values.length);
   // The rows beyond the data are the priors of stated error terms.
-  const duals = span.duals.map((dual) => dual.slice(0, point.count));
-  const widths = span.duals.map((dual, k) =>
+  const duals = inverse.duals.map((dual) => dual.slice(0, point.count));
+  const widths = inverse.duals.map((dual, k) =>
     Math.sqrt(isWidened ? varianceOf(fit, k, variance) / dot(dual, dual) : variance),
   );
   duals.forEach((dual, k) => {
-    const overlaps = amountsIn({ duals }, dual);
-    [overlaps, rotate(overlaps, J)].forEach((column, part) => {
+    const overlaps = coefficientsIn({ duals }, dual);
+    [overlaps, productWith(overlaps, J)].forEach((column, part) => {
       // An unknown that the data do not fix has no dual.
       const isLost = dot(dual, dual) === 0;
       column.forEach(
@@ -69,12 +69,12 @@ function overFiniteStep({ fit }: Block, isSeries: readonly boolean[], effects: M
     const left = sub(ONE, { re: Math.min(step.re, 1 - LEAST_LEFT), im: step.im });
     return isSeries[k] && abs(left) < 1 ? inv(left) : ONE;
   });
-  return (effect) => pairs(effect).flatMap((each, k) => rotate(partsOf([each]), factors[k]));
+  return (effect) => pairs(effect).flatMap((each, k) => productWith(partsOf([each]), factors[k]));
 }
 
 /** The second order of an effect v that turns: about v²/|ε| at right angles to it, with the mean square 3 of a squared normal deviate. */
 const turned = ({ fit }: Block, effect: Vector): Vector =>
-  pairs(effect).flatMap((v, k) => rotate(partsOf([v]), scale(J, (Math.sqrt(3) * abs(v)) / abs(fit.values[k]))));
+  pairs(effect).flatMap((v, k) => productWith(partsOf([v]), scale(J, (Math.sqrt(3) * abs(v)) / abs(fit.values[k]))));
 
 /** The share of its frequency by which a parameter that moves resonances may have moved one. */
 const SHIFT = 0.05;
@@ -124,13 +124,13 @@ function effectsOfShares(
 
 /** What the calibration's terms at a block do to its own unknowns. */
 function effectsOfTerms({ fit }: Block, problem: Problem, calibration: CalibrationError): Matrix {
-  if (fit.span.duals.length === 0) return [];
+  if (fit.inverse.duals.length === 0) return [];
   const columns = termColumns(problem, fit.prediction, calibration.sizes);
   const factor = growthAt(problem, calibration, fit.point.frequency);
   return (["shared", "unrepeatable"] as const).flatMap((kind) =>
     columns[kind].flatMap((column) => {
-      const effect = amountsIn(fit.span, column).map((x) => x * factor * calibration[kind]);
-      return [effect, rotate(effect, J)];
+      const effect = coefficientsIn(fit.inverse, column).map((x) => x * factor * calibration[kind]);
+      return [effect, productWith(effect, J)];
     }),
   );
 }

@@ -3,7 +3,7 @@ import { type TermSizes, scaledSizes } from "../../apparatus/stages/error-boxes.
 import { ORDINARY } from "../../apparatus/stages/grades.js";
 import { type Vector, dot } from "../../numerics/least-squares.js";
 import { minimumAlong } from "../../numerics/line-search.js";
-import { largest, lowest, median, spread, sum } from "../../numerics/statistics.js";
+import { largest, lowest, median, subsample, sum } from "../../numerics/statistics.js";
 import { type Point, holdsSample } from "../data/points.js";
 import { ASSUMED_NOISE } from "../data/rough-noise.js";
 import { type Smoothed, smoothed } from "../material/smooth.js";
@@ -108,7 +108,10 @@ function likeliestCalibration(
     ...(unrepeatable ? [[0, 0, 1, 0]] : []),
     ...(isStated ? [] : [[0, 0, 0, 1]]),
   ];
-  const start = [shared && Math.log(from.shared), Math.log(from.bandwidth / ORDINARY_BANDWIDTH), 0, from.growth];
+  const [size, bandwidth] = [shared && Math.log(from.shared), Math.log(from.bandwidth / ORDINARY_BANDWIDTH)];
+  const share =
+    from.unrepeatable === unrepeatable ? 0 : Math.log(from.unrepeatable / errorAt([size, 0, 0, 0]).unrepeatable);
+  const start = [size, bandwidth, share, from.growth];
   const { at, cost } = minimumAlong(costAt, start, directions, DECISIVE / 4);
   return { calibration: errorAt(at), score: -cost };
 }
@@ -120,12 +123,14 @@ export interface Circumstances {
   readonly ofModel: number;
   /** Whether the noise is known, so that only the calibration's error can grow. */
   readonly isPinned?: boolean;
+  /** The calibration's error in a like sweep, from which the search starts. */
+  readonly like?: CalibrationError;
 }
 
 /** The likeliest account of a sweep, with or without a calibration's error, for a sample of each of these kinds. */
 export function likeliestAccount(
   sweep: Sweep,
-  { noise, ofModel, isPinned }: Circumstances,
+  { noise, ofModel, isPinned, like }: Circumstances,
   materials: readonly (MaterialPrior | undefined)[],
 ): Account {
   const { problem } = sweep.forward;
@@ -163,7 +168,7 @@ export function likeliestAccount(
       const { calibration, score } = likeliestCalibration(
         problem,
         (each) => scoreOf(white, each),
-        best?.calibration ?? expected,
+        best?.calibration ?? like ?? expected,
       );
       accounts.push({ noise: withWhite(noise, white), calibration, material, score, odds: score - plain.score });
     }
@@ -179,7 +184,7 @@ const LEAST_POINTS = 9;
 /** Up to `count` of the sample's points and as many of the others, with their noise. */
 function fewer(sweep: Sweep, count: number, noise: Noise): { sweep: Sweep; noise: Noise } {
   const chosen = [true, false].flatMap((kind) =>
-    spread(
+    subsample(
       [...sweep.blocks.keys()].filter((i) => holdsSample(sweep.blocks[i].fit.point) === kind),
       count,
     ),
@@ -205,7 +210,7 @@ export function smoothedValues(
   isUsed: (point: Point, index: number) => boolean,
 ): Smoothed | undefined {
   const solved = [...blocks.entries()].filter(
-    ([i, { fit }]) => fit.span.duals.length > 0 && fit.converged && isUsed(fit.point, i),
+    ([i, { fit }]) => fit.inverse.duals.length > 0 && fit.converged && isUsed(fit.point, i),
   );
   const sound = solved.filter(([, { fit }]) => isSound({ ...fit, cost: 0 }));
   // Where hardly any is sound, the first guess of the noise may be at fault: traces that turn fast look noisy.
@@ -286,7 +291,8 @@ export function assess(
     modelError = 0,
     doubtful,
     mayResonate = false,
-  }: { modelError?: number; doubtful?: ReadonlySet<Point>; mayResonate?: boolean },
+    like,
+  }: { modelError?: number; doubtful?: ReadonlySet<Point>; mayResonate?: boolean } & Pick<Circumstances, "like">,
 ): Errors {
   const { problem } = sweep.forward;
   const ofModel = (modelError / sigmaOf(sweep)) ** 2 / 2;
@@ -308,7 +314,7 @@ export function assess(
   const isSparse = sweep.blocks.length < LEAST_POINTS;
   const assumed = problem.stated || !isSparse ? direct : withWhite(direct, (ASSUMED_NOISE / sigmaOf(sweep)) ** 2);
   const given = hasResiduals ? { noise: direct, ofModel } : { noise: assumed, ofModel, isPinned: true };
-  const first = onFewer(sweep, MOST_POINTS, given, [undefined]);
+  const first = onFewer(sweep, MOST_POINTS, { ...given, like }, [undefined]);
   const errors = finish(first, hasResiduals ? "residuals" : isSparse ? "assumed" : "scatter", "residuals");
   if (problem.spectrum) {
     const own = onFewer(sweep, FEW_POINTS, given, [undefined, ...inadequacies(sweep)]);
@@ -332,7 +338,7 @@ export function assess(
   const second = onFewer(
     withoutValues(sweep, material),
     FEW_POINTS,
-    { noise, ofModel },
+    { noise, ofModel, like: hasResiduals ? first.calibration : like },
     materialPriors(sweep, material),
   );
   // An echo of short delay does not ripple, and passes for the material. Only residuals can show that a real bench has none.

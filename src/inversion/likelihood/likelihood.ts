@@ -6,7 +6,7 @@ import { NO_NETWORK } from "../../apparatus/stages/network.js";
 import { abs2, complex } from "../../numerics/complex.js";
 import { type PriorRow, whitened } from "../../numerics/generalised.js";
 import { type Linearisation, type Matrix, type Vector, dot } from "../../numerics/least-squares.js";
-import { addRotated, restOf, spanOf } from "../../numerics/span.js";
+import { addProduct, pseudoInverseOf, residualOf } from "../../numerics/pseudo-inverse.js";
 import { sum } from "../../numerics/statistics.js";
 import { type Prediction, columnOf } from "../problem/forward.js";
 import type { PointFit } from "../problem/point-fit.js";
@@ -77,19 +77,19 @@ export function termColumns(
  * Removes from a vector what the point's own unknowns take up. Stated error terms are fitted at each point, which gives
  * (v − B·t, −W·t) for priors of weight W. The likelihood has them as a process instead, and gets v back from that.
  */
-function projectorOf({ point: { count }, prediction: { boxes }, span, residuals }: PointFit): (v: Vector) => Vector {
-  if (!boxes) return (v) => restOf(span, v);
-  if (residuals.length === count) return (v) => restOf(span, restOf(boxes.span, v));
+function projectorOf({ point: { count }, prediction: { boxes }, inverse, residuals }: PointFit): (v: Vector) => Vector {
+  if (!boxes) return (v) => residualOf(inverse, v);
+  if (residuals.length === count) return (v) => residualOf(inverse, residualOf(boxes.inverse, v));
   const unfitted = (v: Vector): Vector => {
     const data = v.slice(0, count);
-    boxes.span.columns.forEach((column, t) => {
+    boxes.inverse.columns.forEach((column, t) => {
       const at = count + 2 * t;
-      addRotated(data, column, -v[at] / column[at], -v[at + 1] / column[at]);
+      addProduct(data, column, -v[at] / column[at], -v[at + 1] / column[at]);
     });
     return data;
   };
-  const own = spanOf(span.columns.map(unfitted));
-  return (v) => restOf(own, unfitted(v));
+  const own = pseudoInverseOf(inverse.columns.map(unfitted));
+  return (v) => residualOf(own, unfitted(v));
 }
 
 /** A rare parameter is off its stated value once in this many times, and its doubt is the root mean square over all of them. */

@@ -3,8 +3,8 @@
 import { PLAIN, type Parameter, normal } from "../../apparatus/parameter.js";
 import { J, ONE, abs, complex, mul } from "../../numerics/complex.js";
 import { dot } from "../../numerics/least-squares.js";
-import { NO_SPAN, addRotated, partsOf, rotate } from "../../numerics/span.js";
-import { median, quantile, spread } from "../../numerics/statistics.js";
+import { NO_COLUMNS, addProduct, partsOf, productWith } from "../../numerics/pseudo-inverse.js";
+import { median, quantile, subsample } from "../../numerics/statistics.js";
 import { holdsSample } from "../data/points.js";
 import { type Shape, type Smoothed, conduction, relaxations, smoothShapes } from "../material/smooth.js";
 import { isPermittivity } from "../material/unknowns.js";
@@ -38,7 +38,7 @@ const LEAST_LOSS = 1e-4;
 type Values = Pick<Block["fit"], "point" | "values">;
 
 const fewOf = ({ blocks }: Sweep): readonly Values[] =>
-  spread(
+  subsample(
     blocks.map(({ fit }) => fit).filter(({ point, cost }) => holdsSample(point) && cost < Infinity),
     24,
   );
@@ -114,15 +114,15 @@ export function withAmounts(sweep: Sweep, { amounts }: MaterialPrior): Sweep {
     prior: normal(u),
   }));
   const blocks = sweep.blocks.map(({ fit, columns, gradient }) => {
-    const { point, prediction, residuals, span } = fit;
+    const { point, prediction, residuals, inverse } = fit;
     const [zeros, still] = [residuals.map(() => 0), partsOf(fit.values).fill(0)];
-    const isHeld = holdsSample(point) && span.duals.length === 0;
+    const isHeld = holdsSample(point) && inverse.duals.length === 0;
     const values = amounts.map(({ shape }) => shape(point.frequency));
     return {
       fit,
       columns: [
         ...columns,
-        ...amounts.map(({ unknown }, i) => (isHeld ? rotate(prediction.columns[unknown], values[i]) : zeros)),
+        ...amounts.map(({ unknown }, i) => (isHeld ? productWith(prediction.columns[unknown], values[i]) : zeros)),
       ],
       gradient: [
         ...gradient,
@@ -144,13 +144,13 @@ export function withoutValues(sweep: Sweep, { points }: Smoothed): Sweep {
     // J = (1 − A·A⁺)·J − A·G.
     const columns = block.columns.map((column, p) => {
       const whole = column.slice();
-      fit.prediction.columns.forEach((own, k) => addRotated(whole, own, -gradient[p][2 * k], -gradient[p][2 * k + 1]));
+      fit.prediction.columns.forEach((own, k) => addProduct(whole, own, -gradient[p][2 * k], -gradient[p][2 * k + 1]));
       return whole;
     });
     const prediction = { ...fit.prediction, columns: about.columns };
     const freedom = fit.freedom + 2 * fit.values.length;
     return {
-      fit: { ...fit, prediction, residuals, cost: dot(residuals, residuals), freedom, span: NO_SPAN },
+      fit: { ...fit, prediction, residuals, cost: dot(residuals, residuals), freedom, inverse: NO_COLUMNS },
       columns,
       gradient,
     };

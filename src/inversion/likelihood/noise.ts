@@ -1,8 +1,8 @@
 // The white noise of a sweep and its outliers, from what each point leaves unexplained. Variances are multiples of the one
 // that the data were weighted with.
 import { type Vector, dot } from "../../numerics/least-squares.js";
-import type { Span } from "../../numerics/span.js";
-import { FALSE_ALARM, chiSquareLimit, median, spread, sum } from "../../numerics/statistics.js";
+import type { PseudoInverse } from "../../numerics/pseudo-inverse.js";
+import { FALSE_ALARM, chiSquareLimit, median, subsample, sum } from "../../numerics/statistics.js";
 import type { PointFit } from "../problem/point-fit.js";
 import type { Sweep } from "../problem/sweep.js";
 
@@ -31,16 +31,16 @@ export const LEAST_FREEDOM = 4;
 
 /** The standard deviation in S that the data were weighted with. */
 export const sigmaOf = ({ blocks }: Pick<Sweep, "blocks">): number =>
-  median(spread(blocks, 101).map(({ fit }) => fit.point.sigma));
+  median(subsample(blocks, 101).map(({ fit }) => fit.point.sigma));
 
-/** The share of a span that the first `count` real rows bear: the sum of their leverages. */
-const leverageOf = ({ columns, duals }: Span, count: number): number =>
+/** The share of the unknowns that the first `count` real rows bear: the sum of their leverages. */
+const leverageOf = ({ columns, duals }: PseudoInverse, count: number): number =>
   2 * sum(duals.map((dual, k) => dot(dual.slice(0, count), columns[k])));
 
 /** The residuals of the data, without those of any error terms' priors. */
-function residualOf({ point, prediction, span, residuals, freedom }: PointFit, index: number): Residual {
+function residualOf({ point, prediction, inverse, residuals, freedom }: PointFit, index: number): Residual {
   if (!prediction.boxes || residuals.length === point.count) return { index, residuals, freedom };
-  const own = point.count - leverageOf(prediction.boxes.span, point.count) - leverageOf(span, point.count);
+  const own = point.count - leverageOf(prediction.boxes.inverse, point.count) - leverageOf(inverse, point.count);
   return { index, residuals: residuals.slice(0, point.count), freedom: own };
 }
 
@@ -66,11 +66,11 @@ const costOf = ({ residuals }: Residual): number => dot(residuals, residuals);
 
 /** The variance that the median point suggests. Two thousand points give it to 2 %. */
 const medianVariance = (items: readonly Residual[]): number =>
-  median(spread(items, 2000).map((each) => costOf(each) / chiSquareLimit(each.freedom, 0.5)));
+  median(subsample(items, 2000).map((each) => costOf(each) / chiSquareLimit(each.freedom, 0.5)));
 
 /** Fourth differences, scaled to keep white noise as it is. They pass a five-hundredth of an echo that turns by 0.8 rad a step. */
 const differences = (series: readonly Residual[]): Residual[] =>
-  spread([...series.keys()].slice(2, -2), 2000).map((i) => {
+  subsample([...series.keys()].slice(2, -2), 2000).map((i) => {
     const [a, b, c, d, e] = series.slice(i - 2, i + 3).map(({ residuals }) => residuals);
     return { ...series[i], residuals: c.map((x, k) => (a[k] + e[k] - 4 * (b[k] + d[k]) + 6 * x) / Math.sqrt(70)) };
   });

@@ -27,8 +27,15 @@ import {
   reduced,
   subtractColumns,
 } from "../../numerics/least-squares.js";
-import { addRotated, amountsIn, combination, pairs, rotate, spanOf } from "../../numerics/span.js";
-import { lowest, mean, median, quantile, spread, sum } from "../../numerics/statistics.js";
+import {
+  addProduct,
+  coefficientsIn,
+  combination,
+  pairs,
+  productWith,
+  pseudoInverseOf,
+} from "../../numerics/pseudo-inverse.js";
+import { lowest, mean, median, quantile, subsample, sum } from "../../numerics/statistics.js";
 import type { Values } from "./unknowns.js";
 
 /** The weighted derivative of S by each unknown at one point, and the change in S that is to be followed. */
@@ -74,7 +81,7 @@ function compact(point: Sensed): Sensed {
   const { columns, target } = point;
   if (target.length <= 2 * columns.length) return point;
   const { jacobian, residuals } = reduced({
-    jacobian: columns.flatMap((column) => [column, rotate(column, J)]),
+    jacobian: columns.flatMap((column) => [column, productWith(column, J)]),
     residuals: target,
   });
   return { ...point, columns: columns.map((_, k) => jacobian[2 * k].slice(0, -1)), target: residuals.slice(0, -1) };
@@ -90,7 +97,7 @@ function problemOf(given: readonly Sensed[], weights: Vector, shapes: readonly S
   };
   return reduced({
     jacobian: points[0].columns.flatMap((_, k) =>
-      shapes.map((shape) => stack(({ columns, frequency }) => rotate(columns[k], shape(frequency)))),
+      shapes.map((shape) => stack(({ columns, frequency }) => productWith(columns[k], shape(frequency)))),
     ),
     residuals: stack(({ target }) => target),
   });
@@ -116,7 +123,7 @@ function about(points: readonly Sensed[], shapes: readonly Shape[], amounts: rea
     const ratios = values.map((value, k) => div(value, curve[k]));
     // Beyond a factor of e, as beside a resonance, neither is linear.
     if (!ratios.every((ratio) => abs(log(ratio)) < 1)) return point;
-    const turned = columns.map((column, k) => rotate(column, ratios[k]));
+    const turned = columns.map((column, k) => productWith(column, ratios[k]));
     return sensing(
       frequency,
       turned,
@@ -129,7 +136,7 @@ function about(points: readonly Sensed[], shapes: readonly Shape[], amounts: rea
 function departures(points: readonly Sensed[], shapes: readonly Shape[], amounts: readonly Complex[]): number[][] {
   return points.map((point) => {
     const rest = point.target.slice();
-    curveAt(point, shapes, amounts).forEach(({ re, im }, k) => addRotated(rest, point.columns[k], -re, -im));
+    curveAt(point, shapes, amounts).forEach(({ re, im }, k) => addProduct(rest, point.columns[k], -re, -im));
     return rest;
   });
 }
@@ -167,7 +174,7 @@ function resonance(
   const [plain, times] = [points, raised].map((each) =>
     departures(each, wider, freeAmounts(each, weights, wider)).flatMap((rest, i) => rest.map((x) => x * weights[i])),
   );
-  let [at] = pairs(amountsIn(spanOf([plain]), times));
+  let [at] = pairs(coefficientsIn(pseudoInverseOf([plain]), times));
   const before = powerOf(rests, weights);
   for (let step = 1; step <= POLE_STEPS; step++) {
     const shape = pole(at);
@@ -261,7 +268,7 @@ export interface Smoothed {
 
 export function smoothed(keyed: ReadonlyMap<number, Sensed>): Smoothed {
   const points = [...keyed.values()];
-  const given = spread(points, MOST_POINTS);
+  const given = subsample(points, MOST_POINTS);
   const plain = smoothShapes(given);
   const weights = tameWeights(given, plain);
   let [shapes, few, amounts] = [plain, given, freeAmounts(given, weights, plain)];

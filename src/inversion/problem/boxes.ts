@@ -12,7 +12,15 @@ import type { Calibration } from "../../apparatus/stages/grades.js";
 import type { Network } from "../../apparatus/stages/network.js";
 import { type Complex, add, sub } from "../../numerics/complex.js";
 import { type Vector, dot } from "../../numerics/least-squares.js";
-import { type Span, amountsIn, pairs, partsOf, restOf, rotate, spanOf } from "../../numerics/span.js";
+import {
+  type PseudoInverse,
+  coefficientsIn,
+  pairs,
+  partsOf,
+  productWith,
+  pseudoInverseOf,
+  residualOf,
+} from "../../numerics/pseudo-inverse.js";
 import { type Point, type Row, weighted } from "../data/points.js";
 
 export interface Boxes {
@@ -20,7 +28,7 @@ export interface Boxes {
   /** Each row's model through them. */
   readonly seen: readonly Seen[];
   /** The weighted derivatives by the terms. */
-  readonly span: Span;
+  readonly inverse: PseudoInverse;
   /** Those of the data, and then a row for each term that has a prior. */
   readonly residuals: Vector;
 }
@@ -51,10 +59,10 @@ const SMALLEST_TERM = 1e-8;
 const LONGEST_STEP = 0.3;
 
 /** Levenberg's step, damped in proportion to the misfit, which keeps it within half of the longest. */
-function dampedStep({ columns }: Span, misfit: Vector): number[] {
+function dampedStep({ columns }: PseudoInverse, misfit: Vector): number[] {
   const damping = Math.sqrt(dot(misfit, misfit)) / LONGEST_STEP;
   const padded = columns.map((column, t) => [...column, ...columns.flatMap((_, k) => [k === t ? damping : 0, 0])]);
-  return amountsIn(spanOf(padded), [...misfit, ...columns.flatMap(() => [0, 0])]);
+  return coefficientsIn(pseudoInverseOf(padded), [...misfit, ...columns.flatMap(() => [0, 0])]);
 }
 
 export function fitBoxes(
@@ -78,24 +86,24 @@ export function fitBoxes(
   for (let step = 1; ; step++) {
     const seen = models.map((s) => through(terms, s));
     const slopes = seen.map(({ byTerm }) => byTerm());
-    const span = spanOf(
+    const inverse = pseudoInverseOf(
       terms.map((_, t) => [...weighted(point, (r) => slopes[r][t]), ...priors.flatMap((w, k) => [k === t ? w : 0, 0])]),
     );
-    const strayed = priors.flatMap((w, t) => rotate(partsOf([sub(IDEAL_TERMS[t], terms[t])]), { re: w, im: 0 }));
+    const strayed = priors.flatMap((w, t) => productWith(partsOf([sub(IDEAL_TERMS[t], terms[t])]), { re: w, im: 0 }));
     const misfit = [...misfitOf(point, seen), ...strayed];
-    const amounts = amountsIn(span, misfit);
-    const residuals = restOf(span, misfit, amounts);
-    const steps = amounts.every((x) => Math.abs(x) < LONGEST_STEP) ? amounts : dampedStep(span, misfit);
+    const amounts = coefficientsIn(inverse, misfit);
+    const residuals = residualOf(inverse, misfit, amounts);
+    const steps = amounts.every((x) => Math.abs(x) < LONGEST_STEP) ? amounts : dampedStep(inverse, misfit);
     terms = pairs(steps).map((change, t) => add(terms[t], change));
     const [change, cost] = [dot(misfit, misfit) - dot(residuals, residuals), dot(residuals, residuals)];
     if (step === MOST_STEPS || !(change > Math.max(LINEAR / point.sigma ** 2, 1e-3 * cost)))
-      return { terms, seen, span, residuals };
+      return { terms, seen, inverse, residuals };
   }
 }
 
 /** A change of each row's S, behind the boxes, as far as they cannot take it up. */
 export function columnThrough(
-  { seen, span, residuals }: Boxes,
+  { seen, inverse, residuals }: Boxes,
   point: Point,
   changeOf: (row: number) => Network | undefined,
 ): number[] {
@@ -104,5 +112,5 @@ export function columnThrough(
     return change && seen[r].derivative(change);
   });
   while (column.length < residuals.length) column.push(0);
-  return restOf(span, column);
+  return residualOf(inverse, column);
 }

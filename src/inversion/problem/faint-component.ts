@@ -3,7 +3,7 @@
 // So such an unknown is kept near the value that was expected.
 import { abs2, add } from "../../numerics/complex.js";
 import { isConverged } from "../../numerics/levenberg-marquardt.js";
-import { amountsIn, pairs, restOf, spanOf, varianceIn } from "../../numerics/span.js";
+import { coefficientsIn, pairs, pseudoInverseOf, residualOf, varianceIn } from "../../numerics/pseudo-inverse.js";
 import type { Point } from "../data/points.js";
 import { type Values, isAxial } from "../material/unknowns.js";
 import { type Forward, predict } from "./forward.js";
@@ -14,9 +14,9 @@ const RANGE = 1.3;
 
 /** The linear estimate about a fit in which some unknowns were held. It is unbiased where the nonlinear one is not. */
 function extrapolate(held: PointFit): PointFit {
-  const { prediction, span, stop } = held;
-  const step = pairs(amountsIn(span, prediction.residuals));
-  const { residuals, cost } = standing(prediction, span, restOf(span, prediction.residuals));
+  const { prediction, inverse, stop } = held;
+  const step = pairs(coefficientsIn(inverse, prediction.residuals));
+  const { residuals, cost } = standing(prediction, inverse, residualOf(inverse, prediction.residuals));
   const values = prediction.values.map((value, k) => add(value, step[k]));
   return { ...held, values, residuals, cost, converged: isConverged(stop), extrapolated: true };
 }
@@ -33,9 +33,9 @@ export function fitNear(
   const mayResonate = unknowns.names.map((name) => isAxial(name) || widestAngle < Infinity);
   if (!mayResonate.includes(true)) return fitPoint(forward, point, start, { maxEvaluations });
   const first = predict(forward, point, start);
-  const span = spanOf(first.columns);
+  const inverse = pseudoInverseOf(first.columns);
   const isFaint = mayResonate.map(
-    (may, k) => may && Math.max(noise, 1) * varianceIn(span, k) > WEAK ** 2 * abs2(start[k]),
+    (may, k) => may && Math.max(noise, 1) * varianceIn(inverse, k) > WEAK ** 2 * abs2(start[k]),
   );
   if (!isFaint.includes(true)) return fitPoint(forward, point, start, { maxEvaluations, first });
   const within = (range: number): PointFit =>
@@ -51,5 +51,5 @@ export function fitNear(
   const fit = free.converged ? free : extrapolate(held);
   // The other unknowns may have been expected wrongly. That says nothing for the faint ones, unless it is a glitch.
   if (separation(forward.problem, point.frequency, held.values, start) > 0.5) return fit;
-  return { ...fit, expected: { values: held.values, span: held.span, excess: held.cost - fit.cost } };
+  return { ...fit, expected: { values: held.values, inverse: held.inverse, excess: held.cost - fit.cost } };
 }

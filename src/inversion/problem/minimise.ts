@@ -6,8 +6,8 @@ import {
   type Step,
   levenbergMarquardt,
 } from "../../numerics/levenberg-marquardt.js";
-import { addRotated } from "../../numerics/span.js";
-import { median, spread, sum } from "../../numerics/statistics.js";
+import { addProduct } from "../../numerics/pseudo-inverse.js";
+import { median, subsample, sum } from "../../numerics/statistics.js";
 import { holdsSample } from "../data/points.js";
 import { type Weighting, likelihoodOf } from "../likelihood/likelihood.js";
 import { sigmaOf } from "../likelihood/noise.js";
@@ -33,12 +33,12 @@ function bendOf(sweep: Sweep, { from, by }: Step): number {
     sweep,
     from.map((x, p) => x + by[p]),
   );
-  const few = spread(sweep.blocks, 12).filter(({ fit }) => holdsSample(fit.point));
+  const few = subsample(sweep.blocks, 12).filter(({ fit }) => holdsSample(fit.point));
   const squares = few.map((block) => {
     const { prediction, point, residuals } = block.fit;
     const [linear, change] = [valuesAfter(block, by), residuals.map(() => 0)];
     spectrum.at(settings, point.frequency).values.forEach((value, k) => {
-      addRotated(change, prediction.columns[k], value.re - linear[k].re, value.im - linear[k].im);
+      addProduct(change, prediction.columns[k], value.re - linear[k].re, value.im - linear[k].im);
     });
     return dot(change, change);
   });
@@ -98,7 +98,7 @@ export function minimise(
 ): Sweep & { isSettled: boolean } {
   if (start.forward.free.length === 0) return { ...start, isSettled: true };
   const { variances, calibration } = errors;
-  const usual = median(spread(variances, 101));
+  const usual = median(subsample(variances, 101));
   const count = sum(start.blocks.map(({ fit }, i) => (fit.point.count * usual) / variances[i]));
   const sigma = sigmaOf(start) * Math.sqrt(usual);
   const inS = (squares: number): number => sigma * Math.sqrt((2 * squares) / count);

@@ -7,7 +7,7 @@ import { option, say } from "../../input/message.js";
 import { listed, span } from "../../input/wording.js";
 import { complex } from "../../numerics/complex.js";
 import { type Matrix, covarianceOf, dot } from "../../numerics/least-squares.js";
-import { spanOf } from "../../numerics/span.js";
+import { pseudoInverseOf } from "../../numerics/pseudo-inverse.js";
 import { largest, sum } from "../../numerics/statistics.js";
 import { type Point, type Row, holdsSample, pointOf } from "../data/points.js";
 import { type Weighting, stacked } from "../likelihood/likelihood.js";
@@ -63,7 +63,7 @@ const lengthsOf = (columns: Matrix): number[] => columns.map((column) => Math.sq
 /** The number of complex values that these rows fix. What error boxes leave is measured against what there was. */
 function rankOf(forward: Forward, rows: Parameters<typeof genericColumns>[1]): number {
   const bare = genericColumns({ ...forward, problem: { ...forward.problem, calibration: undefined } }, rows);
-  return spanOf(
+  return pseudoInverseOf(
     forward.problem.calibration === "none" ? genericColumns(forward, rows) : bare,
     NOTHING * largest(lengthsOf(bare)),
   ).rank;

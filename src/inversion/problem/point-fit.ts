@@ -4,17 +4,17 @@ import { type Complex, ZERO, abs, abs2, add, div, exp, log, mul, sqrt, sub } fro
 import { type Linearisation, type Vector, dot } from "../../numerics/least-squares.js";
 import { type Stop, isConverged, levenbergMarquardt } from "../../numerics/levenberg-marquardt.js";
 import {
-  NO_SPAN,
-  type Span,
-  amountsIn,
+  NO_COLUMNS,
+  type PseudoInverse,
+  coefficientsIn,
   combination,
   pairs,
   partsOf,
-  restOf,
-  rotate,
-  spanOf,
+  productWith,
+  pseudoInverseOf,
+  residualOf,
   varianceIn,
-} from "../../numerics/span.js";
+} from "../../numerics/pseudo-inverse.js";
 import { type Point, reflection, sampleRows, transmission } from "../data/points.js";
 import { type Sensed, sensing } from "../material/smooth.js";
 import { type Values, isAxial, isPermittivity } from "../material/unknowns.js";
@@ -32,27 +32,27 @@ export interface PointFit {
   /** The last evaluation of the model, a negligible step from `values`. */
   readonly prediction: Prediction;
   /** Of the point's own unknowns. It is empty under a dispersion model, and where nothing is unknown. */
-  readonly span: Span;
+  readonly inverse: PseudoInverse;
   readonly stop: Stop;
   readonly converged: boolean;
   /** Whether too little gets through the sample to fix every unknown. */
   readonly opaque?: boolean;
   /** Whether `values` lie a long linear step from `prediction` instead, because an unknown is barely seen. */
   readonly extrapolated?: boolean;
-  /** The values that the neighbouring points led us to expect, with the span and the rise in cost there. */
-  readonly expected?: { readonly values: Values; readonly span: Span; readonly excess: number };
+  /** The values that the neighbouring points led us to expect, with the pseudo-inverse and the rise in cost there. */
+  readonly expected?: { readonly values: Values; readonly inverse: PseudoInverse; readonly excess: number };
 }
 
-/** A prediction as it stands, with the unknowns of `span` counted as the point's own. */
-export function standing(prediction: Prediction, span = NO_SPAN, residuals = prediction.residuals): PointFit {
+/** A prediction as it stands, with the unknowns of `inverse` counted as the point's own. */
+export function standing(prediction: Prediction, inverse = NO_COLUMNS, residuals = prediction.residuals): PointFit {
   const { point, values, boxes } = prediction;
   const squares = dot(residuals, residuals);
   const cost = Number.isFinite(prediction.columns.reduce((total, column) => total + dot(column, column), squares))
     ? squares
     : Infinity;
-  const freedom = residuals.length - 2 * (span.duals.length + (boxes?.span.rank ?? 0));
+  const freedom = residuals.length - 2 * (inverse.duals.length + (boxes?.inverse.rank ?? 0));
   const stop = cost < Infinity ? "small-step" : "not-finite";
-  return { point, values, residuals, cost, freedom, prediction, span, stop, converged: cost < Infinity };
+  return { point, values, residuals, cost, freedom, prediction, inverse, stop, converged: cost < Infinity };
 }
 
 export const sensed = ({ point, values, prediction }: PointFit): Sensed =>
@@ -110,7 +110,7 @@ function isLastStep(
 ): boolean {
   const toS = point.sigma * Math.sqrt(2 / point.count);
   // Where no residual is left to show the noise, a fifth of its first guess stands in, up to a good analyser's.
-  const isExact = residuals.length <= 2 * (values.length + (boxes?.span.rank ?? 0));
+  const isExact = residuals.length <= 2 * (values.length + (boxes?.inverse.rank ?? 0));
   const unseen = isExact ? Math.min(point.sigma / 5, 2e-4) : 0;
   return isLinearEnough(Math.sqrt(change) * toS, Math.max(Math.sqrt(cost) * toS, unseen), reach);
 }
@@ -168,7 +168,7 @@ export interface PointOptions {
 /** The problem in the real and imaginary parts of the logarithms. A tether is one more datum for each: that it has not moved. */
 function inLogarithms({ residuals, columns, values }: Prediction, moved?: Vector): Linearisation {
   const jacobian = columns.flatMap((column, k) =>
-    [values[k], mul(values[k], { re: 0, im: 1 })].map((by) => rotate(column, by)),
+    [values[k], mul(values[k], { re: 0, im: 1 })].map((by) => productWith(column, by)),
   );
   if (!moved) return { residuals, jacobian };
   return {
@@ -184,30 +184,30 @@ function inLogarithms({ residuals, columns, values }: Prediction, moved?: Vector
 export function fitPoint(forward: Forward, point: Point, start: Values, options: PointOptions = {}): PointFit {
   const { problem } = forward;
   const { maxEvaluations = 40, tethered, ranges, first = predict(forward, point, start) } = options;
-  const firstSpan = spanOf(first.columns);
+  const firstInverse = pseudoInverseOf(first.columns);
   const firstCost = dot(first.residuals, first.residuals);
   const ending = (prediction: Prediction, values: Values, residuals: Vector, stop: Stop, isInside = true): PointFit => {
-    const span = prediction === first ? firstSpan : spanOf(prediction.columns);
-    const { cost, freedom } = standing(prediction, span, residuals);
+    const inverse = prediction === first ? firstInverse : pseudoInverseOf(prediction.columns);
+    const { cost, freedom } = standing(prediction, inverse, residuals);
     const converged = isConverged(stop) && isInside;
     const opaque = isOpaque(problem, prediction);
-    const expected = { values: start, span: firstSpan, excess: firstCost - cost };
-    return { point, values, residuals, cost, freedom, prediction, span, stop, converged, opaque, expected };
+    const expected = { values: start, inverse: firstInverse, excess: firstCost - cost };
+    return { point, values, residuals, cost, freedom, prediction, inverse, stop, converged, opaque, expected };
   };
   let phase = electricalLength(problem, point.frequency, start);
   const isLast = (by: readonly Complex[], change: number, cost: number): boolean =>
     isLastStep(first, change, cost, reachOf(problem, phase, by));
 
   // Short Gauss–Newton steps need no damping, and most points need no others.
-  for (let [here, span, n] = [first, firstSpan, 1]; !tethered && !ranges && span.rank === start.length; n++) {
-    const amounts = amountsIn(span, here.residuals);
-    const [rest, before] = [restOf(span, here.residuals, amounts), dot(here.residuals, here.residuals)];
+  for (let [here, inverse, n] = [first, firstInverse, 1]; !tethered && !ranges && inverse.rank === start.length; n++) {
+    const amounts = coefficientsIn(inverse, here.residuals);
+    const [rest, before] = [residualOf(inverse, here.residuals, amounts), dot(here.residuals, here.residuals)];
     const [by, cost] = [pairs(amounts).map((step, k) => div(step, here.values[k])), dot(rest, rest)];
     const values = by.map((step, k) => mul(here.values[k], exp(step)));
     if (isLast(by, Math.max(0, before - cost), cost)) return ending(here, values, rest, "small-step");
     if (n === SHORT_STEPS || !(reachOf(problem, phase, by) < SHORT_REACH)) break;
     here = predict(forward, point, values);
-    span = spanOf(here.columns);
+    inverse = pseudoInverseOf(here.columns);
     if (!(dot(here.residuals, here.residuals) < before)) break;
   }
 
@@ -255,14 +255,14 @@ export const isPlausible = (
  * Δχ², the standard deviation is at least the distance over √Δχ², and at least what it is there.
  */
 export function varianceOf(fit: PointFit, k: number, noise: number): number {
-  const { values, span, prediction, expected, opaque, extrapolated } = fit;
-  const linear = span.duals.length > 0 ? noise * varianceIn(span, k) : 0;
+  const { values, inverse, prediction, expected, opaque, extrapolated } = fit;
+  const linear = inverse.duals.length > 0 ? noise * varianceIn(inverse, k) : 0;
   if (opaque) return Math.max(linear, abs2(values[k]));
   // A step that only noise should have made is taken as two standard deviations at the most.
   if (extrapolated) return Math.max(linear, abs2(sub(values[k], prediction.values[k])) / 4);
   if (!isPlausible(expected, noise)) return linear;
   const secant = abs2(sub(values[k], expected.values[k])) / (Math.max(expected.excess, 0) / noise + 0.5);
-  return Math.max(linear, secant, noise * varianceIn(expected.span, k));
+  return Math.max(linear, secant, noise * varianceIn(expected.inverse, k));
 }
 
 /** The variance of each part of each unknown's logarithm. */

@@ -5,8 +5,8 @@ import type { Parameter, Settings } from "../../apparatus/parameter.js";
 import { ONE, abs, add, div, exp, mul, sub } from "../../numerics/complex.js";
 import { type Matrix, type Vector, subtractColumns } from "../../numerics/least-squares.js";
 import type { Stop } from "../../numerics/levenberg-marquardt.js";
-import { amountsIn, pairs, partsOf, restOf, rotate } from "../../numerics/span.js";
-import { largest, spread } from "../../numerics/statistics.js";
+import { coefficientsIn, pairs, partsOf, productWith, residualOf } from "../../numerics/pseudo-inverse.js";
+import { largest, subsample } from "../../numerics/statistics.js";
 import { type Point, holdsSample } from "../data/points.js";
 import type { Values } from "../material/unknowns.js";
 import { fitNear } from "./faint-component.js";
@@ -38,7 +38,7 @@ export const sampleFits = ({ blocks }: Pick<Sweep, "blocks">): PointFit[] =>
 /** `earlier` has the first of the columns already. */
 export function blockOf(forward: Forward, fit: PointFit, earlier?: Block): Block {
   const { spectrum } = forward.problem;
-  const { point, prediction, span } = fit;
+  const { point, prediction, inverse } = fit;
   const zeros = partsOf(fit.values).fill(0);
   const slopes = spectrum && holdsSample(point) ? spectrum.at(forward.settings, point.frequency).slopes : undefined;
   const [columns, gradient] = [earlier?.columns.slice() ?? [], earlier?.gradient.slice() ?? []];
@@ -47,13 +47,13 @@ export function blockOf(forward: Forward, fit: PointFit, earlier?: Block): Block
     const own = spectrum?.parameters.at(p);
     const unknown = own?.id === id ? own.unknown : undefined;
     if (slopes && unknown !== undefined) {
-      columns.push(rotate(prediction.columns[unknown], slopes[p]));
+      columns.push(productWith(prediction.columns[unknown], slopes[p]));
       gradient.push(zeros.toSpliced(2 * unknown, 2, slopes[p].re, slopes[p].im));
       return;
     }
     const column = byParameter(forward, prediction, id);
-    const amounts = amountsIn(span, column);
-    columns.push(restOf(span, column, amounts));
+    const amounts = coefficientsIn(inverse, column);
+    columns.push(residualOf(inverse, column, amounts));
     gradient.push(amounts.length > 0 ? amounts.map((x) => -x) : zeros);
   });
   return { fit, columns, gradient };
@@ -126,8 +126,8 @@ export function refitted(forward: Forward, blocks: readonly Block[], by: Vector,
   const { problem } = forward;
   const points = blocks.map(({ fit }) => fit.point);
   if (problem.spectrum) return heldSweep(forward, points);
-  const rungs = spread(
-    blocks.filter(({ fit }) => fit.span.duals.length > 0),
+  const rungs = subsample(
+    blocks.filter(({ fit }) => fit.inverse.duals.length > 0),
     RUNGS,
   ).filter(({ fit }) => isSound(fit));
   const ready = solvedAlong(
@@ -137,7 +137,7 @@ export function refitted(forward: Forward, blocks: readonly Block[], by: Vector,
   );
   const refit = (block: Block): PointFit => {
     const { fit } = block;
-    if (fit.span.duals.length === 0) return heldFit(forward, fit.point);
+    if (fit.inverse.duals.length === 0) return heldFit(forward, fit.point);
     const [own, smooth] = [startAfter(block, by), ready?.(fit.point.frequency)];
     const start = smooth && isAStepFrom(problem, { ...fit, values: own }, smooth) ? smooth : own;
     problem.onPoint?.();

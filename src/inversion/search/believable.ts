@@ -4,8 +4,8 @@ import { type Network } from "../../apparatus/stages/network.js";
 import { SNOEK } from "../../cell/constants.js";
 import { ONE, abs, complex, distance, mul } from "../../numerics/complex.js";
 import { dot } from "../../numerics/least-squares.js";
-import { combination } from "../../numerics/span.js";
-import { median, shareOf, spread } from "../../numerics/statistics.js";
+import { combination } from "../../numerics/pseudo-inverse.js";
+import { median, shareOf, subsample } from "../../numerics/statistics.js";
 import { rmsInS } from "../data/points.js";
 import { states } from "../material/unknowns.js";
 import { type PointFit, WEAK, isSound } from "../problem/point-fit.js";
@@ -27,7 +27,7 @@ function isNoMaterial({ unknowns }: Problem, fits: readonly PointFit[], margin: 
     return distance(mu_s, ONE) * frequency > margin * SNOEK || isBare || isThin;
   };
   // A user who gives rough values knows what is in the cell.
-  return !states(unknowns.given, "eps") && shareOf(spread(fits, FEW_POINTS), isBeyond) > 0.5;
+  return !states(unknowns.given, "eps") && shareOf(subsample(fits, FEW_POINTS), isBeyond) > 0.5;
 }
 
 /** In S. Where that hardly depends on the sample, a bench's ordinary errors of this size feign a large loss angle. */
@@ -62,8 +62,8 @@ export const matchFrom = (known: readonly Known[]): number => abs(roughTerms(kno
 export const matchesOf = ({ calibration }: Problem, fits: readonly PointFit[]): number[] =>
   (calibration === "none" ? fits : []).flatMap((fit) => {
     const { boxes } = fit.prediction;
-    if (boxes?.terms.length !== TERMS_OF_A_PORT || boxes.span.rank < 3) return [];
-    const [match, dual] = [fit.converged ? abs(boxes.terms[1]) : matchFrom(knownIn(fit)), boxes.span.duals[1]];
+    if (boxes?.terms.length !== TERMS_OF_A_PORT || boxes.inverse.rank < 3) return [];
+    const [match, dual] = [fit.converged ? abs(boxes.terms[1]) : matchFrom(knownIn(fit)), boxes.inverse.duals[1]];
     // A large match is as well known as its inverse is.
     return dot(dual, dual) < (WEAK * (1 + match ** 2)) ** 2 ? match : [];
   });
@@ -72,18 +72,18 @@ export const matchesOf = ({ calibration }: Problem, fits: readonly PointFit[]): 
 const WORST_MATCH = 0.7;
 
 const isNoErrorBox = (problem: Problem, fits: readonly PointFit[]): boolean =>
-  median(matchesOf(problem, spread(fits, FEW_POINTS))) > WORST_MATCH;
+  median(matchesOf(problem, subsample(fits, FEW_POINTS))) > WORST_MATCH;
 
 /** Whether the fits of the sample are so unlikely that any mistake is likelier, and that no remedy may lead to them. */
 export const isImplausible = (problem: Problem, fits: readonly PointFit[]): boolean =>
-  shareOf(spread(fits, FEW_POINTS), (fit) => isActive(fit) || isBackward(problem, fit)) > 0.25 ||
+  shareOf(subsample(fits, FEW_POINTS), (fit) => isActive(fit) || isBackward(problem, fit)) > 0.25 ||
   isNoMaterial(problem, fits, 1) ||
   isNoErrorBox(problem, fits);
 
 /** What is beyond doubt impossible about them, if anything is. */
 export function impossibility(problem: Problem, fits: readonly PointFit[]): "error box" | "material" | undefined {
   if (isNoErrorBox(problem, fits)) return "error box";
-  const share = shareOf(spread(fits, FEW_POINTS), isActive);
+  const share = shareOf(subsample(fits, FEW_POINTS), isActive);
   return share > 0.6 || isNoMaterial(problem, fits, 2) ? "material" : undefined;
 }
 

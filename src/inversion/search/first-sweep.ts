@@ -2,9 +2,9 @@
 import type { Parameter } from "../../apparatus/parameter.js";
 import { VACUUM } from "../../cell/material.js";
 import { abs2 } from "../../numerics/complex.js";
-import { lowest, mean, spread, sum } from "../../numerics/statistics.js";
+import { lowest, mean, subsample, sum } from "../../numerics/statistics.js";
 import { DEFAULT_ACCURACY } from "../../scattering/solver.js";
-import { type Point, holdsSample, pointOf, sampleRows, spreadPoints } from "../data/points.js";
+import { type Point, holdsSample, pointOf, sampleRows, subsamplePoints } from "../data/points.js";
 import type { PointValue } from "../material/dispersion/model.js";
 import type { Spectrum } from "../material/spectrum.js";
 import { isAxial } from "../material/unknowns.js";
@@ -69,7 +69,7 @@ function pointByPoint(coarse: Forward, free: readonly Parameter[], effort: Effor
   if (!effort.isInEarnest && isHopeless(coarse.problem, chosen.fits)) {
     // The values are meaningless, and may be so dense that a model for them would take minutes.
     const rough = freeing(searchModels(coarse)(coarse.problem.unknowns.valuesOf(VACUUM), points[0].frequency), free);
-    const few = spreadPoints(coarse.problem.points, ROUGH_POINTS);
+    const few = subsamplePoints(coarse.problem.points, ROUGH_POINTS);
     const fits = followBranch(rough, few.filter(holdsSample), chosen, ROUGH_EVALUATIONS);
     return { sweep: withKnown(rough, fits, few), branch: chosen, isRough: true };
   }
@@ -96,7 +96,7 @@ function windows({ problem }: Forward, most: number): Point[] {
   return Array.from({ length: count }, (_, w) => {
     const inside = datasets.flatMap((all) => {
       const [from, to] = [w, w + 1].map((edge) => Math.round((edge * all.length) / count));
-      return spread(all.slice(from, to), count === 1 ? 2 * ROWS_IN_A_WINDOW : ROWS_IN_A_WINDOW);
+      return subsample(all.slice(from, to), count === 1 ? 2 * ROWS_IN_A_WINDOW : ROWS_IN_A_WINDOW);
     });
     return pointOf(mean(inside.map(({ measured }) => measured.frequency)), inside);
   });
@@ -141,7 +141,7 @@ const MOST_EVALUATIONS = 20;
 export function approach(forward: Forward, share = 1, evaluations = MOST_EVALUATIONS): Sweep {
   const { points } = forward.problem;
   const part = points.slice(0, Math.ceil(share * points.length));
-  const few = spread(part, Math.max(FEW_POINTS, 6 * (forward.problem.spectrum?.parameters.length ?? 0)));
+  const few = subsample(part, Math.max(FEW_POINTS, 6 * (forward.problem.spectrum?.parameters.length ?? 0)));
   const weighting = { variances: few.map(() => few.length / part.length) };
   const sweep = minimise(heldSweep(forward, few), weighting, evaluations, true);
   return { ...sweep, forward: move(sweep.forward, sweep.settings) };
@@ -157,7 +157,7 @@ function asSpectrum(coarse: Forward, spectrum: Spectrum, free: readonly Paramete
   const determined = determinedPoints(coarse, points);
   const isPointwise = determined.length >= points.length / 3;
   const first = isPointwise
-    ? spread(determined, isShaped(coarse.problem) ? MOST_POINTS : 2 * FEW_POINTS)
+    ? subsample(determined, isShaped(coarse.problem) ? MOST_POINTS : 2 * FEW_POINTS)
     : windows(coarse, WINDOWS);
   const starts = [started(coarse, spectrum, first, effort)];
   // One window over the whole sweep has more data for its values, but nothing that tells branches apart.

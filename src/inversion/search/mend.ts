@@ -1,6 +1,6 @@
 // A sweep can lose its branch on the way: at a sharp resonance, or across a band where nothing gets through.
 // The values then jump, and each stretch between jumps has its branch chosen for itself.
-import { varianceIn } from "../../numerics/span.js";
+import { varianceIn } from "../../numerics/pseudo-inverse.js";
 import { median } from "../../numerics/statistics.js";
 import type { Point } from "../data/points.js";
 import type { Forward } from "../problem/forward.js";
@@ -41,7 +41,7 @@ const FOLDED = 6;
  */
 function foldOf(problem: Problem, fits: readonly PointFit[]): number | undefined {
   if (fits.some(({ values, freedom }) => values.length > 1 || freedom > 0)) return undefined;
-  const variances = fits.map(({ span }) => varianceIn(span, 0));
+  const variances = fits.map(({ inverse }) => varianceIn(inverse, 0));
   const peaks = [...variances.keys()].filter((i) => variances[i] > variances[i - 1] && variances[i] > variances[i + 1]);
   const usual = median(variances);
   const folds = peaks.filter((i) => variances[i] > FOLDED * usual).sort((a, b) => variances[b] - variances[a]);

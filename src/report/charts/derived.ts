@@ -1,7 +1,7 @@
 import { type Derived, type Layer, type PointOf, estimateIn } from "../../derived/derive.js";
 import type { Bulk, LayerResponse } from "../../derived/plane-wave.js";
 import { metres } from "../../input/wording.js";
-import { spread } from "../../numerics/statistics.js";
+import { subsample } from "../../numerics/statistics.js";
 import type { Label } from "../markup.js";
 import { paperColour } from "../paper/curves.js";
 import { type Axis, type Chart, type Series, frequencyAxis } from "../plot/chart.js";
@@ -14,7 +14,7 @@ const MOST_LAYERS = 6;
 export function shownLayers({ layers, best }: Derived, most = MOST_LAYERS): Layer[] {
   const sorted = layers.toSorted((a, b) => a.thickness - b.thickness);
   const isBest = ({ thickness }: Layer): boolean => thickness === best.widest || thickness === best.deepest;
-  const others = spread(
+  const others = subsample(
     sorted.filter((layer) => !isBest(layer)),
     most - sorted.filter(isBest).length,
   );

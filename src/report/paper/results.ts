@@ -2,7 +2,7 @@ import { propertyOf } from "../../derived/components.js";
 import { type MaterialResult, isUnusable } from "../../derived/trust.js";
 import { InputError } from "../../input/error.js";
 import { listed, quote } from "../../input/wording.js";
-import { quantile, spread } from "../../numerics/statistics.js";
+import { quantile, subsample } from "../../numerics/statistics.js";
 import { PANELS, type Panel, flagsOf, unknownsIn } from "../charts/material.js";
 import { PANEL_NAMES, type PanelName } from "../charts/panel-names.js";
 import { joinLabels } from "../markup.js";
@@ -52,7 +52,7 @@ function panelsOf(results: readonly MaterialResult[], show?: readonly PanelName[
 const WIDE_RATIO = 100;
 
 export function scaleFor(series: readonly Series[]): ScaleKind {
-  const values = series.flatMap(({ y }) => spread(y, 500));
+  const values = series.flatMap(({ y }) => subsample(y, 500));
   const [low, high] = [0.02, 0.98].map((share) => quantile(values, share));
   return low > 0 && high > WIDE_RATIO * low ? "log" : "linear";
 }

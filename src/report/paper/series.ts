@@ -4,7 +4,7 @@ import { isUnusable, isUsable } from "../../derived/trust.js";
 import { InputError } from "../../input/error.js";
 import { type Finding, caveat } from "../../input/finding.js";
 import { counted, hertz, listed, rounded } from "../../input/wording.js";
-import { spread } from "../../numerics/statistics.js";
+import { subsample } from "../../numerics/statistics.js";
 import { markup, plainLabel } from "../markup.js";
 import type { Measure } from "../measures.js";
 import { extent, withMinus } from "../numbers.js";
@@ -124,7 +124,7 @@ export function colourFigure(
   let [left, warned] = [0, 0];
   for (const { x, result } of rows) {
     const { version, solved, components, warnings } = result;
-    const points = spread(result.points, DRAWN_POINTS).map((point) => ({ ...point, correlation: undefined }));
+    const points = subsample(result.points, DRAWN_POINTS).map((point) => ({ ...point, correlation: undefined }));
     if (isUnusable(result)) left++;
     else kept.push({ x, result: { version, solved, components, warnings: [], points } });
     if (!isUnusable(result) && warnings.length > 0) warned++;
@@ -143,7 +143,7 @@ export function colourFigure(
       y: y.map((value, n) => (isUsable(kept[i].result.points[n]) ? value : NaN)),
     }),
   );
-  const ticks = spread(
+  const ticks = subsample(
     [...new Set(kept.map(({ x }) => x))].sort((a, b) => a - b),
     KEYS,
   );

@@ -1,7 +1,7 @@
 // A chart in a page. Every choice of scales is drawn beforehand, so a report needs no plotting code of its own.
 import { engineeringUnit } from "../../input/wording.js";
 import { FLAGS } from "../../inversion/result.js";
-import { spread } from "../../numerics/statistics.js";
+import { subsample } from "../../numerics/statistics.js";
 import { type Content, type Label, type Markup, htmlLabel, markup, plainLabel } from "../markup.js";
 import { extent } from "../numbers.js";
 import type { Axis, Chart } from "./chart.js";
@@ -18,7 +18,7 @@ function hoverData({ x, y, series, flags }: Chart): HoverData {
     x: { label: plainLabel(x.label), ...engineeringUnit(size, x.unit ?? "") },
     y: { label: plainLabel(y.label), unit: y.unit ?? "" },
     series: series.map((one, place) => {
-      const kept = spread([...one.x.keys()], Math.max(50, Math.min(1000, Math.floor(HOVER_POINTS / series.length))));
+      const kept = subsample([...one.x.keys()], Math.max(50, Math.min(1000, Math.floor(HOVER_POINTS / series.length))));
       const rounded = (values: readonly number[], digits: number): number[] =>
         kept.map((i) => Number(values[i].toPrecision(digits)));
       const notes = one.names ?? (place === 0 ? reasons : undefined);

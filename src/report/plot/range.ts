@@ -1,6 +1,6 @@
 // Which values an axis must hold.
 import { isSuspect } from "../../derived/trust.js";
-import { median, quantile, spread } from "../../numerics/statistics.js";
+import { median, quantile, subsample } from "../../numerics/statistics.js";
 import { extent } from "../numbers.js";
 import { COVERAGE, type Chart, type ScaleKind, type Series } from "./chart.js";
 
@@ -23,7 +23,7 @@ const SAMPLE = 2000;
 function tamePoints({ y, u }: Series, points: number[], kind: ScaleKind, flags: Chart["flags"]): number[] {
   if (points.length < 12) return points;
   const [forward, back] = kind === "log" ? [Math.log, Math.exp] : [Number, Number];
-  const values = spread(points, SAMPLE).map((i) => forward(y[i]));
+  const values = subsample(points, SAMPLE).map((i) => forward(y[i]));
   const [low, high] = [quantile(values, WILD_SHARE), quantile(values, 1 - WILD_SHARE)];
   const [floor, ceiling] = [back(low - (high - low)), back(high + (high - low))];
   return points.filter((i) => {
@@ -43,7 +43,7 @@ function heldValues(chart: Chart, series: Series, kind: ScaleKind): number[] {
   for (let i = 0; i < y.length; i++) if (drawable(y[i], kind)) all.push(i);
   const points = chart.y.robust ? tamePoints(series, all, kind, series.flags ?? chart.flags) : all;
   // A band that flares at one end may run off the scale.
-  const widest = (u && 2 * median(spread(u, SAMPLE))) || 0;
+  const widest = (u && 2 * median(subsample(u, SAMPLE))) || 0;
   const reach = (i: number): number => COVERAGE * Math.min(u?.[i] || 0, widest, VAST);
   let [low, high] = [Infinity, -Infinity];
   for (const i of points) {

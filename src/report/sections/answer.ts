@@ -3,7 +3,7 @@ import { isSuspect, isUsable, withoutMild } from "../../derived/trust.js";
 import { hertz } from "../../input/wording.js";
 import type { Unknown } from "../../inversion/options.js";
 import { FLAGS, type FitPoint, type FitResult, type Flag } from "../../inversion/result.js";
-import { quantile, spread } from "../../numerics/statistics.js";
+import { quantile, subsample } from "../../numerics/statistics.js";
 import { remark, table } from "../document.js";
 import { isExact } from "../explanations.js";
 import { type View, headlineCaveat, headlinePoints, medianOf } from "../headline.js";
@@ -62,7 +62,7 @@ function residualTile(result: FitResult): Content {
 
 /** A few frequencies, with two unknowns to a table so that each fits a page. */
 function valueTables({ points, solved }: FitResult, { shown }: View): Content {
-  const rows = spread(points, TABLE_ROWS);
+  const rows = subsample(points, TABLE_ROWS);
   const pairs = solved.flatMap((_, i) => (i % 2 ? [] : [solved.slice(i, i + 2)]));
   return pairs.map((unknowns) => {
     const columns = unknowns.flatMap((unknown) => shown(unknown).map((quantity) => ({ unknown, quantity })));

@@ -5,7 +5,7 @@ import { isNote } from "../../input/finding.js";
 import { textOf } from "../../input/message.js";
 import { counted, listed } from "../../input/wording.js";
 import type { FitResult, Forecast, MaterialPoint } from "../../inversion/result.js";
-import { spread, sum } from "../../numerics/statistics.js";
+import { subsample, sum } from "../../numerics/statistics.js";
 import { type Detail, classicDetail, geometryDetail, modelDetail, unevennessDetail } from "../details.js";
 import { isExact } from "../explanations.js";
 import { describeRuling, mostHelpful } from "../gist.js";
@@ -65,7 +65,7 @@ function screenOf(
   );
   const [head, foot] = [above, rest].map((some) => facts(some, margin).replaceAll("\u00a0", " "));
   const room = SCREEN - taken - linesIn([head, "", "heading", "", foot, last]);
-  const rows = spread(points, Math.max(ROWS.least, Math.min(ROWS.most, room)));
+  const rows = subsample(points, Math.max(ROWS.least, Math.min(ROWS.most, room)));
   const columns = [
     frequencyColumn(rows),
     ...materialColumns(result.solved, shownOf(result, cells)),

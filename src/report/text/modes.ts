@@ -2,7 +2,7 @@ import { hertz } from "../../input/wording.js";
 import { type ModeFields, componentsOf } from "../../modes/fields.js";
 import type { ListedMode, ModeListing } from "../../modes/list.js";
 import { type Complex, abs } from "../../numerics/complex.js";
-import { spread } from "../../numerics/statistics.js";
+import { subsample } from "../../numerics/statistics.js";
 import { type CsvColumn, csv } from "./csv.js";
 import { fixed, significant } from "./format.js";
 import { type Column, paragraphs, table } from "./table.js";
@@ -24,7 +24,7 @@ const COLUMNS: Column<ListedMode>[] = [
 
 /** A section's modes for a terminal. */
 export function modesText({ section, order, width, points }: ModeListing): string {
-  const shown = spread(points, SHOWN_FREQUENCIES);
+  const shown = subsample(points, SHOWN_FREQUENCIES);
   const across =
     width === undefined ? `azimuthal order ${order}` : `${order} half wave${order === 1 ? "" : "s"} across the width`;
   return paragraphs(

@@ -1,7 +1,7 @@
 import { hertz, metres } from "../../input/wording.js";
 import { type MeasuredPoint, type Measurement, PARAMETERS } from "../../measurement/measurement.js";
 import { abs, abs2, arg } from "../../numerics/complex.js";
-import { spread } from "../../numerics/statistics.js";
+import { subsample } from "../../numerics/statistics.js";
 import type { Resonance, SimulatedPoint, Simulation } from "../../scattering/simulation.js";
 import { extent } from "../numbers.js";
 import { fixed, scientific, significant, sweepSpan } from "./format.js";
@@ -64,7 +64,7 @@ export function simulationText({ points, resonances }: Simulation): string {
   return paragraphs(
     sweepTable([...parameterColumns(parameters), error], points),
     `S refers to each port's own mode. Its estimated error is at most ${scientific(largest)}.`,
-    ...spread(points, SHOWN_MATRICES).map(matrixText),
+    ...subsample(points, SHOWN_MATRICES).map(matrixText),
   );
 }
 

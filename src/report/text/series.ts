@@ -2,7 +2,7 @@
 import { BAND_LIMIT } from "../../derived/absorption.js";
 import type { Stack, StackDesign } from "../../derived/stack.js";
 import { hertz, listed, metres } from "../../input/wording.js";
-import { spread } from "../../numerics/statistics.js";
+import { subsample } from "../../numerics/statistics.js";
 import { plainLabel } from "../markup.js";
 import { formatEstimate } from "../numbers.js";
 import type { Trend } from "../trend.js";
@@ -26,7 +26,7 @@ export function trendText({
   notes,
 }: Trend): string {
   const [{ points }] = series;
-  const shown = spread(
+  const shown = subsample(
     [...points.keys()].sort((a, b) => points[a].x - points[b].x),
     SHOWN_ROWS,
   );

@@ -1,5 +1,5 @@
 import { engineeringUnit } from "../../input/wording.js";
-import { spread } from "../../numerics/statistics.js";
+import { subsample } from "../../numerics/statistics.js";
 import { extent } from "../numbers.js";
 
 /** The rows of a sweep that a terminal shows. */
@@ -34,7 +34,7 @@ export function sweepTable<Row extends { frequency: number }>(
   rows: readonly Row[],
   kept: readonly Row[] = [],
 ): string {
-  const chosen = new Set([...spread(rows, SHOWN_ROWS), ...kept]);
+  const chosen = new Set([...subsample(rows, SHOWN_ROWS), ...kept]);
   const shown = rows.filter((row) => chosen.has(row));
   const text = table([frequencyColumn(shown), ...columns], shown);
   return shown.length < rows.length

@@ -1,6 +1,6 @@
 // The model `auto`: the few passive terms that a sweep's point-by-point values ask for.
 import { abs } from "../../../numerics/complex.js";
-import { spread, sum } from "../../../numerics/statistics.js";
+import { subsample, sum } from "../../../numerics/statistics.js";
 import { chooseTerms, relaxationStarts, resonanceStarts } from "./choose.js";
 import type { Dispersion, PointValue } from "./model.js";
 import { type Sum, memberOf } from "./separable.js";
@@ -27,7 +27,7 @@ export const AUTO: Dispersion = sumOfTerms("auto", []);
 
 /** A passive model of one unknown, which starts from the values that chose it. Only an ε `conducts`. */
 export function chosenModel(given: readonly PointValue[], conducts: boolean, mayResonate = true): Dispersion {
-  const samples = spread(withoutSpikes(usableOf(given)), POINTS);
+  const samples = subsample(withoutSpikes(usableOf(given)), POINTS);
   const data = dataOf(samples);
   const tolerable = 2 * sum(samples.map(({ value, u }) => ((TOLERANCE * abs(value)) / u) ** 2));
   const sizeOf = ({ members }: Pick<Chosen, "members">): number => sum(members.map(({ values }) => 1 + values.length));

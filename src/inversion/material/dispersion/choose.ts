@@ -1,6 +1,6 @@
 // Which terms a spectrum needs. They are added one at a time, and the sum is kept that has the lowest score.
 import { dot } from "../../../numerics/least-squares.js";
-import { lowest, spread } from "../../../numerics/statistics.js";
+import { lowest, subsample } from "../../../numerics/statistics.js";
 import { type Data, type Family, type Member, type Sum, complementOf, memberOf, refine } from "./separable.js";
 
 /** A pole may lie this factor outside the sweep. Further out, it acts as a constant or as conduction. */
@@ -33,7 +33,7 @@ export function relaxationStarts<F extends Family>(family: F, data: Data, ...res
 export function resonanceStarts<F extends Family>(family: F, data: Data, frequencies = data.frequencies): Member<F>[] {
   const grid = gridOver(frequencies);
   const [low, high] = [grid[0], grid[grid.length - 1]];
-  return [...grid, ...spread(frequencies, STARTS)].flatMap((centre) => {
+  return [...grid, ...subsample(frequencies, STARTS)].flatMap((centre) => {
     // A peak is at least as wide as the points are apart, or it could hide between them.
     const above = frequencies.findIndex((frequency) => frequency >= centre);
     const i = above < 0 ? frequencies.length - 1 : Math.max(1, above);

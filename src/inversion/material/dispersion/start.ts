@@ -4,7 +4,7 @@ import { InputError } from "../../../input/error.js";
 import { option, say } from "../../../input/message.js";
 import { type Complex, complex, distance, isFiniteComplex, sub } from "../../../numerics/complex.js";
 import { levenbergMarquardt } from "../../../numerics/levenberg-marquardt.js";
-import { median, spread } from "../../../numerics/statistics.js";
+import { median, subsample } from "../../../numerics/statistics.js";
 import type { Dispersion, ModelParameter, PointValue, Trials } from "./model.js";
 import { type Data, type Family, type Sum, byCost, memberOf, project, refine } from "./separable.js";
 
@@ -111,7 +111,7 @@ function robustly(model: Model, start: number[], samples: readonly PointValue[])
 export function usableOf(given: readonly PointValue[]): readonly PointValue[] {
   const usable = given.filter(({ value, u }) => isFiniteComplex(value) && u > 0 && u < Infinity);
   if (usable.length > 0)
-    return spread(
+    return subsample(
       usable.sort((a, b) => a.frequency - b.frequency),
       10 * SEARCH_POINTS,
     );
@@ -128,7 +128,7 @@ export function findStart(
   given: readonly PointValue[],
 ): number[] {
   const samples = usableOf(given);
-  const best = search(families, dataOf(spread(withoutSpikes(samples), SEARCH_POINTS)));
+  const best = search(families, dataOf(subsample(withoutSpikes(samples), SEARCH_POINTS)));
   if (best.cost === Infinity) {
     throw new InputError("The model has no finite value over this sweep. Check its formula; f is in Hz.");
   }
