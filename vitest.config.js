@@ -8,5 +8,7 @@ export default defineConfig({
     testTimeout: 120_000,
     hookTimeout: 120_000,
     maxWorkers: "100%",
+    // Each worker then loads and warms up the source once, and not for every file.
+    isolate: false,
   },
 });

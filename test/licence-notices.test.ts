@@ -7,6 +7,5 @@ test.each([
   ["seedrandom/seedrandom.js", /Copyright 2019 David Bau/],
   ["javascript-natural-sort/naturalSort.js", /Jim Palmer[^]*Permission is hereby/],
 ])("a bundle with %s, whose package has no licence file, still has its notices", (path, notices) => {
-  const inputs = { [`node_modules/${path}`]: { bytesInOutput: 1 } };
-  expect(licenceNotices({ outputs: { bundle: { inputs } } })).toMatch(notices);
+  expect(licenceNotices([`node_modules/${path}`])).toMatch(notices);
 });

@@ -12,10 +12,13 @@ import type { Problem } from "./problem/problem.js";
 /** So many points lie closer than any resonance is wide that a cell's walls allow. Thinning pays from twice as many. */
 const ENOUGH_POINTS = 4000;
 
+export const countFittedTogether = (points: number): number => (points > 2 * ENOUGH_POINTS ? ENOUGH_POINTS : points);
+
 /** The problem on the points that are fitted together. A spectrum gains from every point, and keeps them all. */
 export function thinnedOut(problem: Problem): Problem {
   const { points, spectrum } = problem;
-  if (spectrum || points.filter(holdsSample).length <= 2 * ENOUGH_POINTS) return problem;
+  const { length } = points.filter(holdsSample);
+  if (spectrum || countFittedTogether(length) === length) return problem;
   return { ...problem, points: subsamplePoints(points, ENOUGH_POINTS) };
 }
 
@@ -61,7 +64,6 @@ export function* everyPoint({ points, solution, noise }: Inference, all: readonl
     );
     const variance = noise.variance + noise.variances[like.index] - noise.white;
     const fit = solution.isRough ? standing(predict(forward, point, start)) : fitNear(forward, point, start, variance);
-    forward.problem.onPoint?.();
     // With no residual, the neighbours' values stand in for the model. They have as much noise as the point itself.
     const [cost, freedom] = fit.freedom > 0 ? [fit.cost, fit.freedom] : [(fit.expected?.excess ?? 0) / 2, point.count];
     const limit = (limits[freedom] ??= chiSquareLimit(freedom, FALSE_ALARM / all.length));

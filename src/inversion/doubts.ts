@@ -22,7 +22,7 @@ import { minimum } from "./minimum.js";
 import { freeing, move, resolve } from "./problem/forward.js";
 import { minimise } from "./problem/minimise.js";
 import { opened } from "./problem/problem.js";
-import { type Sweep, alsoFreeing, refitted, sampleFits } from "./problem/sweep.js";
+import { type Sweep, alsoFreeing, keeping, refitted, sampleFits } from "./problem/sweep.js";
 import { curveOf, refine } from "./refine.js";
 import { isImplausible } from "./search/believable.js";
 import { CALIBRATION_MISFIT, usualMisfit } from "./search/judge.js";
@@ -232,8 +232,12 @@ export function settle(start: Sweep, searched: BranchChoice | undefined, isSure:
     const doubted = withDoubts(sweep, sketch);
     return { ...doubted, sweep, sketch, modelErrors, errors: errorsOf({ ...doubted, modelErrors }) };
   };
-  /** After a step that is linear. The errors were sized with it integrated out. */
-  const following = (state: State, sweep: Sweep): State => ({ ...state, sweep, ...withDoubts(sweep, state.sketch) });
+  /** After a step that is linear. The errors were sized with it integrated out, and the other doubts act as they did. */
+  const following = (state: State, sweep: Sweep): State => {
+    const doubts = new Set(doubtsOf(sweep).map(({ id }) => id));
+    const { forward, blocks } = keeping(state.whole, ({ id }) => doubts.has(id));
+    return { ...state, sweep, whole: withSketched(sweep, { parameters: forward.free, blocks }), held: forward.free };
+  };
 
   const first = stateOf(start);
   let [state, found] = [first, new Set<string>()];

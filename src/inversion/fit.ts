@@ -14,22 +14,12 @@ import { spectrumOf } from "./material/spectrum.js";
 import { defineUnknowns } from "./material/unknowns.js";
 import { minimum } from "./minimum.js";
 import type { Experiment, FitOptions } from "./options.js";
+import { expectedErrors } from "./prediction.js";
 import { solvable } from "./problem/observability.js";
 import { type Problem, pose } from "./problem/problem.js";
+import { progressCounter } from "./progress.js";
 import type { FitResult } from "./result.js";
-import { solve } from "./solve.js";
-
-/** Reports progress for work whose length is not known: the first sweep takes most of the bar, and later ones the rest. */
-function progressCounter(points: number, onProgress: FitOptions["onProgress"]): (() => void) | undefined {
-  let solved = 0;
-  return (
-    onProgress &&
-    ((): void => {
-      const sweeps = ++solved / points;
-      onProgress(sweeps < 1 ? 0.7 * sweeps : 1 - 0.3 / Math.sqrt(sweeps));
-    })
-  );
-}
+import { asItStands, solve } from "./solve.js";
 
 /** Points that bring a fixture's few parameters within a linear step of their minimum. */
 const FIXTURE_POINTS = 40;
@@ -39,9 +29,13 @@ function fixtureSettings(problem: Problem): Settings {
   const datasets = problem.datasets.filter(({ bench }) => bench.standard);
   const apparatuses = problem.apparatuses.filter(({ bench }) => bench.standard);
   if (!apparatuses.some(({ parameters }) => parameters.some(({ isAdjusted }) => isAdjusted))) return new Map();
-  const known = pose({ ...problem, datasets, spectrum: undefined, onPoint: undefined });
-  return minimum({ ...known, points: subsample(known.points, FIXTURE_POINTS) }, new Map(), { isDraft: true }).sweep
-    .settings;
+  const known = pose({ ...problem, datasets, spectrum: undefined });
+  const { sweep, ...rest } = minimum({ ...known, points: subsample(known.points, FIXTURE_POINTS) }, new Map(), {
+    isDraft: true,
+  });
+  // A measurement that cannot be of what it is said to be is refused here. That needs no estimate of the calibration.
+  inferenceOf(asItStands(sweep, rest, expectedErrors(sweep)));
+  return sweep.settings;
 }
 
 /**
@@ -58,7 +52,7 @@ export async function fit(input: Experiment | readonly Experiment[], options: Fi
   );
   const models = model === undefined ? undefined : await parseModel(model, unknowns.names);
   const { findings, ...data } = prepareData(experiments, options);
-  const onPoint = progressCounter(data.datasets[0].bench.points.length, onProgress);
+  const onPoint = progressCounter(data.datasets[0].bench.points.length, options);
   const question = { ...data, unknowns, resolution: { accuracy, modes }, onPoint };
   const named = models && !models.includes(AUTO) ? spectrumOf(models, unknowns.names) : undefined;
   const asked = solvable(pose({ ...question, spectrum: named }));

@@ -21,6 +21,7 @@ import { expectedErrors, expectedSweep } from "./prediction.js";
 import type { Curve } from "./problem/forward.js";
 import { solvable } from "./problem/observability.js";
 import { pose } from "./problem/problem.js";
+import { progressCounter } from "./progress.js";
 import { modelErrorsOf } from "./refine.js";
 import type { Forecast } from "./result.js";
 
@@ -62,7 +63,7 @@ export function plan(
   const rising = [...new Set(frequencies)].sort((a, b) => a - b);
   if (rising.length === 0 || !rising.every((f) => f > 0 && f < Infinity))
     throw new InputError("A plan needs frequencies above 0.");
-  const { solve, model, noise = ASSUMED_NOISE, accuracy, modes, onProgress } = options;
+  const { solve, model, noise = ASSUMED_NOISE, accuracy, modes } = options;
   const stated = defineUnknowns(cells, solve);
   if (!states(stated.given, "eps_s")) {
     throw new InputError(
@@ -79,8 +80,7 @@ export function plan(
     model === undefined ? undefined : spectrumFor(parseNamedModel(model, stated.names), stated.names, samples);
 
   const { findings, ...data } = prepareData(intended(cells, rising, options), { ...options, noise });
-  let solved = 0;
-  const onPoint = (): void => onProgress?.(Math.min(1, ++solved / fitted.points.length));
+  const onPoint = progressCounter(rising.length, options);
   const problem = solvable(pose({ ...data, unknowns, spectrum, resolution: { accuracy, modes }, onPoint }));
   const fitted = thinnedOut(problem);
   const { sweep, dropped } = expectedSweep(fitted, curve, spectrum?.start(samples) ?? new Map());

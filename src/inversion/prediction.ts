@@ -13,7 +13,7 @@ import { type Sweep, heldFit, spectrumCurve, sweepOf } from "./problem/sweep.js"
 
 /** The problem linearised at the curve. Its points need hold no data. */
 export function expectedSweep(problem: Problem, curve: Curve, known: Settings): Minimum {
-  const { points, spectrum, resolution, onPoint } = problem;
+  const { points, spectrum, resolution } = problem;
   const coarse = coarseForward(problem);
   const start = { problem, settings: new Map([...coarse.settings, ...known]), variance: 1 };
   const free = adjustedIn(problem);
@@ -21,7 +21,6 @@ export function expectedSweep(problem: Problem, curve: Curve, known: Settings): 
   solveAhead(forward, points, spectrumCurve(forward) ?? curve);
   const fits = points.map((point) => {
     if (spectrum || !holdsSample(point)) return heldFit(forward, point);
-    onPoint?.();
     const prediction = predict(forward, point, curve(point.frequency));
     return standing(prediction, pseudoInverseOf(prediction.columns));
   });

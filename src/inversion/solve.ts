@@ -14,9 +14,9 @@ export interface Solution extends Settled, Omit<Minimum, "sweep"> {
 }
 
 /** A minimum as a solution, with nothing checked, refined or in doubt. */
-const asItStands = (sweep: Sweep, rest: Omit<Minimum, "sweep">): Solution => ({
+export const asItStands = (sweep: Sweep, rest: Omit<Minimum, "sweep">, errors = assess(sweep, {})): Solution => ({
   ...{ ...sweep, ...rest, whole: sweep, held: [], found: new Set() },
-  errors: assess(sweep, {}),
+  errors,
   modelErrors: sweep.blocks.map(() => 0),
 });
 

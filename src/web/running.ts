@@ -1,4 +1,5 @@
 // Work that a button starts: its progress, its end, and the means to cancel it.
+import { forecasting } from "../workflow/long-work.js";
 import type { Watch } from "../workflow/threads.js";
 import { element, goTo } from "./fields.js";
 import { clearError, showError } from "./messages.js";
@@ -37,9 +38,13 @@ export async function run(id: string, doing: string, failed: string, work: Work)
   };
   clearError(id);
   showBusy(id, true, doing);
-  const onProgress = (share: number): void => void (element<HTMLProgressElement>(`${id}-progress`).value = share);
   const onStatus = (status: string): void => void (signal.aborted || (element(`${id}-status`).textContent = status));
-  // The bar rests through some stages of a long fit, so the seconds are counted beside it.
+  const forecast = forecasting((length) => onStatus(`${doing} ${length} A narrower band would shorten a fit.`));
+  const onProgress = (share: number): void => {
+    element<HTMLProgressElement>(`${id}-progress`).value = share;
+    forecast(share);
+  };
+  // The bar slows toward the end of a long fit, so the seconds are counted beside it.
   const [start, { dataset }] = [Date.now(), element(`${id}-status`)];
   const count = (): unknown => signal.aborted || (dataset.seconds = String(Math.round((Date.now() - start) / 1000)));
   const clock = setInterval(count, 1000);

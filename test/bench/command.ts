@@ -9,26 +9,32 @@ process.on("exit", () => rmSync(folder, { recursive: true, force: true }));
 
 export const scratchPath = (name: string) => join(folder, name);
 
+let cells = 0;
+
 export function savedCell(cellFile) {
-  writeFileSync(scratchPath("cell.json"), JSON.stringify(cellFile));
-  return scratchPath("cell.json");
+  const path = scratchPath(`cell-${++cells}.json`);
+  writeFileSync(path, JSON.stringify(cellFile));
+  return path;
 }
 
 const PEAK_MEMORY = scratchPath("peak-memory.cjs");
 writeFileSync(PEAK_MEMORY, 'process.on("exit", () => console.error(`peak ${process.resourceUsage().maxRSS}`));');
 
-/** Runs the built command once: the whole process's seconds and peak megabytes, and its JSON documents. */
+/** Runs the built command once: the whole process's seconds and peak megabytes, and its JSON documents unless it writes files. */
 export function runCommand(...args) {
-  const command = ["--require", PEAK_MEMORY, projectPath("dist/cli/coaxfit.js"), ...args.map(String), "--json"];
+  const json = args.includes("--out") ? [] : ["--json"];
+  const command = ["--require", PEAK_MEMORY, projectPath("dist/cli/coaxfit.js"), ...args.map(String), ...json];
   const start = performance.now();
   const { status, stdout, stderr } = spawnSync(process.execPath, command, { encoding: "utf8", maxBuffer: 1e9 });
   const seconds = (performance.now() - start) / 1000;
   if (status !== 0) throw new Error(stderr);
   const megabytes = Number([...stderr.matchAll(/^peak (\d+)/gm)].at(-1)[1]) / 1024;
-  const documents = stdout
-    .trim()
-    .split("\n")
-    .map((line) => JSON.parse(line));
+  const documents = json.flatMap(() =>
+    stdout
+      .trim()
+      .split("\n")
+      .map((line) => JSON.parse(line)),
+  );
   return { seconds, megabytes, documents, ...documents[0] };
 }
 

@@ -2,8 +2,8 @@
 import { readFileSync } from "node:fs";
 import { cpus } from "node:os";
 import { parse } from "yaml";
-import { median } from "../../src/numerics/statistics.js";
 import { abs, complex, distance } from "../../src/numerics/complex.js";
+import { median } from "../../src/numerics/statistics.js";
 import { projectPath, referenceTable } from "../reference-tables.js";
 import { difference } from "../scattering/cells.js";
 import { sharedPath } from "../shared-data.js";
@@ -194,6 +194,40 @@ report(
   errorInEps(longest.points, ALUMINA),
   `${longest.megabytes.toFixed(0)} MB`,
 );
+
+const planned = fastestOfThree("plan", savedCell(aluminaCell), "--freq", "1GHz:18GHz:16001");
+report("Plan at 16,001 frequencies", planned.seconds);
+
+const absorberCell = savedCell({
+  materials: { sample: { eps: "12-1j", mu: "2-1j" } },
+  sections: [before, { ...ring, length: 2 }, after],
+});
+for (const points of [201, 1601]) {
+  const [file, folder] = [scratchPath("absorber.s2p"), scratchPath(`absorber-${points}`)];
+  runCommand("simulate", absorberCell, "--freq", `1GHz:18GHz:${points}`, "--noise", 5e-4, "--out", file);
+  const written = fastestOfThree("fit", file, "--cell", absorberCell, "--solve", "eps,mu", "--out", folder);
+  report(`ε and μ with --out, ${points} points`, written.seconds);
+}
+const derived = ["derive", scratchPath("absorber-1601"), "--thickness", "0.5:5:200", "--out", scratchPath("derived")];
+const layers = fastestOfThree(...derived);
+report("Derive, 200 thicknesses of 1,601 points", layers.seconds, `${layers.megabytes.toFixed(0)} MB`);
+const picture = fastestOfThree("plot", scratchPath("absorber-201"), "--out", scratchPath("absorber.png"));
+report("A PNG", picture.seconds, `${picture.megabytes.toFixed(0)} MB`);
+
+// The water and the air are exchanged.
+const wrongStandards = Object.entries({ short: undefined, water: 1, air: "5.2+73.2/(1+j*f/19.2e9)", sample: "30-10j" });
+const probeFiles = wrongStandards.map(([name, eps]) => {
+  const line = { diameters: [0.6, 1.6], layers: ["ptfe"] };
+  const materials = { ptfe: { eps: 2.1 }, liquid: { eps: eps ?? 1 } };
+  const cell = eps
+    ? { materials, sections: [line, { slab: "liquid" }] }
+    : { materials, termination: "short", sections: [line, { ...line, length: 1e-6 }] };
+  const file = scratchPath(`${name}.s1p`);
+  runCommand("simulate", savedCell(cell), "--freq", "0.2GHz:20GHz:2000", "--noise", 5e-4, "--out", file);
+  return name === "sample" ? [file] : ["--standard", `${name}=${file}`];
+});
+const wrong = fastestOfThree("fit", ...probeFiles.flat(), "--probe", "0.6,1.6", "--filling", 2.1, "--temperature", 25);
+report("A probe with exchanged standards, 2,000 points", wrong.seconds, wrong.documents[0].findings[0].code);
 
 const disc = await simulatedCase("sapphire-disc");
 const three = fastestOfThree(

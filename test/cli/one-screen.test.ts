@@ -24,7 +24,7 @@ test("the screen says what was used in place of a stated length", () => {
   const text = succeed(
     "fit simulated.s2p --line WR90 --holder 50 --offset 20 --length 5 --height 10.06 --empty empty.s2p",
   );
-  expect(text).toMatch(/The empty holder is 49\.(79|80)/);
+  expect(text).toMatch(/The empty holder is 49\.(79|80|8 mm)/);
   expect(linesOf(text).length).toBeLessThanOrEqual(30);
 });
 

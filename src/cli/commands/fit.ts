@@ -7,6 +7,7 @@ import { worstOutcome } from "../../report/requirements.js";
 import { briefFitText } from "../../report/text/brief.js";
 import { fitText } from "../../report/text/fit.js";
 import { verdictText } from "../../report/text/verdict.js";
+import { SHORTER } from "../../workflow/long-work.js";
 import { RESULT_FILES } from "../../workflow/names.js";
 import { flagsOf } from "../../workflow/options/entry.js";
 import { FIT, JSON_OUTPUT, OUTPUT, SOURCES, VERBOSE } from "../../workflow/options/fit.js";
@@ -29,7 +30,7 @@ async function fitOne({ setups, readInput, findings }: Single, typed: OptionValu
   const { out, json, verbose } = flagsOf({ ...OUTPUT, ...VERBOSE, ...JSON_OUTPUT }, typed);
   for (const { options } of setups) flagsOf(FIT, options);
   if (out) checkOutputs(pathsIn(out, RESULT_FILES), inputNames(setups));
-  const { result, cells, flags } = await withProgress("Fitting", async ({ update }) => {
+  const { result, cells, flags } = await withProgress("Fitting", SHORTER.fit, async ({ update }) => {
     const sample = await prepare(setups, readInput, VERSION);
     return { ...sample, result: await fitPrepared({ ...sample, findings: [...findings, ...sample.findings] }, update) };
   }).catch((error: unknown) => {

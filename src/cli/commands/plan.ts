@@ -4,6 +4,7 @@ import { plan } from "../../inversion/plan.js";
 import { briefPlanText } from "../../report/text/brief.js";
 import { planText } from "../../report/text/plan.js";
 import { cellOf, expecting, withStandards } from "../../workflow/cells.js";
+import { SHORTER } from "../../workflow/long-work.js";
 import { flagsOf, libraryOptions, ownOptions, textsOf } from "../../workflow/options/entry.js";
 import { CELL, EXPECTATION, GRADE, PLAN, QUESTION } from "../../workflow/options/fit.js";
 import { readInput } from "../input-files.js";
@@ -34,7 +35,9 @@ export async function run(names: readonly string[], typed: OptionValues): Promis
     ...{ standards: flags.standard, thickness: flags.probe && flags.length?.value },
   };
 
-  const planned = await withProgress("Planning", ({ update }) => plan(cells, freq, { ...options, onProgress: update }));
+  const planned = await withProgress("Planning", SHORTER.sweep, ({ update }) =>
+    plan(cells, freq, { ...options, onProgress: update }),
+  );
 
   const outputs = await plotOutput(plot, `Predicted uncertainty for ${names.join(", ") || "the cell"}`, async () =>
     (await import("../../report/charts/plan.js")).planCharts(planned),

@@ -16,6 +16,7 @@ import {
 } from "../../scattering/simulate.js";
 import type { Simulation } from "../../scattering/simulation.js";
 import { parseCellFile } from "../../workflow/cells.js";
+import { SHORTER } from "../../workflow/long-work.js";
 import { type Flags, flagsOf } from "../../workflow/options/entry.js";
 import { SIMULATE } from "../../workflow/options/others.js";
 import type { InputFile } from "../../workflow/setups.js";
@@ -80,7 +81,7 @@ async function simulateInParallel(cell: Cell, cellFile: InputFile, flags: Simula
   if (cell.kind === "resonator") return simulate(cell, flags.freq, options);
   const chunks = splitSweep(cell, flags.freq, options);
   const done: SimulatedChunk[] = [];
-  await withProgress("Simulating", ({ update }) =>
+  await withProgress("Simulating", SHORTER.sweep, ({ update }) =>
     runInParallel({
       command: "simulate",
       task: sweepTask,

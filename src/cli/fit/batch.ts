@@ -11,6 +11,7 @@ import { checkLimitNames, describeRequirement } from "../../report/requirements.
 import { nameOf } from "../../report/summary.js";
 import { batchText } from "../../report/text/batch.js";
 import { parseCellFile } from "../../workflow/cells.js";
+import { SHORTER } from "../../workflow/long-work.js";
 import { BATCH_FILES, RESULT_FILES } from "../../workflow/names.js";
 import { flagsOf } from "../../workflow/options/entry.js";
 import { FIT, JOBS, JSON_OUTPUT, OUTPUT, SOURCES } from "../../workflow/options/fit.js";
@@ -51,7 +52,7 @@ export async function runBatch(
   /** The new names of an earlier summary and overview, which are outdated from the first change to a subfolder. */
   let earlier: string[] | undefined;
   let resumed = 0;
-  await withProgress("Fitting", ({ update, clear }) =>
+  await withProgress("Fitting", SHORTER.batch, ({ update, clear }) =>
     runInParallel<BatchJob, Outcome>({
       command: "fit",
       task: batchTask,

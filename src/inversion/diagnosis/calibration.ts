@@ -81,7 +81,6 @@ function expectedUncertainty(inference: Inference, datasets: readonly Dataset[],
       calibration,
       spectrum: undefined,
       resolution: { accuracy: 1e-2, isSketch: true },
-      onPoint: undefined,
     };
     const { sweep } = expectedSweep(solvable(pose(question)), curveOf(solution), new Map());
     const uncertainty = propagate(

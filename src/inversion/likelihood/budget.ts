@@ -165,6 +165,7 @@ export function propagate(sweep: Sweep, errors: Errors, held: readonly Parameter
   };
 
   const at: Uncertainty["at"] = (index, source) => {
+    problem.onPoint?.();
     const block = blocks[index];
     const counts = (each: string): boolean => source === undefined || source === each;
     const squared = (changes: Matrix): Matrix => outerSum(changes, 2 * block.fit.values.length);

@@ -118,7 +118,8 @@ export function solveAhead({ problem, models, derivatives }: Forward, points: re
 
 export function predict(forward: Forward, point: Point, values: Values): Prediction {
   const { problem, models, derivatives } = forward;
-  const { unknowns } = problem;
+  const { unknowns, onPoint } = problem;
+  onPoint?.();
   const responses = point.rows.map(({ dataset, isKnown, measured: { frequency } }) => {
     const sample = isKnown ? undefined : unknowns.tensor(values, frequency);
     return models[dataset].solve({ frequency, sample }, derivatives[dataset]);

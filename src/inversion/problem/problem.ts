@@ -22,7 +22,7 @@ export interface Question extends Data {
   readonly resolution: Fineness;
   /** The largest |ε·μ| that a layered cell's model is made fine enough for, if less than its modes allow. */
   readonly densest?: number;
-  /** Called for each point that is solved. */
+  /** Called for each step of work at a point. */
   readonly onPoint?: () => void;
 }
 

@@ -37,7 +37,8 @@ export const sampleFits = ({ blocks }: Pick<Sweep, "blocks">): PointFit[] =>
 
 /** `earlier` has the first of the columns already. */
 export function blockOf(forward: Forward, fit: PointFit, earlier?: Block): Block {
-  const { spectrum } = forward.problem;
+  const { spectrum, onPoint } = forward.problem;
+  onPoint?.();
   const { point, prediction, inverse } = fit;
   const zeros = partsOf(fit.values).fill(0);
   const slopes = spectrum && holdsSample(point) ? spectrum.at(forward.settings, point.frequency).slopes : undefined;
@@ -75,8 +76,7 @@ export const spectrumCurve = ({
 
 /** A point that has no unknowns of its own: it follows the spectrum, or holds only what is known. */
 export function heldFit(forward: Forward, point: Point): PointFit {
-  const { spectrum, onPoint } = forward.problem;
-  onPoint?.();
+  const { spectrum } = forward.problem;
   const values = spectrum && holdsSample(point) ? spectrum.at(forward.settings, point.frequency).values : [];
   return standing(predict(forward, point, values));
 }
@@ -140,7 +140,6 @@ export function refitted(forward: Forward, blocks: readonly Block[], by: Vector,
     if (fit.inverse.duals.length === 0) return heldFit(forward, fit.point);
     const [own, smooth] = [startAfter(block, by), ready?.(fit.point.frequency)];
     const start = smooth && isAStepFrom(problem, { ...fit, values: own }, smooth) ? smooth : own;
-    problem.onPoint?.();
     return succeeding(fit, fitNear(forward, fit.point, start, noise, MOST_EVALUATIONS_NEARBY));
   };
   return sweepOf(forward, blocks.map(refit));

@@ -154,7 +154,6 @@ export function follow(
   const visit = (pass: Pass, index: number): void => {
     fits[index] = pass.fit(points[index]);
     pass.accept(fits[index]);
-    forward.problem.onPoint?.();
   };
   const up = new Pass(forward, start, options);
   for (let i = anchor; i < points.length; i++) visit(up, i);

@@ -200,7 +200,6 @@ export function searchBranch(forward: Forward, points: readonly Point[], effort:
   /** The solutions that a round finds and no earlier one did, the most promising first. */
   const newRoots = ({ rung, starts }: Round): PointFit[] => {
     const fitFrom = (start: Values): PointFit => {
-      problem.onPoint?.();
       const options = { maxEvaluations: MOST_EVALUATIONS, tethered: true };
       return fitPoint(modelFor(start, ladder[rung].frequency), ladder[rung], start, options);
     };
