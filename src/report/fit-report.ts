@@ -63,7 +63,7 @@ export interface Origin {
 }
 
 const summary = ({ points, model }: FitResult): string =>
-  `The sweep has ${sweepSpan(points)}. ${model ? `It was fitted with the model ${model.name}.` : "Each was fitted by itself."}`;
+  `The result has ${sweepSpan(points)}.${model ? ` It was fitted with the model ${model.name}.` : points.length > 1 ? " Each was fitted by itself." : ""}`;
 
 /** One measurement's fit and its cell. In a joint fit they are numbered. */
 function measurementSections(result: FitResult, cell: Cell, i: number): Content {

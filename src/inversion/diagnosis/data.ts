@@ -60,7 +60,7 @@ export const passivity = (inference: Inference): Finding[] =>
     // A thru that was left out turns the transmission against the reflections.
     (row) => largestGain(row, inference.problem.datasets[row.dataset].bench.thru === 0) - 1,
     (name, where, gain) =>
-      `${name} is not passive at ${where}: up to ${percent(gain)} more comes out than goes in. Check the calibration, and that the columns were read rightly (coaxfit read).`,
+      `${name} is not passive at ${where}: up to ${percent(gain)} more comes out than goes in. Check the calibration, and that the columns were read rightly.`,
   );
 
 export const reciprocity = (inference: Inference): Finding[] =>

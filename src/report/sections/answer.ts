@@ -45,8 +45,12 @@ function unknownTile(result: FitResult, unknown: Unknown, point: FitPoint, { sho
       formatNumber(COVERAGE * (estimateOf(point, unknown, REAL)[1] ?? NaN), 2),
       ` (k = ${COVERAGE})`,
     ),
-    joinLabels("The sweep's median is ", formatNumber(medianOf(result, unknown, REAL)[0], 4), "."),
-    joinLabels("90 % of it lies from ", low, " to ", high, "."),
+    ...(result.points.length > 1
+      ? [
+          joinLabels("The sweep's median is ", formatNumber(medianOf(result, unknown, REAL)[0], 4), "."),
+          joinLabels("90 % of it lies from ", low, " to ", high, "."),
+        ]
+      : []),
   ];
   return tile(`At ${hertz(point.frequency)}${caveat && ` (${caveat})`}`, first, lines, isUsable(point));
 }
