@@ -78,7 +78,7 @@ export function wallVariations(bench: Bench, fixture: string): Variation[] {
       unsaid: prior.isOrdinary
         ? {
             what: "the loss of the metal walls",
-            remedy: say`Measure the empty holder for ${option("empty")}, or give their conductivity with ${option("wall")}`,
+            remedy: say`Measure the empty holder for ${option("empty")}, or give the metal's conductivity with ${option("wall")}`,
           }
         : undefined,
       // S is linear in it, and a long step stands clear of the error of a sweep.

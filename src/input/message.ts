@@ -5,6 +5,10 @@
 export interface Known {}
 export type OptionName = Known extends { option: infer Name extends string } ? Name : string;
 
+/** The library's key for an option, as `cableDrift` is for `--cable-drift`. */
+export type KeyOf<Name> = Name extends `${infer First}-${infer Rest}` ? `${First}${Capitalize<KeyOf<Rest>>}` : Name;
+export const keyOf = (name: string): string => name.replace(/-(.)/g, (_, letter: string) => letter.toUpperCase());
+
 /** Options as the user would type them. `true` turns a switch on, and a list repeats the option. */
 export type OptionValues<Name extends string = string> = {
   readonly [Each in Name]?: string | true | readonly string[];

@@ -9,7 +9,7 @@ import { type Table, readTable, splitHeading } from "../input/table.js";
 import { listed, quote } from "../input/wording.js";
 import { checkFileSize } from "../measurement/limits.js";
 import { beside } from "./names.js";
-import { type Entries, type Entry, flagsOf, libraryChecks, mapFiles, textsOf } from "./options/entry.js";
+import { type Entries, type Entry, flagsOf, mapFiles, textsOf } from "./options/entry.js";
 import { CALIBRATION, CELL, CELL_FILE, DATA, FIT, QUESTION, READING } from "./options/fit.js";
 import { type InputFile, OF_FIT, type Sample, type Setup, overridden } from "./setups.js";
 
@@ -23,7 +23,7 @@ const COLUMNS: Entries = {
 };
 
 /** Those in which the measurements of one joint fit must agree. */
-const OF_WHOLE_FIT = ["band", ...Object.keys(libraryChecks(OF_FIT)).filter((name) => name in COLUMNS)];
+const OF_WHOLE_FIT = ["band", ...Object.keys(COLUMNS).filter((name) => name in OF_FIT && COLUMNS[name].library)];
 
 const plain = (text: string): string =>
   text

@@ -1,7 +1,7 @@
 import { format } from "prettier";
 import { expect, test } from "vitest";
 import { COMMANDS, entriesOf } from "../../src/workflow/options/commands.js";
-import { type Entry, flagsOf, mapFiles } from "../../src/workflow/options/entry.js";
+import { type Entry, flagsOf, libraryOptions, mapFiles } from "../../src/workflow/options/entry.js";
 import { FIT, PLAN } from "../../src/workflow/options/fit.js";
 import { setupsOf } from "../../src/workflow/setups.js";
 
@@ -43,6 +43,12 @@ test("an option excludes only ones that exist", () => {
   const all = Object.keys(COMMANDS).flatMap((name) => Object.entries(entriesOf(name)));
   const rivals = all.flatMap(([, { excludes = [] }]) => excludes);
   expect(all.map(([name]) => name)).toEqual(expect.arrayContaining(rivals));
+});
+
+test("every flag is in lower case, and the library has it in camel case", () => {
+  for (const name of Object.keys(COMMANDS).flatMap((command) => Object.keys(entriesOf(command))))
+    expect(name).toMatch(/^[a-z]+(-[a-z]+)*$/);
+  expect(libraryOptions(FIT, flagsOf(FIT, { "cable-drift": "0.01" }))).toEqual({ cableDrift: 0.01 });
 });
 
 test("each measurement gets its own value, and lists add up", () => {

@@ -90,7 +90,7 @@ export function cableVariations(bench: Bench): Variation[] {
     extent: (_, frequency) => 1 / (4 * Math.PI * frequency),
     unsaid: {
       what: "a movement of the cables between the sweeps",
-      remedy: say`Clamp them and give what remains as ${option("cableDrift")}, or fit a ${option("model")}, so that the sweep shows it`,
+      remedy: say`Clamp the cables and give their remaining drift as ${option("cable-drift")}, or fit a ${option("model")}, so that the sweep shows it`,
     },
     // A wave is turned by −jω for each passage through the cable.
     shownSlope: ({ s11, s21, s12, s22 }, frequency) => {

@@ -12,7 +12,7 @@ import { C0 } from "../../cell/constants.js";
 import { cellWarnings } from "../../cell/warnings.js";
 import { InputError } from "../../input/error.js";
 import { caveat, findingsOf, note, unusable } from "../../input/finding.js";
-import { option, say } from "../../input/message.js";
+import { keyOf, option, say } from "../../input/message.js";
 import { hertz } from "../../input/wording.js";
 import { type MeasuredPoint, type Measurement, isPlanned } from "../../measurement/measurement.js";
 import { median, sum } from "../../numerics/statistics.js";
@@ -158,10 +158,10 @@ function wrongGuide({ cutoff, files }: Measurement, cell: Cell): Finding[] {
 function idleOptions(given: readonly Experiment[], known: readonly Entry[], options: FitOptions): Finding[] {
   const isWet = known.some(({ standard }) => standard?.kind === "liquid");
   const isTuned = given.every(({ cell }) => cell.kind === "resonator") && !isPlanned(given[0].measurement);
-  const isGiven = (name: "noise" | "thru" | "cableDrift" | "adapters"): boolean =>
-    [options, ...given].some((each) => Reflect.get(each, name) !== undefined);
+  const isGiven = (name: string): boolean =>
+    [options, ...given].some((each) => Reflect.get(each, keyOf(name)) !== undefined);
   return [
-    ...(["noise", "thru", "cableDrift", "adapters"] as const)
+    ...(["noise", "thru", "cable-drift", "adapters"] as const)
       .filter((name) => isTuned && isGiven(name))
       .map((name) =>
         note("idle-option", say`${option(name)} has no effect on a resonator, whose peak is fitted alone.`),

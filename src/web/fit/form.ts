@@ -250,7 +250,7 @@ const calibrationPart = (): Markup =>
       otherField("calibration", "Sizes of the residual terms", "directivity=0.002,match=0.004,tracking=0.002"),
       fileField("standard", { multiple: true }),
       row(textField("temperature"), when("free-space cell-file", textField("plate"))),
-      textField("cableDrift"),
+      textField("cable-drift"),
       adapterFields(),
     ),
   );

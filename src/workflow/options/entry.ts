@@ -1,6 +1,6 @@
 // What the table says of an option, and the way from typed text to values that follows from it.
 import { InputError } from "../../input/error.js";
-import { type OptionName, type OptionValues, option, say } from "../../input/message.js";
+import { type KeyOf, type OptionName, type OptionValues, keyOf, option, say } from "../../input/message.js";
 import { counted } from "../../input/wording.js";
 import type { Check } from "./checks.js";
 
@@ -31,7 +31,7 @@ export interface Entry {
   readonly each?: true;
   readonly required?: true;
   readonly excludes?: readonly string[];
-  /** The library's function takes it under the same name, and checks it so. */
+  /** The library's function takes it under the same name in camel case, and checks it so. */
   readonly library?: Check;
 }
 
@@ -102,15 +102,19 @@ export function ownOptions(table: Entries, typed: OptionValues, index: number, c
   return Object.fromEntries(own);
 }
 
-type InLibrary<Table> = { [Name in keyof Table as Table[Name] extends { library: Check } ? Name : never]: Table[Name] };
+type InLibrary<Table> = {
+  [Name in keyof Table as Table[Name] extends { library: Check } ? KeyOf<Name> : never]: Table[Name];
+};
 
 /** The values that the library takes as they are. */
 export const libraryOptions = <Table extends Entries>(table: Table, flags: Flags<Table>): Flags<InLibrary<Table>> =>
-  Object.fromEntries(Object.entries(flags).filter(([name]) => table[name]?.library)) as Flags<InLibrary<Table>>;
+  Object.fromEntries(
+    Object.entries(flags).flatMap(([name, value]) => (table[name]?.library ? [[keyOf(name), value]] : [])),
+  ) as Flags<InLibrary<Table>>;
 
 export const libraryChecks = <Table extends Entries>(table: Table): Record<keyof InLibrary<Table>, Check> =>
   Object.fromEntries(
-    Object.entries(table).flatMap(([name, { library }]) => (library ? [[name, library]] : [])),
+    Object.entries(table).flatMap(([name, { library }]) => (library ? [[keyOf(name), library]] : [])),
   ) as Record<keyof InLibrary<Table>, Check>;
 
 /** The options with each file that they name replaced. `map` is told the option too. */

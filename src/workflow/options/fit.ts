@@ -290,7 +290,7 @@ export const GRADE = {
     kind: kind.CELSIUS,
     library: check.between(-50, 200, "°C"),
   },
-  cableDrift: {
+  "cable-drift": {
     label: "Cable drift (°/GHz)",
     hint: "0.05",
     help: "The standard uncertainty of each cable's phase from one sweep to the next, in degrees for each GHz. The default is 0.05, and a port with no cable has 0.",
