@@ -9,7 +9,9 @@ import { minimum } from "./minimum.js";
 import type { Unknown } from "./options.js";
 import { solvable } from "./problem/observability.js";
 import { type Problem, type Question, pose } from "./problem/problem.js";
+import { type Sweep, sampleFits } from "./problem/sweep.js";
 import { valuesOf } from "./search/first-sweep.js";
+import { solutionFrom } from "./solve.js";
 
 /** The spectrum with each `auto` replaced by what these values of its unknown choose. */
 export const spectrumFor = (
@@ -35,15 +37,14 @@ export function chosenSpectrum(question: Question, models: readonly Dispersion[]
     );
     return { ...problem, parameters, points: subsamplePoints(problem.points, POINTS) };
   };
-  const chosenAt = (settings: Settings, isFirst: boolean): { spectrum: Spectrum; isFinal: boolean } => {
-    const { sweep, dropped } = minimum(onFew(), settings, {});
-    const isFinal = !isFirst || dropped.every(({ otherwise }) => otherwise !== FIXED);
-    const values = valuesOf(sweep.blocks.map(({ fit }) => fit).filter((fit) => fit.values.length > 0));
-    return { spectrum: spectrumFor(models, question.unknowns.names, values, isFinal), isFinal };
-  };
+  const chosenBy = (sweep: Sweep, mayResonate: boolean): Spectrum =>
+    spectrumFor(models, question.unknowns.names, valuesOf(sampleFits(sweep)), mayResonate);
+  const first = minimum(onFew(), fixture, {});
   // A wrong gap makes ε′ rise as a resonance above the band does. So the dimensions are found under a model that has none.
-  const first = chosenAt(fixture, true);
-  return first.isFinal
-    ? first.spectrum
-    : chosenAt(minimum(onFew(first.spectrum), fixture, {}).sweep.settings, false).spectrum;
+  const isOpen = first.dropped.some(({ otherwise }) => otherwise === FIXED);
+  const settings = isOpen ? minimum(onFew(chosenBy(first.sweep, false)), fixture, {}).sweep.settings : fixture;
+  const found = isOpen ? minimum(onFew(), settings, {}) : first;
+  const spectrum = chosenBy(found.sweep, true);
+  // A resonance may be the ring's, which leaves the values once the doubts are settled.
+  return spectrum.chosen.some((each) => each?.resonates) ? chosenBy(solutionFrom(found), true) : spectrum;
 }

@@ -20,9 +20,10 @@ export const asItStands = (sweep: Sweep, rest: Omit<Minimum, "sweep">, errors = 
   modelErrors: sweep.blocks.map(() => 0),
 });
 
-export function solve(problem: Problem, from: Settings): Solution {
-  const { sweep, ...rest } = minimum(problem, from, {});
+export function solutionFrom({ sweep, ...rest }: Minimum): Solution {
   if (rest.isRough) return asItStands(sweep, rest);
   const { rival, ...better } = withRival(sweep);
   return { ...rest, ...settle(better, rest.branch, !rest.branch?.erratic && isConverged(better.stop)), rival };
 }
+
+export const solve = (problem: Problem, from: Settings): Solution => solutionFrom(minimum(problem, from, {}));

@@ -74,11 +74,13 @@ describe("a ring that is denser on one side", () => {
     ],
     ["in a thin dielectric, whose ε takes up the resonance", { eps: "13-0.3j" }, 2.5, {}],
     ["under a dispersion model", { eps: "13-1j" }, 4, { model: "constant" }],
+    ["before the data choose a model", { eps: "20-3j", mu: "2-1j" }, 2.5, { ...BOTH, model: "auto" }],
   ])("is found %s", async (_, sample, length, options) => {
     const experiment = await unstated({ around: 0.2 }, sample, { length });
     const result = await fit(experiment, options);
     expectHonest(result, experiment.truth, 0.04);
     expect(result.unevenness.around.value).toBeCloseTo(0.2, 1.7);
+    expect(result.model?.name ?? "").not.toContain("lorentz");
   });
 
   it("is not looked for where all is exact, nor where the cell states it", async () => {

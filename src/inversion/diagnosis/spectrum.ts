@@ -1,7 +1,7 @@
 // Diagnoses of a dispersion model: parameters that the data do not fix, and data that it does not follow.
 import type { Finding } from "../../apparatus/finding.js";
 import type { Settings } from "../../apparatus/parameter.js";
-import { caveat } from "../../input/finding.js";
+import { caveat, note } from "../../input/finding.js";
 import { option, remedy, say } from "../../input/message.js";
 import { listed } from "../../input/wording.js";
 import { type Vector, covarianceOf, dot } from "../../numerics/least-squares.js";
@@ -76,12 +76,12 @@ export function looseFinding({ problem: { spectrum, unknowns } }: Inference, loo
   const names = open.map(({ name, unknown }) =>
     unknowns.names.length > 1 ? `${name} of ${unknowns.names[unknown]}` : name,
   );
-  return caveat(
-    "parameters-undetermined",
-    say`The data do not fix the model's ${listed(names)}, which ${names.length > 1 ? "are" : "is"} undetermined.
-      The curve may still be right, but do not quote its parameters. Use a ${option("model")} with fewer terms,
-      or a wider band.`,
-  );
+  const text = say`The data do not fix the model's ${listed(names)}, which ${names.length > 1 ? "are" : "is"} undetermined.
+    The curve may still be right, but do not quote its parameters.`;
+  // Whoever leaves the terms to the data has asked for the curve.
+  return open.every(({ unknown }) => spectrum!.chosen[unknown])
+    ? note("parameters-undetermined", text)
+    : caveat("parameters-undetermined", say`${text} Use a ${option("model")} with fewer terms, or a wider band.`);
 }
 
 /** Where the evidence is decisive that the material is not as the model has it. The uncertainty allows for that in any case. */

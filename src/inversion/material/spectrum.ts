@@ -14,6 +14,8 @@ export interface SpectrumParameter extends Parameter {
 export interface Spectrum {
   readonly name: string;
   readonly parameters: readonly SpectrumParameter[];
+  /** For each unknown, what the data chose, if they did. */
+  readonly chosen: readonly Dispersion["chosen"][];
   /** The unknowns at a frequency in Hz, and the derivative of each parameter's unknown by it. */
   at(settings: Settings, frequency: number): { values: Values; slopes: readonly Complex[] };
   /** The settings that follow each unknown's values best. */
@@ -38,6 +40,7 @@ export function spectrumOf(dispersions: readonly Dispersion[], names: readonly U
   return {
     name: isShared ? dispersions[0].name : dispersions.map(({ name }, k) => `${names[k]}=${name}`).join(";"),
     parameters: groups.flat(),
+    chosen: dispersions.map(({ chosen }) => chosen),
     at(settings, frequency) {
       const each = dispersions.map((model, k) =>
         model.at(

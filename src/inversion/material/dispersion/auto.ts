@@ -58,6 +58,7 @@ export function chosenModel(given: readonly PointValue[], conducts: boolean, may
   };
   return {
     ...model,
+    chosen: { resonates: terms.includes(TERMS.lorentz) },
     start: (values) => ordered(polished(model, [...inOrder(best), ...(isLossless ? [0] : [])], values)),
   };
 }

@@ -20,6 +20,8 @@ export interface PointValue {
 export interface Dispersion {
   readonly name: string;
   readonly parameters: readonly ModelParameter[];
+  /** Of one whose terms the data chose: whether a resonance is among them. */
+  readonly chosen?: { readonly resonates: boolean };
   /** The relative ε or μ at a frequency in Hz, and its derivative by each parameter. */
   readonly at: (values: ArrayLike<number>, frequency: number) => { value: Complex; gradient: Complex[] };
   /** The parameters that fit point-by-point values best, with wild points given little weight. */
