@@ -11,8 +11,11 @@ import type { Fineness, Model } from "./model.js";
 import type { Estimate, Parameter, Settings } from "./parameter.js";
 import type { ResonatorSummary } from "./resonator/summary.js";
 
-/** Adjusted dimensions in metres. `position` is the shift toward port 2; `bore`, `diameter` and `aperture` are diameters. */
-export type Geometry = Partial<Record<Dimension, Estimate>>;
+/**
+ * Adjusted dimensions in metres. `position` is the shift toward port 2; `bore`, `diameter` and `aperture` are diameters.
+ * The `angle` of incidence is in radians.
+ */
+export type Geometry = Partial<Record<Dimension | "angle", Estimate>>;
 
 /** Each kind of unevenness that the data show. */
 export type FoundUnevenness = Partial<Record<keyof Unevenness, Estimate>>;

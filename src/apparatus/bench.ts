@@ -16,10 +16,11 @@ export type Dimension = (typeof DIMENSIONS)[number];
 
 /**
  * What a diagnosis can free besides: the gap at every face alike, the length together with the distance between the
- * planes, the walls' loss, the length of the calibration's thru, the reference impedance, and the length of washers that take
- * their room from the air or from the sample.
+ * planes, the walls' loss, the length of the calibration's thru, the reference impedance, the angle of incidence,
+ * and the length of washers that take their room from the air or from the sample.
  */
-export type Freed = Dimension | "gap" | "stretch" | "wall" | "thru" | "impedance" | "outer washers" | "inner washers";
+export type Freed =
+  Dimension | "gap" | "stretch" | "wall" | "thru" | "impedance" | "angle" | "outer washers" | "inner washers";
 
 /** A known two-port at a frequency in Hz, with its port 1 toward the analyser. */
 export type Adapter = (frequency: number) => Network;

@@ -1,5 +1,6 @@
 // What every quantity of a bench may be out by when the user does not say, as standard uncertainties in SI units. The
 // cable's and the metal's are from makers' data, and the rest are our own assumptions: see docs/trust.md.
+import { DEGREE } from "../cell/constants.js";
 import type { Bench } from "./bench.js";
 import { type Prior, halfNormal, normal } from "./parameter.js";
 
@@ -11,6 +12,9 @@ export const ORDINARY_DOUBT = {
   face: 10e-6,
   holder: 50e-6,
   position: 100e-6,
+  /** An angle of incidence that is read from a scale, and the tilt of a sheet that is set square by eye, which sees twice this. */
+  angle: DEGREE,
+  tilt: 2.5 * DEGREE,
   /** Air where the sample is drawn touching: at each radial face, at a broad wall, and at a probe or a conductor's end. */
   radialGap: 20e-6,
   broadGap: 40e-6,

@@ -118,6 +118,8 @@ export interface FreeSpaceCell extends CellBase {
   readonly slabs: readonly Slab[];
   /** Of incidence, in radians from the normal. */
   readonly angle: number;
+  /** Its standard uncertainty in radians, where one is stated. */
+  readonly angleUncertainty?: number;
   readonly polarisation: Polarisation;
 }
 

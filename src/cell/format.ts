@@ -1,5 +1,5 @@
 import type { Complex } from "../numerics/complex.js";
-import { type Cell, type Section, type Slab, type Wall, slabsOf, widthOf } from "./cell.js";
+import { type Cell, type FreeSpaceCell, type Section, type Slab, type Wall, slabsOf, widthOf } from "./cell.js";
 import { DEGREE } from "./constants.js";
 import { BUILT_IN_MATERIALS, type Formula, type Material, tableOf } from "./material.js";
 import { MM, tidy } from "./units.js";
@@ -28,14 +28,18 @@ export function formatSettings(cell: Cell): string[] {
     (cell.termination === "short" || (cell.kind === "probe" && cell.slabs.at(-1)!.length < Infinity)) &&
       "termination: short",
     cell.termination === "closed" && "termination: closed",
-    ...(cell.kind === "free-space" && cell.angle > 0
-      ? [`angle: ${tidy(cell.angle / DEGREE)}`, `polarisation: ${cell.polarisation}`]
-      : []),
+    ...(cell.kind === "free-space" ? formatIncidence(cell) : []),
     cell.reference !== undefined && `reference: ${cell.reference}`,
     (wall !== "electric" || cell.wallIsStated === true) && `wall: ${wall}`,
     cell.exact === true && "exact: true",
     cell.filled === true && "filled: true",
   ].filter((line) => line !== false);
+}
+
+function formatIncidence({ angle, angleUncertainty: u, polarisation }: FreeSpaceCell): string[] {
+  if (angle === 0 && u === undefined && polarisation === "te") return [];
+  const tolerance = u === undefined ? "" : ` ± ${tidy(u / DEGREE)}`;
+  return [`angle: ${tidy(angle / DEGREE)}${tolerance}`, `polarisation: ${polarisation}`];
 }
 
 /** A line for each material that the cell defines. */

@@ -12,12 +12,12 @@ import {
   outerRadius,
 } from "./cell.js";
 import { parseEccentricity, withEccentricity } from "./eccentricity.js";
-import { incidence } from "./free-space.js";
+import { type Incidence, incidence } from "./free-space.js";
 import type { Material } from "./material.js";
 import { commonName } from "./parse-materials.js";
 import { LAYERS_ERROR, type Place, suggestion } from "./problems.js";
 import type { CellFile } from "./schema.js";
-import { MM, type StatedLength, halved, parseLength, parseLengthUnit, tidy } from "./units.js";
+import { MM, type StatedLength, halved, parseAngle, parseLength, parseLengthUnit, tidy } from "./units.js";
 
 type SectionEntry = CellFile["sections"][number];
 
@@ -41,7 +41,7 @@ type Geometry =
   | Pick<RectangularCell, Shape | "width">
   | Pick<ProbeCell, Shape | "slabs">
   | Pick<ResonatorCell, Shape>
-  | Pick<FreeSpaceCell, Shape | "slabs" | "angle" | "polarisation">;
+  | Pick<FreeSpaceCell, Shape | "slabs" | keyof Incidence>;
 
 export function parseSections(file: CellFile, materials: ReadonlyMap<string, Material>, top: Place): Geometry {
   const bare = top.at("unit").reading(() => parseLengthUnit(file.unit ?? "mm"));
@@ -111,7 +111,7 @@ function parseStack(file: CellFile, context: Context, top: Place): Geometry {
     if (entry.length !== undefined) return parseSlab(entry, "slab", context, top.at("sections", i));
     throw top.at("sections", i).error(`It has no "length". Add its thickness, or start with a probe's line.`);
   });
-  const wave = top.at("angle").reading(() => incidence(file.angle, file.polarisation));
+  const wave = top.at("angle").reading(() => incidence(parseAngle(file.angle ?? 0), file.polarisation));
   return {
     kind: "free-space",
     sections: [],

@@ -122,7 +122,7 @@ export const cellFileSchema = map(
       "A short closes the last section, or backs the last slab. A resonator is closed at both ends.",
     ),
     angle: optional(
-      z.number("must be a number of degrees"),
+      scalar("must be a number of degrees, such as 45 or 45 ± 0.5"),
       "Of a plane wave in free space, in degrees from the normal.",
     ),
     polarisation: optional(z.enum(POLARISATIONS, "must be te or tm"), "Of a plane wave at an angle."),

@@ -78,6 +78,21 @@ export function parseLength(given: string | number, bare = MM): StatedLength {
   };
 }
 
+/** An angle and its standard uncertainty, in degrees. */
+export type StatedAngle = StatedLength;
+
+/** Reads `45`, `45°` or `45 ± 0.5 deg`. */
+export function parseAngle(given: string | number): StatedAngle {
+  const [text, example] = [String(given), "45 or 45 ± 0.5, in degrees"];
+  const parts = text
+    .split(PLUS_MINUS)
+    .map((part) => (part.trim() ? splitQuantity(part, "an angle", example) : undefined));
+  const [angle, spread] = parts;
+  if (!angle || parts.length > 2 || !parts.every((part) => part && /^(°|deg)?$/i.test(part.unit)))
+    throw new InputError(`${quote(text)} is not an angle. Write it as ${example}.`);
+  return { value: angle.value, ...(spread && { u: spread.value }) };
+}
+
 /** A frequency in Hz from `2.5GHz`, `300 khz` or a bare number of Hz. */
 export function parseFrequency(text: string): number {
   const { value, unit } = splitQuantity(text, "a frequency", "2.5GHz or 2.5e9");

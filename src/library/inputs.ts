@@ -47,7 +47,7 @@ export function freeSpaceCell(dimensions: freeSpace.SheetDimensions): cells.Cell
   const checks = {
     length,
     short,
-    angle: check.between(0, 90, "degrees"),
+    angle: check.ANGLE,
     polarisation: check.choice(cells.POLARISATIONS),
   };
   verifyKeys("freeSpaceCell's dimensions", dimensions, checks, ["length"]);

@@ -1,9 +1,11 @@
 // The parts of a fit that only some fits have, as plain data. The terminal and the report each set them in their own way.
+import { DEGREE } from "../cell/constants.js";
 import { isUnusable } from "../derived/trust.js";
 import { type Message } from "../input/message.js";
 import { DIMENSIONS, type Unknown } from "../inversion/options.js";
 import type {
   BudgetEntry,
+  Estimate,
   FitResult,
   FittedCalibration,
   FittedMeasurement,
@@ -40,13 +42,18 @@ export interface Detail {
   readonly aside?: { readonly heading: string; readonly cells: readonly Label[] };
 }
 
+const inDegrees = ({ value, u }: Estimate): Label => joinLabels("(", formatEstimate(value / DEGREE, u / DEGREE), ")°");
+
 export const geometryDetail = (geometry: Geometry): Detail => ({
   name: "Adjusted",
   title: "Adjusted geometry",
   headings: ["Dimension", "Fitted value"],
-  rows: DIMENSIONS.flatMap((name) =>
-    geometry[name] ? [[DIMENSION_NAMES[name], formatEstimate(geometry[name].value, geometry[name].u, "m")]] : [],
-  ),
+  rows: [
+    ...DIMENSIONS.flatMap((name) =>
+      geometry[name] ? [[DIMENSION_NAMES[name], formatEstimate(geometry[name].value, geometry[name].u, "m")]] : [],
+    ),
+    ...(geometry.angle ? [["The angle of incidence", inDegrees(geometry.angle)]] : []),
+  ],
 });
 
 export const unevennessDetail = (found?: FoundUnevenness): Detail => ({

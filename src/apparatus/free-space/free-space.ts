@@ -4,13 +4,13 @@ import { C0, wavenumber } from "../../cell/constants.js";
 import { materialAt } from "../../cell/guide.js";
 import type { Tensor } from "../../cell/material.js";
 import { InputError } from "../../input/error.js";
-import { remedy, say } from "../../input/message.js";
+import { option, remedy, say } from "../../input/message.js";
 import { metres } from "../../input/wording.js";
 import type { MeasuredPoint } from "../../measurement/measurement.js";
 import { ONE, abs, add, arg, complex, conj, div, isFiniteComplex, mul, square } from "../../numerics/complex.js";
 import { overDelays } from "../../numerics/delays.js";
 import { lowest, sum } from "../../numerics/statistics.js";
-import type { Apparatus, Mistake } from "../apparatus.js";
+import type { Apparatus, Mistake, Outcome, Review } from "../apparatus.js";
 import type { Bench } from "../bench.js";
 import { ORDINARY_DOUBT, doubt, lengthDoubt } from "../doubts.js";
 import { Model } from "../model.js";
@@ -19,6 +19,7 @@ import { adjustedIn, foundIn, geometryOf, named, sensitivityTo, strayDimension }
 import { cableVariations, chainVariations } from "../stages/chain.js";
 import { liquidFindings, liquidVariations, materialVariations } from "../standards.js";
 import { type Change, type Variation, changingCell, dimension, stretching } from "../variation.js";
+import { angleEstimate, angleMistakes, angleVariation, strayPair } from "./angle.js";
 import { phaseFall } from "./horns.js";
 
 const stackOf = ({ cell }: Pick<Bench, "cell">): FreeSpaceCell => cell as FreeSpaceCell;
@@ -76,7 +77,8 @@ function variationsOf(bench: Bench): Variation[] {
       },
     ];
   });
-  if (standard) return [...lengths, ...liquidVariations(bench)];
+  const angle = angleVariation(bench, cell);
+  if (standard) return [...lengths, angle, ...liquidVariations(bench)];
   const reflections = traces.filter((trace) => trace === "s11" || trace === "s22").length;
   // A bow moves the part of the sheet that the beam meets, so it is part of this.
   const held = doubt(bench, undefined, ORDINARY_DOUBT.position);
@@ -91,6 +93,7 @@ function variationsOf(bench: Bench): Variation[] {
   return [
     ...(reflections > 0 ? [position] : []),
     ...lengths,
+    angle,
     ...materialVariations(bench),
     ...cableVariations(bench),
     ...chainVariations(bench),
@@ -179,9 +182,19 @@ function mistakesOf(bench: Bench): Mistake[] {
       ...{ name: "length", rarity: 0.5, bench: { ...bench, adjust: [...adjust, "length"] } },
       describe: (fitted) => ({
         cause: `a wrong thickness, which the data put at ${metres(stackOf(fitted).slabs.find(({ material }) => material === SAMPLE)!.length)}`,
-        remedy: say`Measure it again, or use ${remedy({ adjust: "length" })}`,
+        // To adjust it would hide a wrong angle.
+        remedy: say`Measure it again, and check ${option("angle")} too`,
       }),
     },
+    ...angleMistakes(bench, cell),
+    cell.termination === "port" &&
+      traces.join() === "s11" && {
+        ...{ name: "short", rarity: 0, bench: { ...bench, cell: { ...cell, termination: "short" } } },
+        describe: () => ({
+          cause: "metal behind the sheet that is left out",
+          remedy: say`Use ${remedy({ short: true })}, or termination: short in the cell file`,
+        }),
+      },
     !adjust.includes("position") &&
       traces.includes("s11") !== traces.includes("s22") && {
         ...{ name: "position", rarity: 0, bench: { ...bench, adjust: [...adjust, "position"] } },
@@ -207,12 +220,33 @@ function mistakesOf(bench: Bench): Mistake[] {
   return mistakes.filter((mistake) => mistake !== false);
 }
 
+function reviewOf(bench: Bench, variations: readonly Variation[], outcome: Outcome): Review {
+  const [length, angle] = [named(variations, "length"), named(variations, "angle")!];
+  const found = [...adjustedIn(variations, outcome), ...foundIn(variations, outcome)];
+  // These two share what the data show, so either may have moved and still be in much of its doubt.
+  const hasMoved = (each: Variation): boolean => {
+    const estimate = (each === length || each === angle) && outcome.isFitted(each.id) && outcome.estimate(each.id);
+    return Boolean(estimate && Math.abs(estimate.value - each.stated) > estimate.u);
+  };
+  const fitted = variations.filter((each) => each.name !== "cable" && (found.includes(each) || hasMoved(each)));
+  const pair = length && !bench.standard ? strayPair(bench, length, angle, outcome) : [];
+  const others = fitted.filter((each) => each !== angle && (each !== length || pair.length === 0));
+  return {
+    findings: [...liquidFindings(bench), ...pair, ...others.flatMap((each) => strayDimension(bench, each, outcome))],
+    geometry: {
+      ...geometryOf(fitted, outcome),
+      ...(fitted.includes(angle) && { angle: angleEstimate(outcome.estimate(angle.id)!) }),
+    },
+    sensitivity: { length: sensitivityTo(length, outcome), gap: {} },
+  };
+}
+
 export function freeSpaceApparatus(stated: Bench): Apparatus {
   const { slabs, termination } = stackOf(stated);
   const thickness = thicknessOf(slabs.filter(({ material }) => material === SAMPLE));
   if (thickness === 0)
     throw new InputError(`No slab of the cell is named "${SAMPLE}", so there is nothing to solve for.`);
-  const stranger = stated.adjust?.find((name) => !["length", "position", "thru", "impedance"].includes(name));
+  const stranger = stated.adjust?.find((name) => !["length", "angle", "position", "thru", "impedance"].includes(name));
   if (stranger)
     throw new InputError(`Cannot adjust ${stranger}: a sheet in free space has only its length and its position.`);
   const bench = { ...stated, cell: solvedCell(stated) };
@@ -230,18 +264,6 @@ export function freeSpaceApparatus(stated: Bench): Apparatus {
     rival: () => undefined,
     mistakes: () => mistakesOf(stated),
     classic: () => [],
-    review: (outcome) => {
-      const fitted = [...adjustedIn(variations, outcome), ...foundIn(variations, outcome)].filter(
-        ({ name }) => name !== "cable",
-      );
-      return {
-        findings: [
-          ...liquidFindings(bench),
-          ...fitted.flatMap((variation) => strayDimension(bench, variation, outcome)),
-        ],
-        geometry: geometryOf(fitted, outcome),
-        sensitivity: { length: sensitivityTo(named(variations, "length"), outcome), gap: {} },
-      };
-    },
+    review: (outcome) => reviewOf(bench, variations, outcome),
   };
 }

@@ -111,6 +111,9 @@ export function batchCsv(summaries: readonly SampleSummary[], folders: readonly 
     ...(asked.length > 1 ? asked : []).flatMap((at, i) =>
       named(sweptColumns(summaries, i), `_at_${hertz(at, 9).replace(" ", "")}`),
     ),
+    ...(summaries.some(({ fitted }) => fitted?.geometry.angle)
+      ? estimate("angle_rad", ({ fitted }) => fitted?.geometry.angle)
+      : []),
   ];
   const unless = (
     columns: readonly CsvColumn<Row>[],

@@ -50,6 +50,14 @@ export const dimension = (limit: number): Check => ({
   },
 });
 
+export const ANGLE: Check = {
+  takes: "a number of degrees from 0 to 90, or with its uncertainty as { value: 45, u: 0.5 }",
+  schema: (z) => {
+    const value = between(0, 90, "degrees").schema(z);
+    return z.union([value, z.strictObject({ value, u: z.optional(value) })]);
+  },
+};
+
 export const WASHERS: Check = {
   takes: "the length of each in metres and its ε, as in { length: 0.0017, eps: 2.05 }",
   schema: (z) => z.strictObject({ length: dimension(0.1).schema(z), eps: z.number().check(z.gte(1)) }),

@@ -123,7 +123,7 @@ export const CELL = {
   angle: {
     label: "Angle (°)",
     hint: "0",
-    help: "The angle of incidence on a sheet in free space, in degrees from its normal. By default it is 0.",
+    help: "The angle of incidence on a sheet in free space, in degrees from its normal, as in 45+-0.5. The default is 0.",
     kind: kind.DEGREES,
     each: true,
     excludes: ["cell"],

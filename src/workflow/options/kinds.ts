@@ -1,6 +1,14 @@
 // The kinds of value that options take, each with the reader of its text.
 import { parseCalibration } from "../../apparatus/stages/grades.js";
-import { type StatedLength, parseComplex, parseFrequency, parseLength } from "../../cell/units.js";
+import { checkedAngle } from "../../cell/free-space.js";
+import {
+  type StatedAngle,
+  type StatedLength,
+  parseAngle,
+  parseComplex,
+  parseFrequency,
+  parseLength,
+} from "../../cell/units.js";
 import { InputError, unlessRefused } from "../../input/error.js";
 import { quote } from "../../input/wording.js";
 import type { Complex } from "../../numerics/complex.js";
@@ -66,10 +74,7 @@ export const CELSIUS: Kind<number> = parsed("celsius", (given) => {
   return value >= -50 && value <= 200 ? value : refuse("Give a number of °C, such as 25.");
 });
 
-export const DEGREES: Kind<number> = parsed("degrees", (given) => {
-  const value = Number(given.replace(/\s*(°|deg)$/i, "") || NaN);
-  return value >= 0 && value < 90 ? value : refuse("Give degrees from the sheet's normal, from 0 to under 90.");
-});
+export const DEGREES: Kind<StatedAngle> = parsed("degrees", (given) => checkedAngle(parseAngle(given)));
 
 export const PHASE_SLOPE: Kind<number> = parsed("degrees", (given) => {
   const value = Number(given.replace(/\s*(°|deg)(\s*\/\s*GHz)?$/i, "") || NaN);
