@@ -1,9 +1,11 @@
 import type { Cell } from "../cell/cell.js";
 import type { Liquid } from "../cell/liquids.js";
 import type { MeasuredPoint, Measurement, Parameter as Trace } from "../measurement/measurement.js";
+import type { Complex } from "../numerics/complex.js";
 import type { Resonator } from "../scattering/resonator/resonator.js";
 import type { Tuned } from "../scattering/resonator/solver.js";
 import type { Echoes } from "./free-space/echoes.js";
+import type { Loading } from "./resonator/coupling.js";
 import type { ResonatorSummary } from "./resonator/summary.js";
 import type { Network } from "./stages/network.js";
 
@@ -36,6 +38,8 @@ export interface Tuning {
   readonly resonator: Resonator;
   /** One for each point. */
   readonly modes: readonly Tuned[];
+  /** What the ports add to each, by the frequency of its peak in Hz. */
+  readonly loadings: ReadonlyMap<number, Loading>;
   /** The relative error of their frequencies, from the model and from rounding. */
   readonly error: number;
   readonly summary: ResonatorSummary;
@@ -77,6 +81,8 @@ export interface Bench {
   readonly thickness?: number;
   /** Of a resonator, whose points are no S-parameters but the detunings of its modes, and have no calibration. */
   readonly tuning?: Tuning;
+  /** What its ports add to those beyond what was taken out, by frequency in Hz. */
+  readonly pulls?: ReadonlyMap<number, Complex>;
   /**
    * Of a sheet whose horns were calibrated where they stand: the plate's thickness in metres, or 0 if none is given, and
    * what was taken out of traces that were only divided by the known ones.

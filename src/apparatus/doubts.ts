@@ -1,5 +1,5 @@
 // What every quantity of a bench may be out by when the user does not say, as standard uncertainties in SI units. The
-// cable's and the metal's are from makers' data, and the rest are our own assumptions: see docs/trust.md.
+// cable's drift and the metal's are from makers' data, and the rest are our own assumptions: see docs/trust.md.
 import { DEGREE } from "../cell/constants.js";
 import type { Bench } from "./bench.js";
 import { type Prior, halfNormal, normal } from "./parameter.js";
@@ -31,6 +31,8 @@ export const ORDINARY_DOUBT = {
   closing: 0.03,
   /** A share of a Q that is typed. */
   typedQ: 0.02,
+  /** The loss in dB of each uncalibrated cable to a resonator: a metre or two with its adapters, at 10 GHz. */
+  cableLoss: 3,
   /** A cable's phase from one sweep to the next, in degrees for each GHz. */
   cableDrift: 0.05,
 } as const;

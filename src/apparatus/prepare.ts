@@ -23,6 +23,7 @@ export interface Preparation {
   readonly solve?: readonly string[];
   readonly model?: string;
   readonly calibration?: unknown;
+  readonly exact?: boolean;
   readonly plate?: number;
   readonly accuracy?: number;
   readonly modes?: number;

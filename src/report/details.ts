@@ -138,6 +138,7 @@ const SOURCES: Partial<Record<string, string>> = {
   "empty resonator": "The doubt that the empty resonator leaves in its diameter and its metal",
   "drift of the resonator": "A change of warmth or humidity between the measurements",
   "metal between closings": "The loss of a joint that is opened and closed again",
+  coupling: "How much the ports widen the peak, which lossy cables hide",
   unevenness: "Not knowing whether the sample is denser at one end or on one side",
   "air gap": "Air that may lie between the sample and the metal",
   "contact gap": "Air that may lie between the sample and what it should touch",

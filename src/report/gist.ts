@@ -55,6 +55,7 @@ function helpFor({ source, remedy }: BudgetEntry, { model }: Forecast): Message 
     "adjusted geometry": "Measure the dimensions that are fitted, and state them with ±.",
     "off-centre": say`Say where the ring lies with ${option("eccentricity")}, or machine a closer fit.`,
     standards: "Add a standard that is more like the sample.",
+    coupling: "Couple more weakly.",
     repeats: "Measure more repeats.",
     "model error": say`Ask for a smaller ${option("accuracy")}.`,
   };

@@ -10,9 +10,9 @@ import {
   splitCylinderCell,
   withMaterial,
 } from "../../src/index.js";
-import type { Measurement } from "../../src/index.js";
+import type { Cell, Measurement } from "../../src/index.js";
 import { addNoise } from "../../src/measurement/noise.js";
-import { complex } from "../../src/numerics/complex.js";
+import { complex, div, sub } from "../../src/numerics/complex.js";
 import { fitReport } from "../../src/report/fit-report.js";
 import { projectPath, referenceTable } from "../reference-tables.js";
 import { sharedPath } from "../shared-data.js";
@@ -22,6 +22,10 @@ const read = (name: string) => readMeasurement([file(name)]);
 const typed = (text: string) => readMeasurement([{ name: text, data: text }]);
 const cylinder = (length: number, diameter = 0.0381, halfLength = 0.025) =>
   splitCylinderCell({ diameter, halfLength, length });
+const plated = (length: number, conductivity = 3e7): Cell => ({
+  ...splitCylinderCell({ diameter: 0.0381, halfLength: 0.025, length: { value: length, u: 2e-6 } }),
+  ...{ walls: { inner: { conductivity }, outer: { conductivity } }, wallIsStated: true },
+});
 const codesOf = ({ findings }) => findings.filter(({ harm }) => harm !== "note").map(({ code }) => code);
 const steps = (from: number, to: number, count: number) =>
   Array.from({ length: count }, (_, i) => from + ((to - from) * i) / (count - 1));
@@ -154,6 +158,55 @@ describe("a fit of resonators", () => {
     expect(planned.points[0].frequency / fitted.points[0].frequency).toBeCloseTo(1, 4);
     expect(planned.points[0].eps_s.u_re! / fitted.points[0].eps_s.u_re!).toBeCloseTo(1, 2);
     expect(planned.notes.join()).toMatch(/Expect TE011 at 9.558.*TM110 at 9.5/);
+  });
+});
+
+describe("a resonator behind lossy cables", () => {
+  const [loss, cell] = [0.012, plated(1.27e-3)];
+  const modes = simulate(withMaterial(cell, "sample", { eps: complex(6.15, -loss) }), [8e9, 12e9]).resonances!;
+  /** Peaks whose circles at the resonator have this diameter, through two cables that lose so many dB together. */
+  function seen(diameter: number, decibels: number, traces: string[], peaks = modes.slice(0, 1)): Measurement {
+    const through = 10 ** (-decibels / 20);
+    const points = peaks.flatMap(({ frequency: centre, q }) =>
+      steps(-6, 6, 401).map((x) => {
+        const circle = div(complex(diameter * through), complex(1, 2 * x * (1 - diameter)));
+        const reflection = sub(circle, complex(through));
+        return { frequency: centre * (1 + x / q!), s11: reflection, s21: circle, s12: circle, s22: reflection };
+      }),
+    );
+    return { ...measured(addNoise(points, 1e-3 * diameter * through, 1)), parameters: traces as never };
+  }
+
+  it.each<[number, number, string[], number, string[]]>([
+    [0.1, 10, ["s21"], 0.06, ["strong-coupling"]],
+    [0.1, 0, ["s21"], 0.17, ["strong-coupling"]],
+    [0.1, 10, ["s11", "s21"], 0.04, ["strong-coupling"]],
+    [0.1, 30, ["s11", "s21", "s22"], 0.007, []],
+    [0.004, 30, ["s11", "s21", "s22"], 0.003, []],
+    [0.003, 10, ["s21"], 0.003, []],
+  ])("has a true loss with a circle of %f and %f dB, from %j", async (diameter, decibels, traces, widest, codes) => {
+    const result = await fit({ measurement: seen(diameter, decibels, traces), cell });
+    const [{ im, u_im }, { q }] = [result.points[0].eps_s, result.measurements[0].resonator!.peaks[0]];
+    expect(Math.abs(im + loss)).toBeLessThan(2 * u_im!);
+    expect(Math.abs(q.value - modes[0].q!)).toBeLessThan(2 * q.u);
+    expect(u_im! / loss).toBeLessThan(widest);
+    expect(codesOf(result)).toEqual(codes);
+  });
+
+  it("has a line in the budget that says how weak the coupling should be", async () => {
+    const { budget, points } = await fit({ measurement: seen(0.1, 10, ["s21"]), cell });
+    const [coupling, noise] = ["coupling", "noise"].map((name) => budget.find(({ source }) => source === name)!);
+    expect(coupling.u.eps!.im / points[0].eps_s.u_im!).toBeCloseTo(1, 1);
+    expect(noise.u.eps!.im).toBeLessThan(0.05 * coupling.u.eps!.im);
+    expect(coupling.remedy!.text).toMatch(/below −50 dB/);
+  });
+
+  it("does not average the cables' loss away over several modes", async () => {
+    const result = await fit({ measurement: seen(0.1, 10, ["s21"], modes), cell }, { model: "constant" });
+    const { im, u_im } = result.points[0].eps_s;
+    expect([result.points.length, codesOf(result)]).toEqual([2, ["strong-coupling"]]);
+    expect(Math.abs(im + loss)).toBeLessThan(2 * u_im!);
+    expect(u_im! / loss).toBeLessThan(0.07);
   });
 });
 

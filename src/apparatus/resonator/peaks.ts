@@ -3,6 +3,7 @@ import type { MeasuredPoint, Measurement, Parameter as Trace } from "../../measu
 import { type Complex, abs, abs2, complex } from "../../numerics/complex.js";
 import { lowest, mean, median } from "../../numerics/statistics.js";
 import { type Circle, blocksOf, fitCircles, meanOf } from "./circle.js";
+import { type Loading, type Port, loadingOf } from "./coupling.js";
 
 /** A resonance as it was measured. Frequencies are in Hz. */
 export interface Peak {
@@ -11,8 +12,7 @@ export interface Peak {
   readonly width: number;
   /** From the trace's fit: the standard uncertainty of the frequency, and of half the width. */
   readonly u: number;
-  /** What the coupling added to the width, and the standard uncertainty of that. */
-  readonly loading: { readonly value: number; readonly u: number };
+  readonly loading: Loading;
   /** The circle's diameter in S, and the trace around it with its fit. Absent where f and Q were typed. */
   readonly trace?: {
     readonly parameter: Trace;
@@ -155,43 +155,36 @@ function circlesOf(points: readonly MeasuredPoint[], parameter: Trace, isPower: 
   );
 }
 
-const isSame = (a: Circle, b: Circle): boolean => Math.abs(a.pole.re - b.pole.re) < Math.min(a.pole.im, b.pole.im);
+const REFLECTIONS = ["s11", "s22"] as const;
 
-/** The doubt of a coupling: from S21, which unlike ports and lossy cables lower, and from a reflection, for a lossy loop. */
-const [INFERRED, REFLECTED] = [0.3, 0.05];
+const isSame = (a: Circle, b: Circle): boolean => Math.abs(a.pole.re - b.pole.re) < Math.min(a.pole.im, b.pole.im);
 
 /**
  * The resonances of a measurement, in rising frequency. Each port's reflection has a circle whose diameter, over its
- * baseline, is twice that port's share of the loaded width. Without them the ports are taken to be alike, and the circle
- * of S21 is their two shares together.
+ * baseline, is twice that port's share of the loaded width. `cableLoss` is as in `loadingOf`.
  */
 export function peaksOf(
   { points, magnitudeOnly }: Pick<Measurement, "points" | "magnitudeOnly">,
   traces: readonly Trace[],
+  cableLoss: number,
 ): Peak[] {
   const circlesIn = (trace: Trace): Loaded[] =>
     traces.includes(trace) ? circlesOf(points, trace, magnitudeOnly === true) : [];
-  const reflections = (["s11", "s22"] as const).map(circlesIn);
+  const reflections = REFLECTIONS.map(circlesIn);
   const through = traces.find((trace) => trace === "s21" || trace === "s12");
   const passing = through ? circlesIn(through) : [];
   const circles = passing.length > 0 ? passing : lowest(reflections, ({ length }) => -length);
   const peaks = circles.map((circle): Peak => {
     const { pole, u, diameter, trace } = circle;
-    const [first, second] = reflections
-      .flatMap((own) => own.find((each) => isSame(each, circle)) ?? [])
-      .map((each) => each.diameter / each.baseline / 2);
-    // The circle of S21 is twice the geometric mean of the two shares.
-    const inferred =
-      second !== undefined || passing.length === 0 ? 0 : first === undefined ? diameter : diameter ** 2 / (4 * first);
-    const reflected = (first ?? 0) + (second ?? 0);
-    const loading = 2 * pole.im * (reflected + inferred);
-    return {
-      frequency: pole.re,
-      width: 2 * pole.im - loading,
-      u,
-      loading: { value: loading, u: 2 * pole.im * Math.hypot(INFERRED * inferred, REFLECTED * reflected) },
-      trace,
-    };
+    const near = points.filter(({ frequency }) => Math.abs(frequency - pole.re) <= 2 * REACH * pole.im);
+    const ports = REFLECTIONS.map((name, k): Port => {
+      const dip = reflections[k].find((each) => isSame(each, circle));
+      if (dip) return { level: dip.baseline, share: dip.diameter / dip.baseline / 2 };
+      const sizes = traces.includes(name) ? near.flatMap(({ [name]: value }) => (value ? abs(value) : [])) : [];
+      return sizes.length > 0 ? { level: median(sizes) } : {};
+    });
+    const loading = loadingOf(2 * pole.im, passing.length > 0 ? diameter : 0, ports, cableLoss);
+    return { frequency: pole.re, width: 2 * pole.im - loading.value, u, loading, trace };
   });
   return peaks.filter(({ width }) => width > 0).sort((a, b) => a.frequency - b.frequency);
 }

@@ -5,17 +5,20 @@ import { InputError } from "../../input/error.js";
 import { type Finding, caveat } from "../../input/finding.js";
 import { option, say } from "../../input/message.js";
 import { metres, percent } from "../../input/wording.js";
+import { type Complex, ZERO, add, complex, scale } from "../../numerics/complex.js";
 import { largest } from "../../numerics/statistics.js";
+import { ERROR_SHARE } from "../../scattering/resonator/resonances.js";
 import { resonatorSolver } from "../../scattering/resonator/solver.js";
 import type { Apparatus, Outcome, Review } from "../apparatus.js";
 import type { Bench } from "../bench.js";
 import { ORDINARY_DOUBT, doubt, lengthDoubt } from "../doubts.js";
 import { conductivityOf, wallVariations } from "../metal.js";
 import { Model } from "../model.js";
-import { FLAT, PLAIN, normal } from "../parameter.js";
+import { FLAT, PLAIN, type Prior, halfNormal, normal } from "../parameter.js";
 import { adjustedIn, geometryOf, named, ofCell, sensitivityTo, strayDimension } from "../review.js";
 import { materialVariations } from "../standards.js";
 import { type Change, type Variation, changingCell, dimension, stretching } from "../variation.js";
+import { WEAKER, doubtOfLoading } from "./coupling.js";
 
 /** A relative step of a dimension. It moves a resonance by a million times the error of its solution. */
 const STEP = 1e-5;
@@ -167,6 +170,36 @@ function repeatability(bench: Bench): Variation[] {
   ];
 }
 
+/** One parameter for the cables, and two for each peak. Each is in units of its own doubt. */
+function couplingVariations({ tuning, standard, empty, index }: Bench): Variation[] {
+  const { loadings } = tuning!;
+  /** Each shift is of the complex frequency in Hz, whose imaginary part is half of the width. */
+  const variation = (name: string, prior: Prior, shifts: readonly (readonly [number, Complex])[]): Variation => ({
+    ...PLAIN,
+    id: `${name} ${standard ? `empty ${empty}` : index}`,
+    ...{ name, source: "coupling", origin: 0, prior, ofFixture: true, isOutside: true, step: 1 },
+    apply: (bench, change) => {
+      const pulls = new Map(bench.pulls);
+      for (const [frequency, shift] of shifts)
+        pulls.set(frequency, add(pulls.get(frequency) ?? ZERO, scale(shift, change / (frequency * ERROR_SHARE))));
+      return { ...bench, pulls };
+    },
+  });
+  const loaded = [...loadings].filter(([, { value }]) => value > 0);
+  const hidden = loaded.map(([frequency, { hidden }]) => [frequency, complex(0, hidden / 2)] as const);
+  const cables = variation("cables' loss", { ...halfNormal(1), isOrdinary: true }, hidden);
+  return [
+    ...(hidden.some(([, { im }]) => im > 0)
+      ? [{ ...cables, unsaid: { what: "the loss of the cables", remedy: WEAKER } }]
+      : []),
+    ...loaded.flatMap(([frequency, loading], i) => [
+      variation(`coupling of peak ${i + 1}`, normal(1), [[frequency, complex(0, loading.u / 2)]]),
+      // A coupling pulls the frequency by about as much as it widens the peak.
+      variation(`pull of peak ${i + 1}`, normal(1), [[frequency, complex(doubtOfLoading(loading) / 2)]]),
+    ]),
+  ];
+}
+
 function variationsOf(bench: Bench): Variation[] {
   const metal = wallVariations(bench, fixtureOf(bench)).map((wall) =>
     bench.empty === undefined
@@ -180,6 +213,7 @@ function variationsOf(bench: Bench): Variation[] {
     ...metal,
     ...materialVariations(bench),
     ...repeatability(bench),
+    ...couplingVariations(bench),
     ...gaps(bench),
   ];
   return all.filter(({ ofFixture }) => ofFixture || !bench.standard).map((each) => ({ ...each, isCostly: false }));

@@ -4,6 +4,7 @@ import { type Complex, abs2 } from "../../numerics/complex.js";
 import { mean } from "../../numerics/statistics.js";
 import type { Estimate } from "../parameter.js";
 import { blocksOf } from "./circle.js";
+import { doubtOfLoading } from "./coupling.js";
 import type { Peak } from "./peaks.js";
 
 export interface ReportedPeak {
@@ -43,7 +44,7 @@ export function summaryOf(
     return {
       ...(mode && { mode }),
       frequency: { value: frequency, u },
-      q: { value: q, u: (q * Math.hypot(2 * u, loading.u)) / width },
+      q: { value: q, u: (q * Math.hypot(2 * u, doubtOfLoading(loading))) / width },
       loadedQ: frequency / (width + loading.value),
       ...(mode && trace && { circle: [...trace.points] }),
     };

@@ -15,6 +15,7 @@ import { ERROR_SHARE, firstResonator, refined, simulateResonator } from "../../s
 import { detuningOf } from "../../scattering/resonator/solver.js";
 import { ORDINARY_DOUBT } from "../doubts.js";
 import type { Preparation, Prepared, Sitting, Taken } from "../prepare.js";
+import { UNLOADED, WEAKER } from "./coupling.js";
 import { type Peak, peaksOf } from "./peaks.js";
 import { NEIGHBOUR_DOUBT, type Reading, readingsOf } from "./readings.js";
 import { type ResonatorSummary, summaryOf } from "./summary.js";
@@ -28,13 +29,18 @@ const spanOf = ({ points }: Measurement): [number, number] => [
 /** A peak whose frequency and Q are given, with the uncertainty of Q as a share of it. */
 const peakAt = (frequency: number, q: number, share: number): Peak => ({
   ...{ frequency, width: frequency / q, u: (share * frequency) / q / 2 },
-  loading: { value: 0, u: 0 },
+  loading: UNLOADED,
 });
 
 /** The share of Q to which the fit of a trace is planned to give it. Real ones reach 0.06 to 0.2 %. */
 const PLANNED_FIT = 0.003;
 
-function peaksIn(measurement: Measurement, cell: ResonatorCell, span: readonly number[], { use }: Preparation): Peak[] {
+function peaksIn(
+  measurement: Measurement,
+  cell: ResonatorCell,
+  span: readonly number[],
+  { use, exact }: Preparation,
+): Peak[] {
   const { resonance, parameters } = measurement;
   if (resonance)
     return [
@@ -47,6 +53,7 @@ function peaksIn(measurement: Measurement, cell: ResonatorCell, span: readonly n
     : peaksOf(
         measurement,
         parameters.filter((trace) => use?.includes(trace) ?? true),
+        exact || cell.exact ? 0 : ORDINARY_DOUBT.cableLoss,
       );
   if (peaks.length > 0) return peaks;
   const range = `from ${hertz(span[0])} to ${hertz(span[1])}`;
@@ -98,15 +105,15 @@ function tuned(
   const names = matches.map(({ rank, lossless }) =>
     nameOf(first, fieldOf(first, { frequency: first.lossless(rank, lossless, sample), sample })),
   );
-  const points = matches.map(({ peak: { frequency, width, u, loading } }) => ({
+  const points = matches.map(({ peak: { frequency, width, u } }) => ({
     frequency,
-    // A coupling pulls the frequency by about as much as it widens the peak.
-    u: { s11: Math.hypot(u, loading.u / 2) / frequency / ERROR_SHARE },
+    u: { s11: u / frequency / ERROR_SHARE },
     ...(!isPlanned(measurement) && { s11: detuningOf(complex(frequency, width / 2), frequency) }),
   }));
   const tuning = {
     resonator,
     modes: roots.map((root, i) => ({ ...root, sample, measured: points[i].frequency })),
+    loadings: new Map(matches.map(({ peak }) => [peak.frequency, peak.loading])),
     error: Math.hypot(largest(errors), (measurement.resonance?.u?.frequency ?? 0) / points[0].frequency),
     empty,
     summary: summarise(new Map(matches.map(({ peak }, i) => [peak, names[i]]))),
@@ -126,7 +133,7 @@ function emptyOf(
   loaded: ResonatorCell,
   top: number,
   options: Preparation,
-): { taken: Taken; stretch: number } {
+): { taken: Taken; peak: Peak; stretch: number } {
   const sample = materialAt(loaded, "air", top);
   const cell = shut({ ...loaded, materials: new Map(loaded.materials).set(SAMPLE, loaded.materials.get("air")!) });
   const firstMode = (): number => firstResonator(cell, [{ frequency: top }]).lossless(0, top);
@@ -154,7 +161,7 @@ function emptyOf(
   const match = { peak, rank: resonator.countBelow({ frequency: low }) + place, lossless };
   const { taken } = tuned(empty, cell, sample, [match], options, (named) => summaryOf(empty, peaks, named, []));
   // The metal lowers the frequency by half of the width that it causes.
-  return { taken, stretch: (peak.frequency + peak.width / 2) / lossless };
+  return { taken, peak, stretch: (peak.frequency + peak.width / 2) / lossless };
 }
 
 /** The logarithm of the odds above which one reading stands. */
@@ -213,6 +220,19 @@ function couplingFindings({ files, magnitudeOnly }: Measurement, { trace, width,
   return [caveat("coupling-unknown", text)];
 }
 
+/** A share of Q that is worth a further measurement, as for any other ordinary doubt. */
+const COSTLY = 0.02;
+
+/** Where the cables' loss could hide much of the coupling of a peak that is used. */
+function cableFindings(taken: Taken, peaks: readonly Peak[]): Finding[] {
+  const { loading, width, trace } = lowest(peaks, (peak) => -peak.loading.hidden / peak.width);
+  const cost = loading.hidden / width;
+  if (!(trace && cost > COSTLY)) return [];
+  const level = (-20 * Math.log10(trace.diameter)).toFixed(0);
+  const text = `The peak of ${nameIn(taken)} is at −${level} dB, and the trace does not show the cables' loss. An ordinary one makes the unloaded Q uncertain by ${percent(cost)}, and an attenuator would hide more. ${WEAKER}.`;
+  return [caveat("strong-coupling", text, { cost })];
+}
+
 function check({ measurement, standards = [] }: Sitting, { modes }: Preparation): void {
   const idle = standards.length > 0 ? "standard" : modes !== undefined ? "modes" : undefined;
   if (!idle) return;
@@ -266,6 +286,11 @@ export function prepareResonator(sitting: Sitting, cell: ResonatorCell, options:
   const blind = seen.filter((each) => !used.includes(each)).map(({ peak }) => hertz(peak.frequency, 5));
   const findings = [
     ...couplingFindings(measurement, seen[0].peak),
+    ...cableFindings(
+      measurement,
+      used.map(({ peak }) => peak),
+    ),
+    ...(empty ? cableFindings(empty.taken, [empty.peak]) : []),
     ...readingFindings(file, readings, names[Math.max(0, used.indexOf(seen[0]))], peaks),
     ...(blind.length > 0
       ? [note("blind-mode", `The mode at ${listed(blind)} hardly sees the sample, and gives no point.`)]

@@ -56,7 +56,8 @@ export function show(bench: Bench, { s, ports }: Response, point: MeasuredPoint)
     const delayed = (each: Network): Network => product(cables, product(each, cables));
     then(delayed(shown.s), delayed);
   }
-  return shown;
+  const pull = bench.pulls?.get(point.frequency);
+  return pull ? { ...shown, s: { ...shown.s, s11: add(shown.s.s11, pull) } } : shown;
 }
 
 /**
