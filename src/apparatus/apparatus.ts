@@ -108,6 +108,8 @@ export interface Apparatus {
   readonly densest: number;
   /** The largest |arg ε| in radians for which the model holds, where it has false roots beyond. */
   readonly widestAngle?: number;
+  /** What to check where the sample comes out with gain, if that is not what a sweep of S calls for. */
+  readonly gainAdvice?: Message;
   /** S at these settings, as finely as the probes need. */
   model(settings: Settings, fineness: Fineness, probes: readonly State[]): Model;
   /** Whether every port's mode propagates at a frequency in Hz. */

@@ -112,6 +112,12 @@ describe("a fit of resonators", () => {
     expect(u_im).toBeLessThan(0.003);
   });
 
+  it.each([3e7, 300])("blames no calibration for a Q above that of a metal of %f S/m", async (conductivity) => {
+    const { warnings } = await fit({ measurement: typed("8.412GHz,Q=106800"), cell: plated(1.27e-3, conductivity) });
+    expect(warnings.join()).toMatch(/Q is higher than.*wall.*empty/);
+    expect(warnings.join()).not.toMatch(/calibration|adjust|reference/);
+  });
+
   it("joins a sweep under a model, and lends it the loss", async () => {
     const line = { diameters: [3.04, 7], layers: ["air"], length: 5 };
     const sections = [line, { diameters: [0, 7], layers: ["sample"], length: 0.65 }, line];

@@ -267,6 +267,8 @@ export function resonatorApparatus(bench: Bench): Apparatus {
     path: 0,
     thickness: length,
     densest: Infinity,
+    gainAdvice: say`The unloaded Q is higher than the rest of the resonator alone allows. Check that Q, that the peak is the right
+      mode, and ${bench.empty === undefined ? say`the metal's conductivity (${option("wall")}), or measure the empty resonator for ${option("empty")}` : say`that the resonator was as clean and as well shut for ${option("empty")}`}.`,
     model: (settings, fineness, probes) =>
       Model.create(bench, variations, settings, fineness, probes, (cell) => anchor.reshaped(cell, fineness.isSketch)),
     propagates: () => true,

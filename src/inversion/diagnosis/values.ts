@@ -87,6 +87,10 @@ export function inaccurateModel({ problem, solution, noise, points: all }: Infer
   return { ...flagging("inaccurate", points, text), harm: worst > 3 * accuracy && matters ? "caveat" : "note" };
 }
 
+/** The `usual` advice holds wherever some measurement is a sweep of S. */
+const adviceOnGain = ({ apparatuses }: Inference["problem"], usual: Message): Message =>
+  apparatuses.every(({ gainAdvice }) => gainAdvice) ? apparatuses[0].gainAdvice! : usual;
+
 /** Where no mistake accounts for it. */
 export function impossibleResult({ problem, points }: Inference): Finding {
   const what = impossibility(
@@ -101,8 +105,7 @@ export function impossibleResult({ problem, points }: Inference): Finding {
       )
     : unusable(
         "no-material",
-        say`Over most of the sweep the result is no material: it has gain, or values that none has. Check the cell's lengths and their units, the calibration, and
-          that the file holds S-parameters. If the sample really is so, give ${option("expect")}.`,
+        say`Over most of the sweep the result is no material: it has gain, or values that none has. ${adviceOnGain(problem, "Check the cell's lengths and their units, the calibration, and that the file holds S-parameters.")} If the sample really is so, give ${option("expect")}.`,
       );
 }
 
@@ -118,13 +121,13 @@ export function negativeLoss({ problem, points: all }: Inference): Finding {
   );
   const points = all.filter((point) => point.fit.converged && limits.some((limit, k) => gainOf(point, k) > limit));
   const culprits = unknowns.names.filter((_, k) => points.some((point) => gainOf(point, k) > limits[k]));
+  const usual = say`Likely causes: calibration error, a wrong length or position (${option("adjust")}), a wrong reference
+    impedance (${option("reference")}), or too much wall loss in the cell.`;
   const finding = flagging(
     "negative-loss",
     points,
     () =>
-      say`The loss of ${listed(culprits)} is negative beyond its uncertainty at ${span(points)}. Likely causes:
-        calibration error, a wrong length or position (${option("adjust")}), a wrong reference impedance
-        (${option("reference")}), or too much wall loss in the cell.`,
+      say`The loss of ${listed(culprits)} is negative beyond its uncertainty at ${span(points)}. ${adviceOnGain(problem, usual)}`,
   );
   return spoiling(
     finding,
