@@ -5,7 +5,7 @@ import { lazily } from "../numerics/lazily.js";
 import { lowest } from "../numerics/statistics.js";
 import { type Absorption, BAND_LIMIT, absorptionOf } from "./absorption.js";
 import { componentOf } from "./components.js";
-import { type Filler, type Mixture, checkMixture, fillerOf } from "./filler.js";
+import { type Filler, type Mixture, checkMixture, fillerOf, implausibleFiller } from "./filler.js";
 import { type Bulk, type LayerResponse, bulkOf, layerResponseOf, reflectionLossOf, surfaceOf } from "./plane-wave.js";
 import { sigmaPointsOf } from "./propagation.js";
 import { checkThicknesses, usualThicknesses } from "./thicknesses.js";
@@ -40,7 +40,7 @@ export interface Derived extends Inherited {
   points: (PointOf<Bulk> & { filler?: Filler })[];
   layers: Layer[];
   /**
-   * Among the layers' thicknesses, the one with the `widest` band below −10 dB and the one with the `deepest` assured
+   * Among the layers' thicknesses, the one with the `widest` total below −10 dB and the one with the `deepest` assured
    * peak. Neither is named where no assured peak is below −10 dB, or the result is not to be used.
    */
   best: { widest?: number; deepest?: number };
@@ -123,12 +123,7 @@ export function derivationOf(result: MaterialResult, options: DeriveOptions = {}
   const head = inherit(result, [
     ...assumptionsOf(result, mixture),
     ...flagWarnings(result, "no peak or band rests on them"),
-    implausible.length > 0 &&
-      caveat(
-        "implausible-filler",
-        `By this mixing rule, no ordinary filler gives the measured values at ${span(implausible)}. ` +
-          "Check the fraction, which is by volume, and the host, or try another rule.",
-      ),
+    implausible.length > 0 && implausibleFiller(`the measured values at ${span(implausible)}`),
   ]);
   const best = isUnusable(result) ? {} : bestOf(layers);
   return { derived: { ...head, points, layers, best, ...(mixture && { mixture }) }, curveOf };

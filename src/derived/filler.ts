@@ -1,5 +1,6 @@
 // The own ε and μ of a powder's grains or a composite's filler, from those of the mixture.
 import { InputError } from "../input/error.js";
+import { type Finding, caveat } from "../input/finding.js";
 import { listed, quote } from "../input/wording.js";
 import type { ComponentValue } from "../inversion/result.js";
 import { type Complex, ONE, isFiniteComplex } from "../numerics/complex.js";
@@ -46,6 +47,24 @@ const STEP = 1e-7;
 /** A loss this many standard uncertainties below zero is no accident of noise. */
 const SIGNIFICANT = 3;
 
+/** Whether a material could have this value, as a part of a mixture whose real part is `mixed`. */
+export function isOrdinary(
+  property: Property,
+  { re, im, u_re, u_im }: Complex & Record<"u_re" | "u_im", number>,
+  mixed: number,
+): boolean {
+  const isBelowVacuum = property === "eps" && re + SIGNIFICANT * u_re < 1 && mixed > 1;
+  // Past the most that a rule can give at a fraction, its solution goes through infinity and comes back negative.
+  return im <= SIGNIFICANT * u_im + Number.EPSILON && (re > 0 || mixed < 1) && !isBelowVacuum;
+}
+
+/** `what` is as in "the measured values at 2 GHz". */
+export const implausibleFiller = (what: string): Finding =>
+  caveat(
+    "implausible-filler",
+    `By this mixing rule, no ordinary filler gives ${what}. Check the fraction, which is by volume, and the host, or try another rule.`,
+  );
+
 export function fillerOf(points: SigmaPoints, mixture: Required<Mixture>): Filler {
   const [measured] = points.media;
   const { rule, fraction, u_fraction } = mixture;
@@ -60,9 +79,5 @@ export function fillerOf(points: SigmaPoints, mixture: Required<Mixture>): Fille
       Math.hypot(own[`u_${part}`], ((thinner[part] - own[part]) * u_fraction) / (STEP * fraction));
     return { re: own.re, im: own.im, u_re: u("re"), u_im: u("im"), u_tan_delta: u("tan_delta") };
   });
-  // Past the most that a rule can give at a fraction, its solution goes through infinity and comes back negative.
-  const isPlausible = (own: Required<ComponentValue>, mixed: Complex): boolean =>
-    own.im <= SIGNIFICANT * own.u_im + Number.EPSILON && (own.re > 0 || mixed.re < 1);
-  const isBelowVacuum = eps.re + SIGNIFICANT * eps.u_re < 1 && measured.eps.re > 1;
-  return { eps, mu, plausible: isPlausible(eps, measured.eps) && isPlausible(mu, measured.mu) && !isBelowVacuum };
+  return { eps, mu, plausible: isOrdinary("eps", eps, measured.eps.re) && isOrdinary("mu", mu, measured.mu.re) };
 }

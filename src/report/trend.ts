@@ -1,5 +1,6 @@
 // A law fitted to a series.
 import { propertyOf } from "../derived/components.js";
+import { implausibleFiller, isOrdinary } from "../derived/filler.js";
 import { MIXING_RULES } from "../derived/mixing.js";
 import { type FittedLaw, fitLaw } from "../derived/trend/fit.js";
 import { type Law, arrheniusLaw, lineLaw, mixingLaw, vogelLaw } from "../derived/trend/laws.js";
@@ -10,7 +11,7 @@ import { option, say } from "../input/message.js";
 import { quote, rounded } from "../input/wording.js";
 import type { Estimate } from "../inversion/result.js";
 import { type Complex, ONE, complex } from "../numerics/complex.js";
-import { chiSquareLimit, subsample } from "../numerics/statistics.js";
+import { chiSquareLimit, lowest, subsample } from "../numerics/statistics.js";
 import type { Measure } from "./measures.js";
 import { type Against, type Observed, type SeriesOptions, type SeriesRow, observe } from "./series.js";
 
@@ -127,6 +128,16 @@ function lawsFor(
   return { laws: [[chosen, [...series]]], convert };
 }
 
+/** A mixing rule's parameters are the real part and the loss of the filler, and then of the host if that is fitted. */
+function mixtureFindings({ parameters }: FittedLaw, { measure: { unknown }, points }: Observed): Finding[] {
+  const mixed = lowest(points, ({ x }) => -x).value;
+  const parts = [parameters.slice(0, 2), parameters.slice(2)].filter(({ length }) => length > 0);
+  const areOrdinary = parts.every(([real, loss]) =>
+    isOrdinary(propertyOf(unknown), { re: real.value, im: -loss.value, u_re: real.u, u_im: loss.u }, mixed),
+  );
+  return areOrdinary ? [] : [implausibleFiller(`this series of ${unknown} in an ordinary host`)];
+}
+
 /** A right law is called wrong once in this many series. */
 const FALSE_ALARM = 1e-3;
 const CURVE_POINTS = 101;
@@ -155,6 +166,7 @@ export function trendOf(rows: Iterable<SeriesRow>, against: Against, options: Tr
     const message = `The samples lie ${rounded(factor)} times their uncertainty from this law. Either they differ in something else too, or the law is wrong. The uncertainties allow for the first only.`;
     findings.unshift(caveat("poor-law", message, { factor }));
   }
+  if (isMixing) findings.unshift(...laws.flatMap(([, [real]], n) => mixtureFindings(fits[n], real)));
   return {
     ...{ version: 1, ...remarksOf(findings), law, equation: laws[0][0].equation, against, at },
     ...{ parameters: fits.flatMap(({ parameters }) => parameters), chiSquare, degreesOfFreedom },

@@ -96,6 +96,21 @@ test.each(Object.keys(MIXING_RULES))(
 );
 
 test.each([
+  [{ re: -26, im: -3 }, { re: 2.9, im: -0.05 }, ["implausible-filler"]],
+  [{ re: 12, im: 3 }, { re: 2.9, im: -0.5 }, ["implausible-filler"]],
+  [{ re: 12, im: -3 }, { re: 2.9, im: 0.5 }, ["implausible-filler"]],
+  [{ re: 12, im: -3 }, { re: 2.9, im: -0.05 }, []],
+])("a filler of %j in a host of %j has the warnings %j", (filler, host, codes) => {
+  const rows = [0, 10, 20, 30].map((x) => ({
+    x,
+    result: resultOf(MIXTURES["maxwell-garnett"](filler, host, x / 100)),
+  }));
+  const { parameters, findings } = trend(rows, "loading", { law: "maxwell-garnett" });
+  expect(parameters[0].value).toBeCloseTo(filler.re, 2);
+  expect(findings.filter(({ harm }) => harm !== "note").map(({ code }) => code)).toEqual(codes);
+});
+
+test.each([
   ["T", { law: "arrhenius", of: ["eps_real"] }, /no unit of temperature/],
   ["loading (wt%)", { law: "looyenga" }, /by weight/],
   ["x", { law: "line" }, /one quantity/],
