@@ -20,7 +20,7 @@ import { cellOf, expecting, withStandards } from "./cells.js";
 import { flagsOf } from "./options/entry.js";
 import { FIT } from "./options/fit.js";
 import { type Provenance, provenanceOf } from "./provenance.js";
-import { type FitFlags, type InputFile, type ReadInput, type Setup, fitOptionsOf } from "./setups.js";
+import { type FitFlags, type InputFile, type ReadInput, type Setup, MOST_SHEET_BYTES, fitOptionsOf } from "./setups.js";
 
 /** A result as the command and the page save it. */
 export interface SavedFit extends FitResult {
@@ -39,9 +39,24 @@ export interface Prepared {
   readonly provenance: Provenance;
 }
 
+/** Only a file that is refused is looked at again, to see if it is a sheet. */
+async function loadFiles(files: readonly InputFile[], how: ReadOptions): Promise<Measurement> {
+  try {
+    return await loadMeasurement(files, how);
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    const { isSheet } = await import("./sheet.js");
+    for (const file of files.filter(({ data }) => data.length < MOST_SHEET_BYTES)) {
+      if (!(await isSheet(file).catch(() => false))) continue;
+      const text = say`${file.name} is a sheet of samples, and no measurement. Give it with ${option("sheet", file.name)}.`;
+      throw new InputError(text, "sheet-as-measurement").about({ file: file.name });
+    }
+    throw error;
+  }
+}
+
 async function experimentOf({ files, options }: Setup, input: ReadInput, findings: Finding[]): Promise<Experiment> {
-  const read = (names: readonly string[], how: ReadOptions): Promise<Measurement> =>
-    loadMeasurement(names.map(input), how);
+  const read = (names: readonly string[], how: ReadOptions): Promise<Measurement> => loadFiles(names.map(input), how);
   const flags = flagsOf(FIT, options);
   const { columns, ports, empty, standard, adapters, noise, reference } = flags;
   // A fault of the cell is reported below, once the file's header has had its say.

@@ -109,3 +109,6 @@ export const readerOf =
       "missing-file",
     );
   };
+
+/** A larger table is a long sweep, and is not read twice to see if it is a sheet of samples. */
+export const MOST_SHEET_BYTES = 2e6;

@@ -121,6 +121,14 @@ describe.skipIf(!executablePath)("the page in a browser", () => {
     expect(await overflows(page)).toBe(false);
   });
 
+  test("knows a sheet among the files that are chosen, also in an example's place", async () => {
+    await user.fill({ "Or a simulated example": "resin-series" });
+    await user.button("Remove sheet.csv").waitFor();
+    const [name, own] = ["resin-10.s2p", "own.csv"];
+    await user.measure({ [own]: `File;Length (mm)\n${name};5,0\n`, [name]: shipped(`resin-series/${name}`) });
+    await expect.poll(() => page.locator("#fit-command pre").innerText()).toBe("coaxfit fit --sheet own.csv");
+  });
+
   test("merges parts of one name, and removes adapters, a thru and a wrong sign", async () => {
     const points = (await measuredPoints(4, PLASTIC)).map((point) => {
       const reversed = ({ re, im }) => ({ re: -re, im: -im });

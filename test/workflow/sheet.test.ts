@@ -1,12 +1,20 @@
 import { expect, test } from "vitest";
 import { flagsOf } from "../../src/workflow/options/entry.js";
 import { FIT } from "../../src/workflow/options/fit.js";
+import { prepare } from "../../src/workflow/sample.js";
 import { readSheet } from "../../src/workflow/sheet.js";
 import { workbook } from "../workbook.js";
 
 const read = (data, common = {}) =>
   readSheet({ name: "lab/sheet.csv", data: typeof data === "string" ? Buffer.from(data) : data }, common);
 const flagsIn = ({ setups }) => flagsOf(FIT, setups[0].options);
+
+test("a sheet that is given as a measurement is named as one", async () => {
+  const given = (text: string) =>
+    prepare([{ files: ["s.csv"], options: {} }], (name) => ({ name, data: Buffer.from(text) }), "0");
+  await expect(given("file,length\na.s2p,2.5\nb.s2p,3\n")).rejects.toThrow(/s.csv is a sheet.*--sheet/);
+  await expect(given("some,words\nand,more\n")).rejects.toThrow(/no rows of numbers/);
+});
 
 test.each([
   ["commas", "file,length,T (°C)\na.s2p,2.5,-5.5\n"],

@@ -2,7 +2,7 @@
 import { liquidNamed } from "../../cell/liquids.js";
 import { decodeText } from "../../input/decode.js";
 import { stemOf } from "../../workflow/names.js";
-import type { InputFile } from "../../workflow/setups.js";
+import { type InputFile, MOST_SHEET_BYTES } from "../../workflow/setups.js";
 import { check, element } from "../fields.js";
 import { addRow, emptyList, hold, loadFile } from "../files.js";
 import { blaming, blamingLater } from "../messages.js";
@@ -39,10 +39,7 @@ export async function takeFiles(id: string, chosen: readonly File[]): Promise<vo
   for (const file of await blamingLater(id, Promise.all(chosen.map((one) => loadFile(one))))) place(id, file);
 }
 
-/** A larger table is a long sweep, which is not read twice to find that out. */
-const MOST_SHEET_BYTES = 2e6;
-
-/** The file field for a dropped file: the one that it was dropped on or into, or else the one that suits its content. */
+/** The file field for a file: the one that it was dropped on or into, or else the one that suits its content. */
 export async function fieldFor(file: File, target: Element): Promise<string> {
   const under = target.closest(".field:has(> [type=file])")?.querySelector("[type=file]");
   if (under && under.id !== "files") return under.id;

@@ -137,6 +137,19 @@ export function watchInputs(
     pending = Promise.all([pending, taken.then(() => refresh(id, isPatient))]);
   }
 
+  /** Gives each file that was dropped on `target`, or chosen with it, to the field that it is for. */
+  function sortOut(given: readonly File[], target: Element): void {
+    const sorted = Promise.all(given.map((file) => fieldFor(file, target).catch(() => "files"))).then((ids) => {
+      for (const id of new Set(ids)) {
+        const files = given.filter((_, i) => ids[i] === id);
+        if (id === "sheet") unfold(id);
+        if (element(id).multiple || files.length === 1) changed(id, false, files);
+        else showError(`Only one of ${files.map(({ name }) => name).join(", ")} can go here.`, "files");
+      }
+    });
+    pending = Promise.all([pending, sorted]);
+  }
+
   function openExample(): void {
     fillIn(examples.find(({ name }) => name === valueOf("example"))!);
     changed("example", false);
@@ -157,6 +170,7 @@ export function watchInputs(
     if (control.closest("#kind")) delete element("adjust").dataset.chosen;
     if (control.closest("#adjust")) element("adjust").dataset.chosen = "yes";
     clearError(control.closest("fieldset")?.id ?? "");
+    if (control.id === "files") return sortOut(takeChosen(control), control);
     changed(control.id, false, control.type === "file" ? takeChosen(control) : []);
   });
   document.addEventListener("click", (event) => {
@@ -173,27 +187,21 @@ export function watchInputs(
     form.requestSubmit();
   });
 
-  async function takeDrop(dropped: readonly File[], target: Element): Promise<void> {
+  function takeDrop(dropped: readonly File[], target: Element): void {
     // Among the fields of standards and the like, a drop that misses them all is not meant as the measurement.
     const near = [...(target.closest("details")?.querySelectorAll("[type=file]") ?? [])]
       .map(({ id }) => id)
       .filter(applies);
     if (near.length > 1 && !target.closest(".field:has(> [type=file])"))
       return void showError(`Drop ${dropped[0].name} on the field that it is for.`, near[0]);
-    const ids = await Promise.all(dropped.map((file) => fieldFor(file, target).catch(() => "files")));
-    for (const id of new Set(ids)) {
-      const files = dropped.filter((_, i) => ids[i] === id);
-      if (id === "sheet") unfold(id);
-      if (element(id).multiple || files.length === 1) changed(id, false, files);
-      else showError(`Only one of ${files.map(({ name }) => name).join(", ")} can go here.`, "files");
-    }
+    sortOut(dropped, target);
   }
   document.addEventListener("dragover", (event) => event.preventDefault());
   document.addEventListener("drop", (event) => {
     const dropped = [...(event.dataTransfer?.files ?? [])];
     if (dropped.length === 0) return;
     event.preventDefault();
-    void takeDrop(dropped, event.target as Element);
+    takeDrop(dropped, event.target as Element);
   });
 
   // The page keeps nothing, so the browser asks before Back or a reload would lose the work.
