@@ -15,7 +15,7 @@ export type { Measurement } from "./measurement/measurement.js";
 export type { ReadOptions } from "./measurement/read.js";
 
 export * from "./library/solvers.js";
-export type { Experiment, PlanOptions } from "./inversion/options.js";
+export type { Experiment } from "./inversion/options.js";
 export type { FitResult, Forecast, Forecast as Plan } from "./inversion/result.js";
 export type { FieldOptions, ModeFields } from "./modes/fields.js";
 export type { ModeListing, ModeOptions } from "./modes/list.js";

@@ -2,6 +2,7 @@
 import { type Cell, SAMPLE, portCount } from "../cell/cell.js";
 import { tensorAt } from "../cell/material.js";
 import { InputError } from "../input/error.js";
+import { option, say } from "../input/message.js";
 import { type Measurement, PARAMETERS } from "../measurement/measurement.js";
 import { abs } from "../numerics/complex.js";
 import { checkResolution } from "../scattering/solver.js";
@@ -67,7 +68,7 @@ export function plan(
   const stated = defineUnknowns(cells, solve);
   if (!states(stated.given, "eps_s")) {
     throw new InputError(
-      `A plan needs the values that you expect. Give them in the cell file, as in materials: { ${SAMPLE}: { eps: 2.5 } }.`,
+      say`A plan needs the values that you expect. Give ${option("eps")}, or state them in the cell, as in materials: { ${SAMPLE}: { eps: 2.5 } }.`,
     );
   }
   const curve: Curve = (frequency) => stated.valuesOf(tensorAt(stated.given, frequency));

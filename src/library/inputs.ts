@@ -36,8 +36,7 @@ export function lineCell(dimensions: lines.LineDimensions): cells.Cell {
 
 /** The cell for a flanged probe against a half-space of the sample, with the calibration plane at its face. */
 export function probeCell(dimensions: probe.ProbeDimensions): cells.Cell {
-  const filling = check.either(`a number or ${check.COMPLEX.takes}`, check.NUMBER, check.COMPLEX);
-  const checks = { inner: check.dimension(0.1), outer: check.dimension(0.1), filling };
+  const checks = { inner: check.dimension(0.1), outer: check.dimension(0.1), filling: check.VALUE };
   verifyKeys("probeCell's dimensions", dimensions, checks, ["inner", "outer", "filling"]);
   return probe.probeCell(dimensions);
 }

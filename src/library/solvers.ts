@@ -1,13 +1,15 @@
 // The library's functions that fit, plan and simulate. Each checks its arguments, and hands them on.
 import type { Cell } from "../cell/cell.js";
 import * as fitting from "../inversion/fit.js";
-import type { Experiment, FitOptions as Options, PlanOptions } from "../inversion/options.js";
+import type { Experiment, FitOptions as Options, PlanOptions as Planning } from "../inversion/options.js";
 import * as planning from "../inversion/plan.js";
 import type { FitResult, Forecast } from "../inversion/result.js";
 import * as fields from "../modes/fields.js";
 import * as modes from "../modes/list.js";
+import { type Complex, complex } from "../numerics/complex.js";
 import * as scattering from "../scattering/simulate.js";
 import type { SimulateOptions, Simulation } from "../scattering/simulation.js";
+import { expecting } from "../workflow/cells.js";
 import * as check from "../workflow/options/checks.js";
 import { libraryChecks } from "../workflow/options/entry.js";
 import { DATA, EXPECTATION, GRADE, QUESTION, RESOLUTION } from "../workflow/options/fit.js";
@@ -20,6 +22,14 @@ import { fitInThread } from "./thread.js";
 export interface FitOptions extends Options {
   /** Stops the fit, which then rejects with the signal's reason. With a signal, the fit runs in a thread of its own. */
   readonly signal?: AbortSignal;
+}
+
+/** Options of `plan`. */
+export interface PlanOptions extends Planning {
+  /** The sample's relative ε that is expected, in place of the cell's. A loss has `im` below 0. */
+  readonly eps?: number | Complex;
+  /** Its μ likewise. By default it is the cell's, or 1. */
+  readonly mu?: number | Complex;
 }
 
 /** The options that the command has under another name, or not at all. */
@@ -59,7 +69,7 @@ export async function fit(input: Experiment | readonly Experiment[], options: Fi
 }
 
 /**
- * Predicts each unknown's standard uncertainty at frequencies in Hz, for the sample that the cell gives and a fit with
+ * Predicts each unknown's standard uncertainty at frequencies in Hz, for the sample that `eps` or the cell gives and a fit with
  * the same options. The noise is 0.001 by default. Several cells are a joint fit.
  */
 export function plan(
@@ -67,14 +77,21 @@ export function plan(
   frequencies: readonly number[],
   options: PlanOptions = {},
 ): Forecast {
-  for (const cell of oneOrMore("plan's first argument", input)) verify("plan", CELL, cell);
+  const cells = oneOrMore("plan's first argument", input);
+  for (const cell of cells) verify("plan", CELL, cell);
   verify("plan", FREQUENCIES, frequencies);
   verifyKeys("plan's options", options, {
     ...libraryChecks({ ...QUESTION, ...GRADE, ...EXPECTATION }),
     ...BESIDES,
+    ...{ eps: check.VALUE, mu: check.VALUE },
     standards: check.list(NAME, 'a list of names, such as ["short", "air", "water"]'),
   });
-  return planning.plan(input, frequencies, options);
+  const [eps, mu] = [options.eps, options.mu].map((value) => (typeof value === "number" ? complex(value) : value));
+  return planning.plan(
+    cells.map((cell) => expecting(cell, { eps, mu })),
+    frequencies,
+    options,
+  );
 }
 
 /** A cell's S-parameters at frequencies in Hz, each referred to its port's own mode, with their estimated error. */

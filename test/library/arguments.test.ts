@@ -121,3 +121,14 @@ test("every function refuses a wrong argument, or a wrong part of one, with an I
     { numRuns: 1000 },
   );
 });
+
+test("a plan takes the expected ε and μ as the command does", () => {
+  const ring = lineCell({ line: "7mm", length: 2e-3 });
+  const sample = { eps: { re: 4, im: 0 }, mu: { re: 2, im: -0.5 } };
+  expect(plan(ring, [1e9], { eps: 4, mu: sample.mu })).toEqual(
+    plan(library.withMaterial(ring, "sample", sample), [1e9]),
+  );
+  expect(plan(cell, [1e9], { eps: 9 }).points[0].eps_s.re).toBe(9);
+  expect(() => plan(ring, [1e9])).toThrow(/Give (--)?eps/);
+  expect(() => plan(ring, [1e9], { eps: "4" as never })).toThrow(/eps takes a number or a complex/);
+});

@@ -85,3 +85,6 @@ export const BAND: Check = {
 };
 
 export const REFERENCE = either('a number of ohms, or "line"', NUMBER, choice(["line"]));
+
+/** An ε or a μ. */
+export const VALUE: Check = either(`a number or ${COMPLEX.takes}`, NUMBER, COMPLEX);
