@@ -22,7 +22,7 @@ export interface Stack extends Absorption {
 /** The result of `designStack`. Plain data, in SI units and dB. */
 export interface StackDesign extends Inherited {
   stack: Stack;
-  /** The widest band of each material by itself, among the same thicknesses. */
+  /** The best design of each material by itself, among the same thicknesses. */
   singles: Omit<Stack, "points">[];
 }
 
@@ -125,7 +125,7 @@ function widest(layers: readonly Layer[], choices: readonly number[]): Stack {
   return finalists.map(({ thicknesses }) => judged(layers, thicknesses)).sort((a, b) => b.bandwidth - a.bandwidth)[0];
 }
 
-/** The thicknesses in metres, out of `choices`, that give the widest band below −10 dB. The results are from the metal outward. */
+/** The thicknesses in metres, out of `choices`, that give the most total bandwidth below −10 dB. The results are from the metal outward. */
 export function designStack(
   results: readonly MaterialResult[],
   given: readonly number[] = USUAL_THICKNESSES,
@@ -174,7 +174,7 @@ export function designStack(
       ? [
           note(
             "end-of-list",
-            `The design has ${listed(atEnds.map((end) => metres(end)))}, where the list ends, so a longer list may give a wider band.`,
+            `The design has ${listed(atEnds.map((end) => metres(end)))}, where the list ends, so a longer list may give more bandwidth.`,
           ),
         ]
       : []),

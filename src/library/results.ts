@@ -66,7 +66,7 @@ export function plotResults(results: readonly MaterialResult[], options: plottin
   return plotting.plotResults(results, options);
 }
 
-/** The thicknesses of two or three layers, from the metal outward, that give the widest band below −10 dB. */
+/** The thicknesses of two or three layers, from the metal outward, that give the most total bandwidth below −10 dB. */
 export function designStack(
   results: readonly MaterialResult[],
   options: Pick<deriving.DeriveOptions, "thicknesses"> = {},

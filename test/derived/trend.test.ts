@@ -2,6 +2,7 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import { MIXING_RULES, MIXTURES } from "../../src/derived/mixing.js";
 import { checkLimits, designStack, trend } from "../../src/index.js";
+import { stackText } from "../../src/report/text/series.js";
 
 /** A result of one ε and μ at each frequency, with an uncertainty that is all noise or all calibration. */
 function resultOf(eps, { u = 0.01, source = "noise", mu = () => ({ re: 1, im: 0 }), frequencies = [1e9, 2e9] } = {}) {
@@ -148,4 +149,15 @@ test("a stack finds Salisbury's screen: a sheet of 377 Ω a quarter wave before 
   expect([stack.peak.frequency, singles.map(({ bandwidth }) => bandwidth)]).toEqual([1e10, [0, 0]]);
   expect(stack.u_bandwidth).toBeLessThan(1e7);
   expect(() => designStack([spacer])).toThrow(/two or three/);
+});
+
+test("a stack's bandwidth is the total of its bands, and is headed so", () => {
+  const frequencies = Array.from({ length: 181 }, (_, i) => 1e9 + i * 1e8);
+  const [spacer, sheet] = [0, 1].map(() => resultOf({ re: 1, im: 0 }, { u: 1e-4, frequencies }));
+  for (const point of sheet.points) point.eps_s.im = -299792458 / (2 * Math.PI * point.frequency * 1e-6);
+  // Salisbury's screen again, with a band about 5 GHz and another about 15 GHz.
+  const design = designStack([spacer, sheet], { thicknesses: [1e-6, 14.9896e-3] });
+  expect(design.stack.bands).toHaveLength(2);
+  expect(design.stack.bandwidth / 1e10).toBeCloseTo(2 - (4 * Math.atan(1.5)) / Math.PI, 2);
+  expect(stackText(design, ["spacer", "sheet"])).toMatch(/total width/);
 });

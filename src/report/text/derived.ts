@@ -68,7 +68,7 @@ export const layerColumns = (layers: readonly Layer[]): Column<Layer>[] => [
   { heading: "assured (dB)", cell: ({ peak }) => fixed(peak?.assured ?? NaN, 1) },
   { heading: "at", cell: ({ peak }) => (peak ? hertz(peak.frequency) : "-") },
   {
-    heading: "bandwidth (GHz)",
+    heading: "total width (GHz)",
     cell: ({ bandwidth, u_bandwidth }) => concise(bandwidth / 1e9, u_bandwidth / 1e9 || undefined),
   },
   { heading: `below ${LIMIT}`, cell: describeBands, isText: true },
@@ -88,7 +88,7 @@ export function describeBest(derived: Derived): string[] {
   const ends = extent(layers.map(({ thickness }) => thickness));
   const atEnd = [widest, deepest].find(({ thickness }) => ends.includes(thickness));
   return [
-    `${metres(widest.thickness)} gives the widest band after its uncertainty is taken off, ` +
+    `${metres(widest.thickness)} gives the most total bandwidth after its uncertainty is taken off, ` +
       `${concise(widest.bandwidth / 1e9, widest.u_bandwidth / 1e9 || undefined)} GHz${caveat(widest)}.`,
     `Of these layers, ${metres(deepest.thickness)} gives the deepest assured peak, ${fixed(deepest.peak.assured, 1)} dB at ` +
       `${hertz(deepest.peak.frequency)}${caveat(deepest)}.`,

@@ -91,7 +91,7 @@ export function stackText(design: StackDesign, names: readonly string[]): string
         { heading: "absorber", cell: ([name]) => name, isText: true },
         { heading: "thickness", cell: ([, { thicknesses }]) => thicknesses.map((each) => metres(each)).join(" + ") },
         {
-          heading: "bandwidth (GHz)",
+          heading: "total width (GHz)",
           cell: ([, { bandwidth, u_bandwidth }]) => concise(bandwidth / 1e9, u_bandwidth / 1e9 || undefined),
         },
         { heading: `below ${BAND_LIMIT} dB`, cell: ([, each]) => describeBands(each), isText: true },

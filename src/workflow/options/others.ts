@@ -72,7 +72,7 @@ export const DERIVE = {
   stack: {
     label: "Stack",
     hint: "design an absorber of two or three layers",
-    help: "The results are layers, from the metal outward. Find the thicknesses, out of --thickness or from 0.2 to 5 mm, that give the widest band below -10 dB.",
+    help: "The results are layers, from the metal outward. Find the thicknesses, out of --thickness or from 0.2 to 5 mm, that give the most total bandwidth below -10 dB.",
     excludes: ["fraction", "rule", "host", "curves"],
   },
   fraction: {
