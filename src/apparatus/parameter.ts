@@ -50,7 +50,7 @@ export interface Parameter {
   readonly isGap?: boolean;
   /** Of a gap that the cell lacks: the value at which its derivative is taken, in the bench with its gaps opened. */
   readonly opening?: number;
-  /** Of such a gap: the cutoff in rad/m of a mode that it would make resonate in the sample, which no derivative shows. */
+  /** Of a gap: the cutoff in rad/m of a mode that it makes resonate in the sample, more sharply than a derivative follows. */
   readonly cutoff?: number;
   /** Whether its effect turns in the complex plane as it grows, so that a part of ε may err though its slope is 0. */
   readonly turns?: boolean;

@@ -8,6 +8,7 @@ import { type Forward, move } from "./problem/forward.js";
 import { minimise } from "./problem/minimise.js";
 import { type Block, type Sweep, blockOf, heldSweep, moved, refitted, valuesIn } from "./problem/sweep.js";
 import { curveThrough } from "./search/follow.js";
+import { freedFromResonances } from "./search/trapped.js";
 
 /** Every point solved again under another model. */
 export function resolved(sweep: Sweep, forward: Forward, { variance }: Pick<Noise, "variance">): Sweep {
@@ -37,6 +38,15 @@ function retried(sweep: Sweep, { variance, isOutlier }: Noise): Sweep {
   return { ...sweep, blocks: blocks.map(again) };
 }
 
+/** A step of the parameters moves the cell's resonances, and may carry points along. */
+function freed(sweep: Sweep): Sweep {
+  const { forward, blocks } = sweep;
+  const fits = blocks.map(({ fit }) => fit);
+  const after = forward.problem.spectrum ? fits : freedFromResonances(forward, fits);
+  if (after.every((fit, i) => fit === fits[i])) return sweep;
+  return { ...sweep, blocks: after.map((fit, i) => (fit === fits[i] ? blocks[i] : blockOf(forward, fit))) };
+}
+
 /** Rounds of weighing the points and minimising. Outliers are known after one, and those that they hid after a few. */
 const MOST_ROUNDS = 6;
 /** A sweep of several times as many points is brought close to its minimum on so many. */
@@ -54,7 +64,7 @@ export function converge(start: Sweep, calibration?: CalibrationError): Sweep {
   let sweep = start;
   for (let round = 1; ; round++) {
     let noise = weigh(sweep);
-    const mended = retried(sweep, noise);
+    const mended = freed(retried(sweep, noise));
     if (mended !== sweep) [sweep, noise] = [mended, weigh(mended)];
     const { forward, settings, blocks } = sweep;
     const hasPriors = typeof forward.problem.calibration === "object";
@@ -76,7 +86,8 @@ export function converge(start: Sweep, calibration?: CalibrationError): Sweep {
       const level = forward.free.some(({ prior }) => prior.u) ? 1 : median(after) / median(errors.variances);
       return after.some((variance, i) => differ(variance, level * errors.variances[i]));
     };
-    if (next.isSettled || round === MOST_ROUNDS || !(hasPriors || isReweighed())) return next;
+    if (next.isSettled) return next;
+    if (round === MOST_ROUNDS || !(hasPriors || isReweighed())) return freed(next);
     // Outliers are tried again at the new settings.
     sweep =
       noise.isOutlier.includes(true) && !forward.problem.spectrum

@@ -40,8 +40,9 @@ function sketched(sweep: Sweep, parameters: readonly Parameter[]): Sketch["block
   const freed = freeing(rough, parameters);
   const fits = blocks.map(({ fit }) => fit);
   const rungs = subsample(fits, 4 * RUNGS).filter((fit) => fit.inverse.duals.length > 0 && isSound(fit));
-  const curve =
-    spectrumCurve(freed) ?? (rungs.length > 0 ? smoothCurve(subsample(rungs, RUNGS).map(sensed)) : undefined);
+  // Beside a trapped mode's resonance, derivatives at other values than a point's own would feign knowledge of the gap.
+  const isSmooth = rungs.length > 0 && !parameters.some(({ cutoff }) => cutoff);
+  const curve = spectrumCurve(freed) ?? (isSmooth ? smoothCurve(subsample(rungs, RUNGS).map(sensed)) : undefined);
   solveAhead(
     freed,
     fits.map(({ point }) => point),

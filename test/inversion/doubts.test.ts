@@ -28,11 +28,16 @@ test.each(Object.keys(WORKSHOPS))("a default fit is true and usable: %s", async 
 });
 
 test.each([
-  ["the sharp resonance of a gap in a guide", "guide-unsaid", 3],
-  ["a broad one", "guide-unsaid", 19],
-  ["the second order of a probe's size", "probe-liquid", 6],
-])("the uncertainty of every point holds %s", async (_, kind, index) => {
-  const { experiment, options } = await randomCase(kind, 101, index);
+  ["the sharp resonance of a gap in a guide", "guide-unsaid", 101, 3],
+  ["a broad one", "guide-unsaid", 101, 19],
+  ["three of like strength", "guide-unsaid", 303, 7],
+  ["one that would feign knowledge of the gap", "guide-unsaid", 405, 35],
+  ["one that pushes the values along", "guide-measured", 404, 10],
+  ["the same in a lossy sample", "guide-measured", 406, 92],
+  ["the same after a step of the length", "guide-measured", 406, 42],
+  ["the second order of a probe's size", "probe-liquid", 101, 6],
+])("the uncertainty of every point holds %s", async (_, kind, seed, index) => {
+  const { experiment, options } = await randomCase(kind, seed, index);
   const result = await fit(experiment, options);
   expect(largest(errorsInU(result, experiment.truth))).toBeLessThan(4);
   expect(relativeU(result, experiment.truth)).toBeLessThan(0.05);

@@ -8,8 +8,8 @@ import { remedied } from "./planted-mistakes.js";
 import { isNamed, randomCase } from "./random-case.js";
 import { errorsInU, linear, relativeU } from "./synthetic.js";
 
-async function named(mistake: string, index: number) {
-  const made = await randomCase(mistake, 1, index);
+async function named(mistake: string, index: number, seed = 1) {
+  const made = await randomCase(mistake, seed, index);
   const result = await fit(made.experiment, made.options);
   expect(isNamed(mistake, result), result.warnings[0]).toBe(true);
   return { made, result };
@@ -44,6 +44,11 @@ test.each([
 ])("%s is named, and no option is offered for it", async (mistake, index) => {
   const { result } = await named(mistake, index);
   expect(result.verdict).not.toBe("sound");
+  expect(result.findings[0].remedy).toBeUndefined();
+});
+
+test("an exchange of standards that gives a negative ε′ is not offered", async () => {
+  const { result } = await named("no-contact", 1, 303);
   expect(result.findings[0].remedy).toBeUndefined();
 });
 

@@ -139,6 +139,15 @@ export const WORKSHOPS = {
       actual: { height: 10.16 - draws.uniform(0.005, 0.06) },
       sweep: [8.2e9, 12.4e9, 85],
     }),
+  "guide-measured"(draws, seed: number) {
+    const height = 10.16 - draws.uniform(0.03, 0.15);
+    return onBench(draws, seed, {
+      sample: dielectric(draws),
+      holder: { ...placed(draws, 2, 6), line: "WR90", height: Number((height + gauss(draws, 0.007)).toFixed(2)) },
+      actual: { height },
+      sweep: [8.2e9, 12.4e9, 85],
+    });
+  },
   "probe-liquid": probe(false),
   "probe-solid": probe(true),
   "reflection-unsaid": (draws, seed: number) =>

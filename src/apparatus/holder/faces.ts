@@ -134,7 +134,7 @@ function faceVariation(stated: Bench, cell: Cell, face: Face): Variation {
     ...(isOpen ? widening(boundariesOf(cell, face, 1 / scale), way * stepOf(cell)) : UNOPENED),
     ...(!isOpen && { opening: origin + way * scale * THIN_GAP }),
     // The gap couples TE10 to the modes with a half wave across the height.
-    ...(!isOpen && cell.kind === "rectangular" && { cutoff: Math.PI * Math.hypot(1 / cell.width, 1 / radius) }),
+    ...(cell.kind === "rectangular" && { cutoff: Math.PI * Math.hypot(1 / cell.width, 1 / radius) }),
     ...(prior.isOrdinary &&
       prior.kind === "half-normal" &&
       !frees(stated, name) && { source: "air gap", unsaid: unsaidGap(cell) }),

@@ -5,7 +5,7 @@ import { unlessRefused } from "../../input/error.js";
 import { type Finding as Worded, caveat, unusable } from "../../input/finding.js";
 import { say } from "../../input/message.js";
 import { hertz, listed, rounded } from "../../input/wording.js";
-import { abs, distance } from "../../numerics/complex.js";
+import { abs, arg, distance } from "../../numerics/complex.js";
 import { lazily } from "../../numerics/lazily.js";
 import { lowest, median, shareOf } from "../../numerics/statistics.js";
 import { subsamplePoints } from "../data/points.js";
@@ -22,8 +22,8 @@ import { type Question, pose } from "../problem/problem.js";
 import { type Sweep, alsoFreeing, keeping, sampleFits } from "../problem/sweep.js";
 import { curveOf } from "../refine.js";
 import { isImplausible } from "../search/believable.js";
-import { HOPELESS_MISFIT, usualMisfit } from "../search/judge.js";
-import { isNegative, isOddlyAnisotropic } from "../search/oddities.js";
+import { CALIBRATION_MISFIT, HOPELESS_MISFIT, usualMisfit } from "../search/judge.js";
+import { isOddlyAnisotropic } from "../search/oddities.js";
 import { CALIBRATION_ERROR } from "./data.js";
 import {
   EXPLAINS,
@@ -130,7 +130,7 @@ function isBelievable(sweep: Sweep): boolean {
   const [{ problem }, fits] = [sweep.forward, sampleFits(sweep)];
   const { unknowns } = problem;
   const isOdd = ({ values, point: { frequency } }: PointFit): boolean =>
-    isNegative(unknowns.tensor(values, frequency).eps_s) && !states(unknowns.given, "eps");
+    Math.cos(arg(unknowns.tensor(values, frequency).eps_s)) < -CALIBRATION_MISFIT && !states(unknowns.given, "eps");
   return !isImplausible(problem, fits) && !isOddlyAnisotropic(unknowns, fits) && shareOf(fits, isOdd) < 0.5;
 }
 

@@ -268,12 +268,15 @@ export function departuresOf({ blocks }: Sweep, { departures, shapes, resonances
 /** A gap's resonance changes most of a sweep's values by less than this share, as the gap itself does. A stronger one is the material's. */
 const WEAK_RESONANCE = 0.02;
 
-/** The noise with a resonance that may be the cell's as an error, wherever that outweighs all else. */
-function withPeaks(noise: Noise, { peaks, points }: Smoothed): Noise {
+/** The noise with a resonance that may be the cell's as an error, wherever that outweighs the `usual` variance. */
+function withPeaks(noise: Noise, { peaks, departures, points }: Smoothed, usual: number): Noise {
   const shares = [...points].map(([i, { target }]) => Math.hypot(...peaks.get(i)!) / Math.hypot(...target));
   if (median(shares) > WEAK_RESONANCE) return noise;
-  const powers = noise.variances.map((_, i) => dot(peaks.get(i) ?? [], peaks.get(i) ?? []) / 2);
-  const isOutlier = powers.map((power) => power > SPIKE * noise.variance);
+  // Several resonances of like strength get no poles, and stay in the departures.
+  const powers = noise.variances.map(
+    (_, i) => Math.hypot(...(peaks.get(i) ?? []), ...(departures.get(i) ?? [])) ** 2 / 2,
+  );
+  const isOutlier = powers.map((power) => power > SPIKE * usual);
   return withOutliersOf({ ...noise, variances: powers, isOutlier }, noise);
 }
 
@@ -329,7 +332,9 @@ export function assess(
   const material = isAsked ? smoothedValues(sweep, (point) => !doubtful?.has(point)) : undefined;
   if (!material) return errors;
   const ofValues = weigh(sweep, departuresOf(sweep, material));
-  const inValues = mayResonate ? withPeaks(ofValues, material) : ofValues;
+  const inValues = mayResonate
+    ? withPeaks(ofValues, material, Math.min(ofValues.variance, needsValues ? Infinity : errors.variance))
+    : ofValues;
   if (!needsValues) {
     const tamed = { ...errors, ...withOutliersOf(inValues, errors) };
     return { ...(mayResonate ? tamed : errors), ...judged(sweep, material, tamed) };

@@ -18,6 +18,7 @@ import {
   separation,
 } from "../problem/point-fit.js";
 import { solvedAlong } from "../problem/smooth-start.js";
+import { freedFromResonances } from "./trapped.js";
 import { Trend } from "./trend.js";
 
 interface FollowOptions extends Pick<PointOptions, "tethered" | "maxEvaluations"> {
@@ -203,7 +204,8 @@ export function followBranch(
     0,
     points.findIndex(({ frequency }) => frequency >= point.frequency),
   );
-  return mendLonePoints(forward, follow(forward, points, anchor, values, { guide, ready, maxEvaluations }));
+  const fits = follow(forward, points, anchor, values, { guide, ready, maxEvaluations });
+  return mendLonePoints(forward, freedFromResonances(forward, fits));
 }
 
 /** The values of the fit nearest in frequency, among those that converged and are not ruled by noise. */

@@ -14,7 +14,7 @@ import {
   separation,
 } from "../problem/point-fit.js";
 import type { Problem } from "../problem/problem.js";
-import { isNegative, isOddlyAnisotropic, isOddlyNegative, oddAnisotropy } from "./oddities.js";
+import { isCrossChecked, isNegative, isOddlyAnisotropic, isOddlyNegative, oddAnisotropy } from "./oddities.js";
 import { SEARCH_ACCURACY, givenValues } from "./starts.js";
 
 export interface Standing {
@@ -188,6 +188,8 @@ export function judge(problem: Problem, fits: readonly PointFit[], isShort = fal
       mean(fits.map((fit) => distanceFromGiven(problem, fit))) +
     median(fits.slice(0, 3).map((fit) => rarityOf(problem, fit))) +
     mean(fits.map((fit) => oddAnisotropy(unknowns, fit)));
+  // Ripple feigns a slight drift between near rungs. One unknown that fits a reflection and a transmission needs no such proof.
+  const isChecked = fits.every(({ values, point }) => values.length === 1 && isCrossChecked(point));
   return {
     score: Number.isNaN(score) ? Infinity : score,
     convincing:
@@ -196,7 +198,7 @@ export function judge(problem: Problem, fits: readonly PointFit[], isShort = fal
       !isOddlyAnisotropic(unknowns, fits) &&
       misfit < CALIBRATION_MISFIT + 3 * sigma &&
       unphysical <= 1 - MOST &&
-      typical(({ unexplained, lever }) => unexplained * Math.max(lever, LEAST_LEVER)) < QUIET_DRIFT &&
+      (isChecked || typical(({ unexplained, lever }) => unexplained * Math.max(lever, LEAST_LEVER)) < QUIET_DRIFT) &&
       typical(({ slope, lever }) => slope * lever) < QUIET_SLOPE,
     erratic: typical(({ unexplained, lever }) => unexplained * lever, 0.5) > WRONG_DRIFT,
   };

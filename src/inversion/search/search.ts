@@ -219,8 +219,9 @@ export function searchBranch(forward: Forward, points: readonly Point[], effort:
     for (const root of newRoots(round).slice(0, FOLLOWED)) {
       branches.push(followOver(0, ladder.length, round.rung, root));
       const best = lowest(branches, ({ score }) => score);
-      if (best.convincing && (roundsToGo < 0 || (!isShort && follows(problem, best, effort.hint))))
-        return choose(problem, branches, tieWith);
+      // A draft's hint is from another question. Any other has come from a whole search, which would only be repeated.
+      const isKnown = !isShort && (best.convincing || !effort.isDraft) && follows(problem, best, effort.hint);
+      if (isKnown || (best.convincing && roundsToGo < 0)) return choose(problem, branches, tieWith);
     }
   }
   return choose(problem, branches, tieWith);
