@@ -166,13 +166,35 @@ function stepped(sweep: Sweep, { whole }: Doubted, costly: readonly Parameter[],
   return refitted(next, whole.blocks, by, errors.variance);
 }
 
-/** Whether a gap in doubt would trap a mode, or a parameter that moves resonances is in doubt beyond its linear range. */
-function mayResonate({ whole, held }: Doubted, errors: Errors): boolean {
+/** The gaps in doubt that trap a mode in the sample. */
+function trapsIn({ whole, held }: Doubted): Parameter[] {
   const { unknowns, points } = whole.forward.problem;
   const { frequency } = points[points.length - 1];
   const inSample = (): number =>
     wavenumber(frequency) * Math.sqrt(densityOf(unknowns.tensor(curveOf(whole)(frequency), frequency)));
-  if (held.some(({ cutoff }) => cutoff !== undefined && inSample() > cutoff)) return true;
+  return held.filter(({ cutoff }) => cutoff !== undefined && inSample() > cutoff);
+}
+
+/** In S: more than a fair calibration leaves. */
+const PEAK = 0.01;
+
+/**
+ * Whether a trapped mode's peak is still in the values after an unstated gap has been moved, by no more than its doubt
+ * covers. The model then has that resonance out of place, and what its flanks say of any dimension is false.
+ */
+function isMisplaced(state: State): boolean {
+  const [traps, { sweep, errors }] = [trapsIn(state), state];
+  const isCovered = ({ id, stated, prior }: Parameter): boolean =>
+    prior.kind === "half-normal" && Math.abs(sweep.settings.get(id)! - stated) < 2 * prior.u;
+  const hasPeak = sweep.blocks.some(
+    ({ fit }, i) => errors.isOutlier[i] && fit.point.sigma * Math.sqrt(errors.variances[i]) > PEAK,
+  );
+  return hasPeak && traps.length > 0 && traps.every(isCovered);
+}
+
+/** Whether a gap in doubt would trap a mode, or a parameter that moves resonances is in doubt beyond its linear range. */
+function mayResonate({ whole, held }: Doubted, errors: Errors): boolean {
+  if (trapsIn({ whole, held }).length > 0) return true;
   if (!held.some(({ movesResonances }) => movesResonances)) return false;
   const covariance = covarianceOf(stacked(whole, errors).jacobian);
   return whole.forward.free.some(
@@ -317,9 +339,13 @@ export function settle(start: Sweep, searched: BranchChoice | undefined, isSure:
     state = next;
     for (const { id, isAdjusted } of [...costly, ...next.sweep.forward.free]) if (!isAdjusted) found.add(id);
   }
-  if (!isRight(state.sweep) && !isRight(start)) [state, found, branch] = [first, new Set(), searched];
-  if (mayResonate(state, state.errors))
-    state = { ...state, errors: errorsOf(state, { mayResonate: true, like: state.errors.calibration }) };
+  const withPeaks = (each: State): State =>
+    mayResonate(each, each.errors)
+      ? { ...each, errors: errorsOf(each, { mayResonate: true, like: each.errors.calibration }) }
+      : each;
+  state = withPeaks(state);
+  if (found.size > 0 && ((!isRight(state.sweep) && !isRight(start)) || isMisplaced(state)))
+    [state, found, branch] = [withPeaks(first), new Set(), searched];
   const { sweep, modelErrors } = state;
   const errors = { ...state.errors, beliefs: new Map([...(state.errors.beliefs ?? []), ...undecided]) };
   if (isRight(sweep) && errors.calibration && sweep.forward.free.length > 0)

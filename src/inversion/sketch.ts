@@ -41,7 +41,7 @@ function sketched(sweep: Sweep, parameters: readonly Parameter[]): Sketch["block
   const fits = blocks.map(({ fit }) => fit);
   const rungs = subsample(fits, 4 * RUNGS).filter((fit) => fit.inverse.duals.length > 0 && isSound(fit));
   // Beside a trapped mode's resonance, derivatives at other values than a point's own would feign knowledge of the gap.
-  const isSmooth = rungs.length > 0 && !parameters.some(({ cutoff }) => cutoff);
+  const isSmooth = rungs.length > 0 && !parameters.some(({ cutoff, opening }) => cutoff && opening === undefined);
   const curve = spectrumCurve(freed) ?? (isSmooth ? smoothCurve(subsample(rungs, RUNGS).map(sensed)) : undefined);
   solveAhead(
     freed,

@@ -133,6 +133,8 @@ export function watchInputs(
     isEdited = id !== "example";
     if (isEdited) element("example").value = "";
     takeKind(KINDS[id]);
+    // The rows that are being read may go with the new files.
+    if (!isPatient && OF_READING.test(id)) reading.abort();
     const taken = takeFiles(id, chosen).catch((error: unknown) => showError(error, id));
     pending = Promise.all([pending, taken.then(() => refresh(id, isPatient))]);
   }

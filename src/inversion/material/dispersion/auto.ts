@@ -49,7 +49,7 @@ export function chosenModel(given: readonly PointValue[], conducts: boolean, may
   });
   // A loss that does not show still has an uncertainty, and so needs its parameter.
   const isLossless = best.members.length === 1;
-  const terms = isLossless ? [TERMS.constant] : best.members.slice(1).map(({ family }) => family.term);
+  const terms: Term[] = isLossless ? [TERMS.constant] : best.members.slice(1).map(({ family }) => family.term);
   const { name, parameters, at, ordered } = sumOfTerms(terms.map(nameOf).join("+"), terms);
   const model = {
     name,
