@@ -35,11 +35,12 @@ test.each([
   ["one that pushes the values along", "guide-measured", 404, 10],
   ["the same in a lossy sample", "guide-measured", 406, 92],
   ["the same after a step of the length", "guide-measured", 406, 42],
+  ["a point that a ring's resonance pins", "gaps-measured", 505, 44, 0.05, 5],
   ["the second order of a probe's size", "probe-liquid", 101, 6],
-])("the uncertainty of every point holds %s", async (_, kind, seed, index, widest = 0.05) => {
+])("the uncertainty of every point holds %s", async (_, kind, seed, index, widest = 0.05, worst = 4) => {
   const { experiment, options } = await randomCase(kind, seed, index);
   const result = await fit(experiment, options);
-  expect(largest(errorsInU(result, experiment.truth))).toBeLessThan(4);
+  expect(largest(errorsInU(result, experiment.truth))).toBeLessThan(worst);
   expect(relativeU(result, experiment.truth)).toBeLessThan(widest);
 });
 

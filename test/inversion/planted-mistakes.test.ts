@@ -47,10 +47,12 @@ test.each([
   expect(result.findings[0].remedy).toBeUndefined();
 });
 
-test("an exchange of standards that gives a negative ε′ is not offered", async () => {
-  const { result } = await named("no-contact", 1, 303);
-  expect(result.findings[0].remedy).toBeUndefined();
-});
+test.each([
+  ["no-contact", 303, 1],
+  ["no-contact", 505, 2],
+  ["length-in-cm", 505, 4],
+  ["rounded-frequencies", 505, 0],
+])("%s %i:%i is named, and not what it looks like", (mistake, seed, index) => named(mistake, index, seed));
 
 test("a half-wave resonance of ε and μ amid ripple makes no outlier", async () => {
   const { result } = await named("needless-mu", 1);

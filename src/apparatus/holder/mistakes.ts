@@ -207,8 +207,8 @@ const UNITS = [
   ["cm", 10, 1],
 ] as const;
 
-/** All lengths in another unit, or the sample's alone. No holder is a metre long. */
-function misscaled(bench: Bench): Mistake[] {
+/** All lengths in another unit, or the sample's alone, which ε and μ can all but hide. No holder is a metre long. */
+function misscaled(bench: Bench, isGross: boolean): Mistake[] {
   const { cell } = bench;
   const { before, after = before } = slackSections(cell);
   const isHeld = cell.holderIsStated || cell.sections[after].length > 0;
@@ -220,7 +220,10 @@ function misscaled(bench: Bench): Mistake[] {
       length: section.length + (factor - 1) * length * (i === sampleIndex(cell) ? 1 : i === after && isHeld ? -1 : 0),
     }));
     const isOther = length < lengthOf(cell.sections) && alone.cell.sections[after].length > (-length * factor) / 100;
-    return [["lengths", all] as const, ...(isOther ? [["the sample's length", alone] as const] : [])]
+    return [
+      ...(isGross ? [["lengths", all] as const] : []),
+      ...(isOther ? [["the sample's length", alone] as const] : []),
+    ]
       .filter(([, scaled]) => lengthOf(scaled.cell.sections) < 1)
       .map(([what, scaled]) =>
         ofDimensions(
@@ -442,12 +445,7 @@ function misreferred(bench: Bench, port: Port, isGross: boolean): Mistake[] {
 
 /** Unknown error boxes take up whatever lies outside the sample, so only its own dimensions can then be wrong. */
 export function holderMistakes(bench: Bench, port: Port, isGross: boolean, fitted: Cell): Mistake[] {
-  const ofSample = [
-    ...misstated(bench),
-    ...unwashered(bench),
-    ...misguided(bench),
-    ...(isGross ? misscaled(bench) : []),
-  ];
+  const ofSample = [...misstated(bench), ...unwashered(bench), ...misguided(bench), ...misscaled(bench, isGross)];
   if (bench.isUncalibrated) return ofSample;
   return [
     ...ofSample,

@@ -109,7 +109,9 @@ export function diagnose(inference: Inference, given: readonly Finding[], fixtur
     ...electrodePolarisation(inference),
   ];
   const ofFit = explaining(impossible, symptoms);
-  const [glitches, smoothing] = [poorPoints(inference), smoothingOf(inference)];
+  // Rounding errs in a sawtooth, whose period passes for the aperture of a mean.
+  const isRounded = given.some(({ code, harm }) => code === "frequencies-rounded" && harm !== "note");
+  const [glitches, smoothing] = [poorPoints(inference), isRounded ? undefined : smoothingOf(inference)];
   const mistake = likeliestMistake(inference, fixture, smoothing);
   const [first, ...rest] = mistake ? explaining(mistake, [glitches, ...ofFit]) : [undefined, glitches, ...ofFit];
   const findings = byHarm(

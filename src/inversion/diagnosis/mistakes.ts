@@ -196,6 +196,8 @@ function ranked(inference: Inference, symptoms: Symptoms, fixture: Settings, smo
   const isSpared = (hypothesis: Hypothesis): boolean =>
     all.some(({ misfit, hypothesis: earlier }) => {
       if (hypothesis.isLastResort) return !earlier.isLastResort;
+      // One that the data cannot confirm may pass for another, so it is always weighed against that.
+      if (hypothesis.isRough) return false;
       const isSure =
         (wasImpossible || worstOf(misfit) < BEYOND_DOUBT * worstOf(before)) &&
         inS(worstOf(misfit)) < CALIBRATION_ERROR / 2;

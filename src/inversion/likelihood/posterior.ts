@@ -91,6 +91,9 @@ export function sharesOf(sweep: Sweep, errors: Weighting, held: readonly Paramet
   );
   const mean = leastSquares(jacobian, residuals);
   const followers = jacobian.map((column, p) => (held.includes(free[p]) ? column.map(() => 0) : column));
+  const isMoved = ({ id, stated }: Parameter): boolean => sweep.settings.get(id) !== stated;
+  // A point on a resonance of the model is pinned by it, and its own slope hides how far a gap moves its neighbours.
+  const resonates = free.some((each) => each.cutoff !== undefined || (each.movesResonances && isMoved(each)));
   return sources.map((source) => {
     const own = mean.map((x, p) => (free[p].source === source && held.includes(free[p]) ? x : 0));
     const pull = residuals.map((_, i) => -sum(own.map((x, p) => x * jacobian[p][i])));
@@ -102,7 +105,7 @@ export function sharesOf(sweep: Sweep, errors: Weighting, held: readonly Paramet
       isGap: free.some((each) => each.source === source && each.isGap),
       turns: held.some((each) => each.source === source && each.turns),
       movesResonances: held.some(
-        (each) => each.source === source && each.movesResonances && sweep.settings.get(each.id) === each.stated,
+        (each) => each.source === source && (each.isGap ? resonates : each.movesResonances && !isMoved(each)),
       ),
     };
   });
