@@ -110,7 +110,7 @@ export function diagnose(inference: Inference, given: readonly Finding[], fixtur
   ];
   const ofFit = explaining(impossible, symptoms);
   // Rounding errs in a sawtooth, whose period passes for the aperture of a mean.
-  const isRounded = given.some(({ code, harm }) => code === "frequencies-rounded" && harm !== "note");
+  const isRounded = given.some((each) => each.text && each.code === "frequencies-rounded" && each.harm !== "note");
   const [glitches, smoothing] = [poorPoints(inference), isRounded ? undefined : smoothingOf(inference)];
   const mistake = likeliestMistake(inference, fixture, smoothing);
   const [first, ...rest] = mistake ? explaining(mistake, [glitches, ...ofFit]) : [undefined, glitches, ...ofFit];
