@@ -207,7 +207,7 @@ const UNITS = [
   ["cm", 10, 1],
 ] as const;
 
-/** All lengths in another unit, or the sample's alone, which ε and μ can all but hide. No holder is a metre long. */
+/** All lengths in another unit, or the sample's alone, which a ring's ε and μ can all but hide. No holder is a metre long. */
 function misscaled(bench: Bench, isGross: boolean): Mistake[] {
   const { cell } = bench;
   const { before, after = before } = slackSections(cell);
@@ -445,7 +445,12 @@ function misreferred(bench: Bench, port: Port, isGross: boolean): Mistake[] {
 
 /** Unknown error boxes take up whatever lies outside the sample, so only its own dimensions can then be wrong. */
 export function holderMistakes(bench: Bench, port: Port, isGross: boolean, fitted: Cell): Mistake[] {
-  const ofSample = [...misstated(bench), ...unwashered(bench), ...misguided(bench), ...misscaled(bench, isGross)];
+  const ofSample = [
+    ...misstated(bench),
+    ...unwashered(bench),
+    ...misguided(bench),
+    ...(isGross || isInSeries(bench.cell) ? misscaled(bench, isGross) : []),
+  ];
   if (bench.isUncalibrated) return ofSample;
   return [
     ...ofSample,
