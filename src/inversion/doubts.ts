@@ -94,7 +94,9 @@ function excluded(
   if (movable.length === 0) return { shown: [], step: [] };
   const problem = stacked(whole, errors);
   // A real calibration's error has more of a slow trend than the likelihood's. What is not moved is still in the uncertainty.
-  const limitOf = (count: number): number => (errors.basis === "assumed" ? 1 : 2) * chiSquareLimit(count, BY_CHANCE);
+  // One that is tested with all others free, and makes no peak, leaves that trend to them.
+  const limitOf = ([{ isRare, mimicsMaterial }, ...rest]: readonly Parameter[]): number =>
+    (errors.basis === "assumed" || (isRare && !mimicsMaterial) ? 1 : 2) * chiSquareLimit(1 + rest.length, BY_CHANCE);
   const rare = movable.filter(({ isRare }) => isRare);
   const first = shownAmong(problem, whole, rare, [], limitOf, found);
   if (first.shown.length > 0) return first;
@@ -114,21 +116,21 @@ function shownAmong(
   whole: Sweep,
   movable: readonly Parameter[],
   kept: readonly Parameter[],
-  limitOf: (count: number) => number,
+  limitOf: (group: readonly Parameter[]) => number,
   found: ReadonlySet<string>,
 ): { shown: Parameter[]; step: Vector } {
   const { step, cost } = modeOf(problem, whole, kept);
   let isSlight = true;
   const shown = [...new Set(movable.map(({ group }) => group))].flatMap((name) => {
     const group = movable.filter((each) => each.group === name);
-    const limit = found.has(group[0].id) ? NEAR_ENOUGH : limitOf(group.length);
+    const limit = found.has(group[0].id) ? NEAR_ENOUGH : limitOf(group);
     const without = modeOf(problem, whole, [...kept, ...group]);
     const isWorthIt =
       !group[0].isGap ||
       found.has(group[0].id) ||
       movesValues(problem, whole, subtractColumns(step, [without.step], [1]));
     if (!(without.cost - cost > limit && isWorthIt)) return [];
-    isSlight &&= group[0].mimicsMaterial === true && without.cost - cost < limitOf(1);
+    isSlight &&= group[0].mimicsMaterial === true && without.cost - cost < limitOf(group.slice(0, 1));
     return group;
   });
   // What a smooth fit has placed is slow to move, so it goes the last bit only with others.
