@@ -7,7 +7,9 @@ import { fileURLToPath } from "node:url";
 
 const root = fileURLToPath(new URL("..", import.meta.url));
 
-if (!["assemblyscript", "esbuild", "rolldown", "typescript"].every((tool) => existsSync(join(root, "node_modules", tool)))) {
+if (
+  !["assemblyscript", "esbuild", "rolldown", "typescript"].every((tool) => existsSync(join(root, "node_modules", tool)))
+) {
   // The outer npm's settings arrive through the environment, and would make this install a global one too.
   const local = ["--global=false", "--location=project", "--prefix", root, "--dry-run=false"];
   const install = ["install", "--include=dev", "--ignore-scripts", "--no-save", "--no-audit", "--no-fund", ...local];
