@@ -45,3 +45,6 @@ export function doubt({ isExact }: Bench, tolerance: number | undefined, ordinar
   const u = tolerance ?? (isExact ? 0 : ordinary);
   return { ...(side ? halfNormal(u, side) : normal(u)), isOrdinary: tolerance === undefined };
 }
+
+/** The share of a value from which an ordinary doubt is worth a further measurement. */
+export const COSTLY = 0.02;

@@ -345,8 +345,9 @@ export function settle(start: Sweep, searched: BranchChoice | undefined, isSure:
     mayResonate(each, each.errors)
       ? { ...each, errors: errorsOf(each, { mayResonate: true, like: each.errors.calibration }) }
       : each;
-  state = withPeaks(state);
-  if (found.size > 0 && ((!isRight(state.sweep) && !isRight(start)) || isMisplaced(state)))
+  const isInVain = found.size > 0 && !isRight(state.sweep) && !isRight(start);
+  if (!isInVain) state = withPeaks(state);
+  if (isInVain || (found.size > 0 && isMisplaced(state)))
     [state, found, branch] = [withPeaks(first), new Set(), searched];
   const { sweep, modelErrors } = state;
   const errors = { ...state.errors, beliefs: new Map([...(state.errors.beliefs ?? []), ...undecided]) };

@@ -13,7 +13,7 @@ import { largest, lowest } from "../../numerics/statistics.js";
 import { fieldOf, nameOf } from "../../scattering/resonator/field.js";
 import { ERROR_SHARE, firstResonator, refined, simulateResonator } from "../../scattering/resonator/resonances.js";
 import { detuningOf } from "../../scattering/resonator/solver.js";
-import { ORDINARY_DOUBT } from "../doubts.js";
+import { COSTLY, ORDINARY_DOUBT } from "../doubts.js";
 import type { Preparation, Prepared, Sitting, Taken } from "../prepare.js";
 import { UNLOADED, WEAKER } from "./coupling.js";
 import { type Peak, peaksOf } from "./peaks.js";
@@ -219,9 +219,6 @@ function couplingFindings({ files, magnitudeOnly }: Measurement, { trace, width,
   const text = `The magnitude of ${files.join(", ")} cannot show whether the port is under-coupled, as is assumed. If it is over-coupled, the unloaded Q is ${rounded((1 - share) / share)} times as high. Save the phase too, or couple more weakly.`;
   return [caveat("coupling-unknown", text)];
 }
-
-/** A share of Q that is worth a further measurement, as for any other ordinary doubt. */
-const COSTLY = 0.02;
 
 /** Where the cables' loss could hide much of the coupling of a peak that is used. */
 function cableFindings(taken: Taken, peaks: readonly Peak[]): Finding[] {

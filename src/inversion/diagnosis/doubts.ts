@@ -1,4 +1,5 @@
 // The one thing that the user has left unsaid which costs most, where it rules the uncertainty.
+import { COSTLY } from "../../apparatus/doubts.js";
 import { type Parameter } from "../../apparatus/parameter.js";
 import { type Finding, caveat } from "../../input/finding.js";
 import { say } from "../../input/message.js";
@@ -8,8 +9,6 @@ import { lowest, median, subsample } from "../../numerics/statistics.js";
 import type { Inference } from "../inference.js";
 import { type SamplePoint } from "../inference.js";
 
-/** A share of the value that is worth a further measurement. */
-const COSTLY = 0.02;
 /** Points whose median stands for the sweep's. */
 const FEW_POINTS = 21;
 

@@ -14,7 +14,7 @@ import {
   separation,
 } from "../problem/point-fit.js";
 import type { Problem } from "../problem/problem.js";
-import { isCrossChecked, isNegative, isOddlyAnisotropic, isOddlyNegative, oddAnisotropy } from "./oddities.js";
+import { isNegative, isOddlyAnisotropic, isOddlyNegative, isOverdetermined, oddAnisotropy } from "./oddities.js";
 import { SEARCH_ACCURACY, givenValues } from "./starts.js";
 
 export interface Standing {
@@ -189,7 +189,7 @@ export function judge(problem: Problem, fits: readonly PointFit[], isShort = fal
     median(fits.slice(0, 3).map((fit) => rarityOf(problem, fit))) +
     mean(fits.map((fit) => oddAnisotropy(unknowns, fit)));
   // Ripple feigns a slight drift between near rungs. One unknown that fits a reflection and a transmission needs no such proof.
-  const isChecked = fits.every(({ values, point }) => values.length === 1 && isCrossChecked(point));
+  const isChecked = fits.every(isOverdetermined);
   return {
     score: Number.isNaN(score) ? Infinity : score,
     convincing:

@@ -10,7 +10,7 @@ import { followBranch } from "./follow.js";
 import { CALIBRATION_MISFIT, type Standing, isUnphysical, judge, usualMisfit } from "./judge.js";
 import { jumps } from "./jump.js";
 import { ladderOf } from "./ladder.js";
-import { isCrossChecked } from "./oddities.js";
+import { isOverdetermined } from "./oddities.js";
 import { type Branch, type BranchChoice, TIE, searchBranch } from "./search.js";
 
 /** Fewer points cannot show whether a branch is smooth. */
@@ -109,8 +109,7 @@ function followLadder(forward: Forward, points: readonly Point[], branch: Branch
 }
 
 /** One unknown that fits both a reflection and a transmission to the noise has no other branch. */
-const isConfirmed = ({ point, values, cost, freedom }: PointFit): boolean =>
-  values.length === 1 && cost < PLAUSIBLE_EXCESS + freedom && isCrossChecked(point);
+const isConfirmed = (fit: PointFit): boolean => isOverdetermined(fit) && fit.cost < PLAUSIBLE_EXCESS + fit.freedom;
 
 /** Follows a branch over the whole sweep, and mends it where it jumps. `coarse` serves for the searches. */
 export function followAndMend(

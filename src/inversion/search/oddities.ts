@@ -7,8 +7,10 @@ import type { Unknowns } from "../material/unknowns.js";
 import type { PointFit } from "../problem/point-fit.js";
 
 /** Whether a cell gives both a reflection and a transmission, which check each other. Either alone fits every branch. */
-export const isCrossChecked = (point: Point): boolean =>
-  sampleRows(point).some((row) => transmission(row) && reflection(row));
+const isCrossChecked = (point: Point): boolean => sampleRows(point).some((row) => transmission(row) && reflection(row));
+
+/** Whether one unknown has to fit both, so that it cannot match each by itself. */
+export const isOverdetermined = ({ point, values }: PointFit): boolean => values.length === 1 && isCrossChecked(point);
 
 /** The ratio of a sweep's ends, and the number of points, below which a wrong branch has been seen to look smooth. */
 const WIDE = 1.25;

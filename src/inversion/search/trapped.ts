@@ -23,10 +23,11 @@ const varianceOf = ({ values, inverse }: PointFit): number => sum(values.map((_,
 /** Each point that is far from the values off the resonances is fitted again from those, and moves if it fits about as well. */
 export function freedFromResonances(forward: Forward, fits: readonly PointFit[]): readonly PointFit[] {
   const { problem } = forward;
+  if (!problem.parameters.some(({ cutoff }) => cutoff)) return fits;
   const few = subsample(fits, FEW_POINTS).filter(
     ({ point, converged, freedom }) => holdsSample(point) && converged && freedom > 0,
   );
-  if (few.length === 0 || !problem.parameters.some(({ cutoff }) => cutoff)) return fits;
+  if (few.length === 0) return fits;
   const usual = median(few.map(varianceOf));
   const calm = few.filter((fit) => !(varianceOf(fit) < usual));
   const middle = lowest(calm, (fit) => sum(calm.map((other) => apart(fit, other))));
